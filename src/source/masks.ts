@@ -1,0 +1,59 @@
+import { continuationOf } from "./continuation.js";
+import { looksSecret, secretsInLine, trimmed } from "./secrets.js";
+import { perSource, type Source } from "./source.js";
+import { firstEndingAfter, type Span } from "./span.js";
+import { byteString } from "./utf8.js";
+
+const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
+const masksByLine = perSource(() => new Map<number, Span[]>());
+const SHORT_LINE = 1000;
+
+/** The part of a line that carries on a secret from above. */
+function spilledSecret(source: Source, line: number, text: string): Span[] {
+  const from = continuationOf(source, line);
+  if (!from) return [];
+  if (from.opening === "pem") {
+    const footer = text.indexOf("-----END ");
+    return trimmed(text, 0, footer === -1 ? text.length : footer);
+  }
+  const { start, end } = source.line(from.line);
+  const [key = ""] = byteString(source.bytes, start, Math.min(end, start + SHORT_LINE)).split(/[=:"]/, 1);
+  return looksSecret(key) && /[^\s"'`#;,{}[\]]/.test(text) ? trimmed(text, 0, text.length) : [];
+}
+
+function findMasks(source: Source, line: number): Span[] {
+  const { start, end } = source.line(line);
+  const text = byteString(source.bytes, start, end);
+  const found = secretsInLine(text).concat(spilledSecret(source, line, text));
+  const parsed = parsedSecrets(source);
+  for (let i = firstEndingAfter(parsed, start); i < parsed.length && parsed[i]!.start < end; i++) {
+    found.push(...trimmed(text, Math.max(parsed[i]!.start, start) - start, Math.min(parsed[i]!.end, end) - start));
+  }
+  const masks: Span[] = [];
+  for (const span of found.toSorted((a, b) => a.start - b.start)) {
+    const last = masks.at(-1);
+    if (last && start + span.start <= last.end) last.end = Math.max(last.end, start + span.end);
+    else if (span.start < span.end) masks.push({ start: start + span.start, end: start + span.end });
+  }
+  return masks;
+}
+
+/** The masks that overlap a range of one line, in order. */
+export function masksIn(source: Source, { start, end }: Span): Span[] {
+  const line = source.lineAt(start);
+  const known = masksByLine(source);
+  let masks = known.get(line);
+  if (!masks) {
+    if (known.size > 1000) {
+      for (const other of known.keys()) {
+        if (source.lineStart(other + 1) - source.lineStart(other) < SHORT_LINE) known.delete(other);
+      }
+      if (known.size > 500) known.clear();
+    }
+    known.set(line, (masks = findMasks(source, line)));
+  }
+  const first = firstEndingAfter(masks, start);
+  let last = first;
+  while (last < masks.length && masks[last]!.start < end) last++;
+  return masks.slice(first, last);
+}

@@ -1,0 +1,34 @@
+/** A run of bytes. `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Replaces a run of bytes with text. */
+export interface Splice extends Span {
+  text: string;
+}
+
+/** `offset` counts bytes from 0. `line` and `column` count from 1, columns in code points. */
+export interface Position {
+  offset: number;
+  line: number;
+  column: number;
+}
+
+export const insert = (at: number, text: string): Splice => ({ start: at, end: at, text });
+export const replace = ({ start, end }: Span, text: string): Splice => ({ start, end, text });
+export const remove = (start: number, end: number): Splice => ({ start, end, text: "" });
+export const spanAt = (start: number, length = 0): Span => ({ start, end: start + length });
+
+/** The index of the first of these ordered, disjoint spans that ends after `offset`. */
+export function firstEndingAfter(spans: readonly Span[], offset: number): number {
+  let low = 0;
+  let high = spans.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (spans[middle]!.end <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
