@@ -1,0 +1,252 @@
+import { COLON, CR, endOfLine, find, HASH, isBlank, QUOTE, spells, startOfNextLine } from "../source/bytes.js";
+import { isOddSpace } from "../source/characters.js";
+import { type Span, spanAt } from "../source/span.js";
+import { byteString, characterStart, codePointAt, decode, sequenceLength } from "../source/utf8.js";
+import {
+  createItem,
+  type Dialect,
+  exactInteger,
+  fitsInt64,
+  type Item,
+  MULTILINE,
+  type Scalar,
+  type Sink,
+  UNUSUAL,
+} from "./dialect.js";
+import type { Fault } from "./fault.js";
+import { hashOf, KeyTable } from "./key-table.js";
+import { findCharacterFault, lastLine, pastLineEnd, readToLineEnd } from "./line.js";
+
+const BARE_VALUE = /^(?:empty|true|false|-?\d+(?:\.\d*)?(?:e[+-]?\d+)?)$/i;
+const FORMAT_LINE = /^format \d+$/;
+const FORMAT_ATTEMPT = /^(?:format|version)(?:[ \t]*[:=]?[ \t]*"?v?[-+\d.]*"?|[ \t]+[^\s:]+)$/i;
+
+const isSpaceAt = (bytes: Uint8Array, at: number): boolean =>
+  isBlank(bytes[at]) || (bytes[at]! > 0x7f && isOddSpace(codePointAt(bytes, at)));
+
+function skipSpace(bytes: Uint8Array, at: number, end: number): number {
+  while (at < end && isSpaceAt(bytes, at)) at += sequenceLength(bytes, at);
+  return at;
+}
+
+function trimSpace(bytes: Uint8Array, start: number, end: number): number {
+  while (end > start && (bytes[end - 1] === CR || isSpaceAt(bytes, characterStart(bytes, end - 1)))) {
+    end = characterStart(bytes, end - 1);
+  }
+  return end;
+}
+
+/** The trimmed text of the line that starts at `at`. */
+function lineAt(bytes: Uint8Array, at: number): Span {
+  const end = endOfLine(bytes, at);
+  const start = skipSpace(bytes, at, end);
+  return { start, end: trimSpace(bytes, start, end) };
+}
+
+/** The first line from `at` on whose trimmed text passes the test. */
+function findLine(bytes: Uint8Array, at: number, test: (line: Span) => boolean): Span | undefined {
+  for (; at < bytes.length; at = startOfNextLine(bytes, at)) {
+    const line = lineAt(bytes, at);
+    if (test(line)) return line;
+  }
+  return undefined;
+}
+
+const shortText = (bytes: Uint8Array, { start, end }: Span): string =>
+  end - start < 40 ? byteString(bytes, start, end) : "";
+
+function findValueFault(bytes: Uint8Array, start: number, end: number): Fault | undefined {
+  if (start === end) return { kind: "invalid-value", start, end, cause: "missing" };
+  if (bytes[start] === QUOTE && bytes[end - 1] === QUOTE) return undefined;
+  const text = byteString(bytes, start, end);
+  if (BARE_VALUE.test(text)) return undefined;
+  if (bytes[start] === QUOTE) {
+    const close = text.lastIndexOf('"');
+    if (close === 0)
+      return { kind: "unterminated-string", ...spanAt(start, 1), cause: "no-closer", at: end, closer: '"' };
+    const rest = skipSpace(bytes, start + close + 1, end);
+    const cause = bytes[rest] === HASH ? "inline-comment" : "after-string";
+    return { kind: "unexpected-token", start: rest, end, cause, other: spanAt(start, 1) };
+  }
+  const hash = text.indexOf("#");
+  if (hash > 0 && BARE_VALUE.test(text.slice(0, hash).trim())) {
+    return { kind: "unexpected-token", start: start + hash, end, cause: "inline-comment" };
+  }
+  if (text.indexOf('"') === text.length - 1) {
+    return { kind: "unterminated-string", ...spanAt(end - 1, 1), cause: "no-opener", at: start, closer: '"' };
+  }
+  const cause = /^[-+.]?\d[\d.,_]*$/.test(text) ? "number" : /^['`\xe2]/.test(text) ? "quotes" : "unquoted";
+  return { kind: "invalid-value", start, end, cause };
+}
+
+class EcfParser {
+  private readonly item = createItem();
+  private readonly keys: KeyTable;
+  /** The start of the next line to read. */
+  private next: number;
+  /** The trimmed text of the line last read, and where its untrimmed text ends. */
+  private start = 0;
+  private end = 0;
+  private lineEnd = 0;
+  private traits = 0;
+  /** Counts the lines that had a bad character. */
+  private damaged = 0;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    from: number,
+    private readonly sink: Sink,
+  ) {
+    this.keys = new KeyTable(bytes);
+    this.next = from;
+  }
+
+  parse(): void {
+    const { bytes, sink } = this;
+    const formatLine = this.readFormatLine();
+    while (this.next < bytes.length) {
+      const lineStart = this.next;
+      this.traits = 0;
+      const isSound = this.readLine();
+      const { start, end } = this;
+      if (!isSound) this.skipStringLines();
+      else if (start === formatLine) continue;
+      else if (start === end) sink.blank?.(lineStart, this.lineEnd);
+      else if (spells(bytes, start, end, "##")) this.readBlockComment();
+      else if (bytes[start] === HASH) sink.comment?.(start, end, this.traits);
+      else this.readSetting();
+    }
+  }
+
+  /** Returns where the format line starts, well formed or not, or -1. */
+  private readFormatLine(): number {
+    const { bytes, sink } = this;
+    const first = lineAt(bytes, this.next);
+    if (FORMAT_LINE.test(shortText(bytes, first))) return first.start;
+    if (FORMAT_ATTEMPT.test(shortText(bytes, first)) && !/^version:/.test(shortText(bytes, first))) {
+      sink.fault({ kind: "invalid-format-line", ...first, cause: "malformed" });
+      return first.start;
+    }
+    const later = findLine(bytes, this.next, (line) => FORMAT_LINE.test(shortText(bytes, line)));
+    if (later) sink.fault({ kind: "invalid-format-line", ...later, cause: "misplaced" });
+    // With CR alone for line ends, the format line is there, and B.3 names the cause.
+    else if (find(bytes, CR, first.start, first.end) === first.end) {
+      sink.fault({ kind: "invalid-format-line", ...spanAt(this.next), cause: "missing" });
+    }
+    return later?.start ?? -1;
+  }
+
+  /** Moves to the next line, and returns whether its characters are sound. */
+  private readLine(): boolean {
+    const { bytes } = this;
+    this.lineEnd = readToLineEnd(bytes, this.next);
+    this.traits |= lastLine.traits;
+    this.start = skipSpace(bytes, this.next, this.lineEnd);
+    this.end = trimSpace(bytes, this.start, this.lineEnd);
+    this.next = pastLineEnd(bytes, this.lineEnd);
+    const mayBeBad = lastLine.traits & UNUSUAL || find(bytes, CR, this.start, this.end) < this.end;
+    const fault = mayBeBad ? findCharacterFault(bytes, this.start, this.end, false) : undefined;
+    if (!fault) return true;
+    this.sink.fault(fault);
+    this.damaged++;
+    return false;
+  }
+
+  private nextStartsWithQuote(): boolean {
+    return this.bytes[skipSpace(this.bytes, this.next, this.bytes.length)] === QUOTE;
+  }
+
+  /** After a bad line, the rest of its multi-line string is not more mistakes. A quoted key is a setting, though. */
+  private skipStringLines(): void {
+    while (this.nextStartsWithQuote()) {
+      const { start, end } = lineAt(this.bytes, this.next);
+      if (/^"[^"]*"\s*:/.test(byteString(this.bytes, start, Math.min(end, start + 200)))) return;
+      this.readLine();
+    }
+  }
+
+  private reject(fault: Fault, start: number): void {
+    this.skipStringLines();
+    fault.lines = { start, end: this.lineEnd };
+    this.sink.fault(fault);
+  }
+
+  private readBlockComment(): void {
+    const { bytes, start, end } = this;
+    const closer = findLine(bytes, this.next, (line) => spells(bytes, line.start, line.end, "##"));
+    if (!closer) return this.sink.fault({ kind: "unclosed-block", start, end, closer: "##", lines: { start, end } });
+    while (this.end < closer.end) this.readLine();
+    this.sink.comment?.(start, closer.end, this.traits);
+  }
+
+  /** A lone quote has opened a string. Reads its lines, or returns what is wrong. */
+  private readStringLines(opener: number): Fault | undefined {
+    const { bytes } = this;
+    if (!this.nextStartsWithQuote()) {
+      const line = lineAt(bytes, Math.min(this.next, bytes.length));
+      const isText =
+        line.start < line.end && bytes[line.start] !== HASH && find(bytes, COLON, line.start, line.end) === line.end;
+      if (!isText || !this.readLine())
+        return { kind: "invalid-multiline-string", ...spanAt(opener, 1), cause: "empty" };
+      return { kind: "invalid-multiline-string", ...line, cause: "line-prefix", other: spanAt(opener, 1) };
+    }
+    while (this.nextStartsWithQuote()) this.readLine();
+    this.traits |= MULTILINE;
+    return undefined;
+  }
+
+  private readSetting(): void {
+    const { bytes, item, keys, start, end, damaged } = this;
+    const colon = find(bytes, COLON, start, end);
+    // In `url "http://host"` the colon belongs to the value.
+    const quote = find(bytes, QUOTE, start + 1, colon);
+    const valueStart = colon < end ? skipSpace(bytes, colon + 1, end) : end;
+    const valueFault = colon < end ? findValueFault(bytes, valueStart, end) : undefined;
+    if (colon === end || (valueFault && quote < colon && bytes[start] !== QUOTE)) {
+      return this.reject({ kind: "missing-operator", start, end }, start);
+    }
+    if (colon === start) return this.reject({ kind: "empty-key", ...spanAt(start, 1) }, start);
+    const isMultiline = spells(bytes, valueStart, end, '"');
+    const fault = isMultiline ? this.readStringLines(valueStart) : valueFault;
+    if (fault) return this.reject(fault, start);
+    if (this.damaged > damaged) return;
+
+    item.keyEnd = trimSpace(bytes, start, colon);
+    item.keyHash = hashOf(bytes, start, item.keyEnd);
+    if (!keys.add(item.keyHash, start, item.keyEnd)) {
+      const first = { start: keys.foundStart, end: keys.foundEnd };
+      return this.reject({ kind: "duplicate-key", start, end: item.keyEnd, first }, start);
+    }
+    item.start = item.keyStart = start;
+    item.operator = colon;
+    item.valueStart = valueStart;
+    item.valueEnd = isMultiline ? this.lineEnd : end;
+    item.end = this.lineEnd;
+    item.traits = this.traits;
+    this.sink.pair(item);
+  }
+}
+
+function value(bytes: Uint8Array, item: Item): Scalar {
+  const text = decode(bytes, item.valueStart, item.valueEnd);
+  if (item.traits & MULTILINE) {
+    const [, ...lines] = text.split(/\r?\n/);
+    return lines.map((line) => line.slice(line.indexOf('"') + 1)).join("\n");
+  }
+  if (text.startsWith('"')) return text.slice(1, -1);
+  const word = text.toLowerCase();
+  if (word === "empty") return null;
+  if (word === "true" || word === "false") return word === "true";
+  // As in the reference parser, an integer beyond 64 bits is a float.
+  return /^-?0*\d{1,19}$/.test(text) && fitsInt64(BigInt(text)) ? exactInteger(BigInt(text)) : Number(text);
+}
+
+export const ecf: Dialect = {
+  family: "ecf",
+  title: "ECF",
+  lineEnds: "lf",
+  commentMarker: "#",
+  parse: (bytes, from, sink) => new EcfParser(bytes, from, sink).parse(),
+  key: decode,
+  value,
+};
