@@ -1,0 +1,120 @@
+import type { LintFile, Wording } from "../../src/lint/rule.js";
+import { continuationOf } from "../../src/source/continuation.js";
+import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
+import { headOf, rewrite, unsafeFix } from "./wording.js";
+
+// A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
+
+export function describeConflictMarker(text: string): Wording | undefined {
+  if (!/^(?:<{7}|>{7}|\|{7})(?: |\r?$)|^={7}\r?$/.test(text)) return undefined;
+  return {
+    message: "this file has an unresolved merge conflict",
+    label: "a conflict marker, left by git",
+    help: "keep the lines of one side, then delete the `<<<<<<<`, `=======` and `>>>>>>>` lines",
+  };
+}
+
+export function describeForeignComment(file: LintFile, line: Span): Wording | undefined {
+  const marker = /^(?:\/\/+|;+|#+|--(?= )|\/\*+|<!--|REM(?= )|::(?= ))/.exec(headOf(file, line, 40))?.[0];
+  if (!marker) return undefined;
+  const { title, commentMarker } = file.dialect;
+  const edit = replace(spanAt(line.start, marker.length), commentMarker);
+  const isBlock = marker.startsWith("/*") || marker === "<!--";
+  const isWholeLine = /^\s*$/.test(headOf(file, { start: file.source.lineAround(line.start).start, end: line.start }));
+  return {
+    message: `\`${marker}\` does not start a comment in ${title}`,
+    label: "this is read as data",
+    ...(isBlock
+      ? { help: `start each line of the comment with \`${commentMarker}\`` }
+      : isWholeLine
+        ? rewrite(file, `start the comment with \`${commentMarker}\``, [edit])
+        : {
+            help: `write ${file.quote(line, [edit])}`,
+            fix: unsafeFix(`start the comment with \`${commentMarker}\``, edit),
+          }),
+  };
+}
+
+const SECTION_HELP = {
+  voll: "delete the line, and put the name before each key, as in `database.host=...`",
+  ecf: "delete the line, and put the name before each key, as in `database.host: ...`",
+  kevs: "use a table, as in `database = { host = ...; };`",
+} as const;
+
+function describeSection(file: LintFile, text: string): Wording | undefined {
+  if (!/^\[[^\]]*\]+\s*$/.test(text)) return undefined;
+  const { title, family } = file.dialect;
+  return {
+    message: `${title} has no sections`,
+    label: "a section header, as in an INI or TOML file",
+    help:
+      family === "voll" || family === "ecf" || family === "kevs"
+        ? SECTION_HELP[family]
+        : "delete the line, and put the name before each key, as in `DATABASE_HOST=...`",
+  };
+}
+
+function describeDirective(file: LintFile, text: string): Wording | undefined {
+  if (file.dialect.family !== "kv" || !/^![a-z]/.test(text)) return undefined;
+  return {
+    message: "directives belong to Kv 1.1, which is not supported yet",
+    label: "Kv 1.0 has no `!` lines",
+    help: "delete the line, or put `#` before it",
+  };
+}
+
+const SEVERAL_LINES = {
+  dotenv: "put the whole value in double quotes, which may span lines",
+  ecf: 'put a lone `"` after the colon, and start each line of the value with `"`',
+} as const;
+
+function describeContinuation(file: LintFile, line: Span, text: string): Wording | undefined {
+  const { source, dialect } = file;
+  if (dialect.family === "kevs" || dialect.family === "kdl") return undefined;
+  const from = continuationOf(source, source.lineAt(line.start));
+  const isIndented = line.start > source.lineAround(line.start).start;
+  const isQuote = from && `"'\``.includes(from.opening);
+  if (isQuote && (dialect.family === "dotenv" || dialect.family === "ecf")) return undefined;
+  const isLikely =
+    from && (from.opening !== "nothing" || (isIndented && !/^[\w.-]+ ?[:=]/.test(text)) || /^[\w+/]{40}/.test(text));
+  if (!isLikely && !text.startsWith("-----BEGIN ")) return undefined;
+  const { family, title } = dialect;
+  const reason = isQuote ? "quotes do not join lines" : from?.opening === "backslash" ? "`\\` does not join lines" : "";
+  return {
+    message:
+      family === "dotenv" || family === "ecf"
+        ? "this value runs over several lines without quotes"
+        : `a value cannot run over several lines in ${title}`,
+    label: "this is read as an entry of its own",
+    labels:
+      from && from.line < source.lineAt(line.start)
+        ? [{ ...source.line(from.line), message: "the value starts here" }]
+        : [],
+    help:
+      family === "dotenv" || family === "ecf"
+        ? SEVERAL_LINES[family]
+        : `${reason && `${reason}; `}put the value on one line, in base64 if it must hold line breaks`,
+  };
+}
+
+function describeMark(file: LintFile, line: Span, text: string): Wording | undefined {
+  if (!text.startsWith("\xef\xbb\xbf")) return undefined;
+  return {
+    message: "there is a byte order mark in the middle of this file",
+    label: "an invisible mark (U+FEFF), left where two files were joined",
+    ...rewrite(file, "delete the mark", [remove(line.start, line.start + 3)]),
+  };
+}
+
+/** The wording for a line in some other syntax. `line` runs from its first non-blank character. */
+export function describeForeignLine(file: LintFile, line: Span): Wording | undefined {
+  const text = headOf(file, line);
+  return (
+    describeConflictMarker(text) ??
+    describeMark(file, line, text) ??
+    describeContinuation(file, line, text) ??
+    describeForeignComment(file, line) ??
+    describeSection(file, text) ??
+    describeDirective(file, text)
+  );
+}

@@ -1,0 +1,54 @@
+import { DOTENV_KEYS, IDENTIFIER_KEYS, KEY_FIRST, VOLL_KEYS } from "../../src/dialects/line.js";
+import type { Family } from "../../src/dialects/names.js";
+import type { LintFile } from "../../src/lint/rule.js";
+import { isDigit } from "../../src/source/bytes.js";
+import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.js";
+import { insert, replace, type Span, type Splice } from "../../src/source/span.js";
+import { characterAt, codePointAt } from "../../src/source/utf8.js";
+
+export const keySyntaxOf = (family: Family): Uint8Array =>
+  family === "voll" ? VOLL_KEYS : family === "dotenv" ? DOTENV_KEYS : IDENTIFIER_KEYS;
+
+const SPELLED_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", Ä: "AE", Ö: "OE", Ü: "UE", ß: "ss" };
+
+/** What to put for a character that may not stand in a key, if there is a likely answer. */
+function substitute(point: number, isAtEdge: boolean, syntax: Uint8Array): string | undefined {
+  if (point < 0) return undefined;
+  const character = String.fromCodePoint(point);
+  if (isInvisible(point) || (isAtEdge && (isOddSpace(point) || `"'$`.includes(character)))) return "";
+  const plain =
+    asciiTwin(character) ?? SPELLED_OUT[character] ?? character.normalize("NFD").replace(/[\u0300-\u036f]/g, "");
+  if ([...plain].every((each) => syntax[each.charCodeAt(0)])) return plain;
+  return !isAtEdge && (isOddSpace(point) || " \t.-/".includes(plain)) ? "_" : undefined;
+}
+
+/** The edits that make a key valid, if each of its bad characters has a likely stand-in. */
+export function mendKey({ bytes, dialect }: LintFile, key: Span): Splice[] | undefined {
+  if (key.end - key.start > 200) return undefined;
+  const syntax = keySyntaxOf(dialect.family);
+  const edits: Splice[] = [];
+  let first: number | undefined;
+  let lastValid = key.end - 1;
+  while (lastValid > key.start && bytes[lastValid]! < 0x80 && syntax[bytes[lastValid]!] === 0) lastValid--;
+  for (let at = key.start; at < key.end; at = characterAt(bytes, at).end) {
+    const span = characterAt(bytes, at);
+    if (syntax[bytes[at]!] !== 0) {
+      first ??= bytes[at];
+      continue;
+    }
+    const text = substitute(
+      codePointAt(bytes, at),
+      first === undefined || at > lastValid || span.end === key.end,
+      syntax,
+    );
+    if (text === undefined) return undefined;
+    if (text !== "") first ??= text.charCodeAt(0);
+    const previous = edits.at(-1);
+    edits.push(replace(span, text === "_" && previous?.end === at && previous.text === "_" ? "" : text));
+  }
+  if (first === undefined) return undefined;
+  if (syntax[first]! & KEY_FIRST) return edits;
+  if (dialect.family !== "voll") return isDigit(first) ? [insert(key.start, "_"), ...edits] : undefined;
+  const hasLetterSecond = syntax[bytes[key.start + 1]!]! & KEY_FIRST && !isDigit(first) && bytes[key.start] === first;
+  return hasLetterSecond ? [replace(characterAt(bytes, key.start), ""), ...edits] : undefined;
+}

@@ -1,0 +1,11 @@
+import { CR, find, LF } from "../../src/source/bytes.js";
+import type { Span, Splice } from "../../src/source/span.js";
+
+/** Edits that turn each CRLF and each lone CR in a range into LF. */
+export function toLineFeeds(bytes: Uint8Array, { start, end }: Span): Splice[] {
+  const edits: Splice[] = [];
+  for (let at = find(bytes, CR, start, end); at < end; at = find(bytes, CR, at + 1, end)) {
+    edits.push({ start: at, end: at + 1, text: bytes[at + 1] === LF ? "" : "\n" });
+  }
+  return edits;
+}

@@ -1,0 +1,44 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import { KeyTable, scoped } from "../../src/dialects/key-table.js";
+import type { Rule } from "../../src/lint/rule.js";
+import { withCommentOut } from "../shared/wording.js";
+
+const WINNER = {
+  kv: "which one counts is up to the program",
+  voll: "the last one counts",
+  dotenv: "the last one counts",
+  ecf: "the first one counts",
+  kevs: "a key is unique in its table",
+  kdl: "the last one counts",
+};
+
+export const duplicateKey: Rule<Fault<"duplicate-key">> = {
+  code: "L.1",
+  name: "duplicate-key",
+  summary: "A key is set more than once.",
+  explanation:
+    "One of the two values is ignored, so a change to it has no effect. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal. In VOLL overriding is intended, so the rule is off.",
+  examples: { dialect: "kv", bad: "PORT=80\nPORT=8080\n", good: "PORT=8080\n" },
+  levels: { kv: "warn", voll: "off", dotenv: "warn", ecf: "error", kevs: "error", kdl: "warn" },
+  dotenvLinter: ["DuplicatedKey"],
+  watch({ bytes, dialect }, report) {
+    // Their parsers report it, since it is part of their syntax.
+    if (dialect.family === "ecf" || dialect.family === "kevs") return undefined;
+    const keys = new KeyTable(bytes, dialect.family === "kdl" ? dialect.key : undefined);
+    let node = 0;
+    return {
+      open: () => node++,
+      pair({ keyHash, keyStart: start, keyEnd: end }) {
+        if (start === -1 || keys.add(scoped(keyHash, node), start, end)) return;
+        report({ kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } });
+      },
+    };
+  },
+  describe: (fault, file) =>
+    withCommentOut(fault, file, {
+      message: `${file.quote(fault)} is set more than once`,
+      label: "set again here",
+      labels: [{ ...fault.first, message: "first set here" }],
+      help: `${WINNER[file.dialect.family]}; delete or rename one of the two`,
+    }),
+};

@@ -1,0 +1,22 @@
+import type { Rule } from "../../src/lint/rule.js";
+import { INVALID_SUPPRESSION, type InvalidSuppression } from "../../src/lint/suppressions.js";
+import { inEveryDialect } from "../shared/levels.js";
+
+export const invalidSuppression: Rule<InvalidSuppression> = {
+  code: "L.17",
+  name: INVALID_SUPPRESSION,
+  summary: "A suppression comment names an unknown rule or command.",
+  explanation:
+    "The commands are `disable-next-line`, `disable` and `enable`. Rule names or codes may follow, and then a reason after ` -- `.",
+  examples: {
+    dialect: "kv",
+    bad: "# voll-lint disable-next-line quoted-values\nNAME=Ada\n",
+    good: '# voll-lint disable-next-line quoted-value -- the quotes are wanted\nNAME="Ada"\n',
+  },
+  levels: inEveryDialect("warn"),
+  describe: (detail, file) => ({
+    message: `there is no ${detail.part === "verb" ? "command" : "rule"} ${file.quote(detail)}`,
+    label: "this silences nothing",
+    help: detail.help.endsWith("?") ? detail.help : `${detail.help}; a reason goes after \` -- \``,
+  }),
+};

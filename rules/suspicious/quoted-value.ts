@@ -1,0 +1,40 @@
+import { HAS_QUOTE } from "../../src/dialects/dialect.js";
+import type { Rule } from "../../src/lint/rule.js";
+import { APOSTROPHE, find, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
+import { remove } from "../../src/source/span.js";
+import { endBeforeCr } from "../shared/values.js";
+import { headOf, rewrite } from "../shared/wording.js";
+
+export const quotedValue: Rule = {
+  code: "L.5",
+  name: "quoted-value",
+  summary: "A value is wrapped in quotes, which become part of it.",
+  explanation:
+    "Quotes mean nothing in Kv, so the program receives them. A value needs none, whatever it holds. Quoted values are usual in VOLL, so the rule is off there.",
+  examples: { dialect: "kv", bad: 'NAME="Ada Lovelace"\n', good: "NAME=Ada Lovelace\n" },
+  levels: { kv: "warn", voll: "off" },
+  trigger: HAS_QUOTE,
+  watch: ({ bytes }, report) => ({
+    pair(item) {
+      const end = trimBlanks(bytes, item.valueStart, endBeforeCr(bytes, item));
+      const start = skipBlanks(bytes, item.valueStart, end);
+      const quote = bytes[start];
+      const isQuote = start < end && (quote === QUOTE || quote === APOSTROPHE);
+      if (isQuote && find(bytes, quote, start + 1, end) === end - 1) report({ start, end });
+    },
+  }),
+  describe(span, file) {
+    const mend = rewrite(file, "remove the quotes", [
+      remove(span.start, span.start + 1),
+      remove(span.end - 1, span.end),
+    ]);
+    // Without its quotes, such a value would be trimmed or cut by the next fix.
+    const needsItsQuotes = /^.[ \t]|[ \t].$|[ \t]#/.test(headOf(file, span, Infinity));
+    return {
+      message: `quotes mean nothing in ${file.dialect.title}`,
+      label: "they are part of the value",
+      ...mend,
+      ...(needsItsQuotes && { fix: undefined }),
+    };
+  },
+};

@@ -1,0 +1,30 @@
+import { HAS_BLANK } from "../../src/dialects/dialect.js";
+import type { Rule } from "../../src/lint/rule.js";
+import { trimBlanks } from "../../src/source/bytes.js";
+import { replace } from "../../src/source/span.js";
+import { endBeforeCr } from "../shared/values.js";
+import { unsafeFix } from "../shared/wording.js";
+
+export const trailingWhitespace: Rule = {
+  code: "L.3",
+  name: "trailing-whitespace",
+  summary: "A value ends with a space or a tab.",
+  explanation:
+    "Kv and VOLL keep a value up to the line end, so a space that no editor shows becomes part of a host name or a password.",
+  examples: { dialect: "kv", bad: "HOST=localhost \n", good: "HOST=localhost\n" },
+  levels: { kv: "warn", voll: "warn" },
+  trigger: HAS_BLANK,
+  watch: ({ bytes }, report) => ({
+    pair(item) {
+      const end = endBeforeCr(bytes, item);
+      const start = trimBlanks(bytes, item.valueStart, end);
+      if (start < end) report({ start, end });
+    },
+  }),
+  describe: (span, file) => ({
+    message: "this value ends with white space",
+    label: "this is part of the value",
+    help: `delete it, so that the line ends at ${file.mended([replace(span, "")])}`,
+    fix: unsafeFix("trim the value", replace(span, "")),
+  }),
+};

@@ -1,0 +1,29 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { Rule } from "../../src/lint/rule.js";
+import { insert } from "../../src/source/span.js";
+import { describeForeignLine } from "../shared/foreign-lines.js";
+import { inEveryDialect, specUrl } from "../shared/levels.js";
+import { headOf, withCommentOut } from "../shared/wording.js";
+
+export const emptyKey: Rule<Fault<"empty-key">> = {
+  code: "B.4",
+  name: "empty-key",
+  url: specUrl("empty_key_error"),
+  summary: "An entry has no key.",
+  explanation:
+    "Nothing but blanks stands before the operator, so the value has no name. A script that writes `$NAME=$VALUE` with an unset name does this, and so does the `=======` line of a merge conflict.",
+  examples: { dialect: "kv", bad: "=8080\n", good: "PORT=8080\n" },
+  levels: inEveryDialect("error"),
+  describe(fault, file) {
+    const line = { start: fault.start, end: file.source.lineAround(fault.start).end };
+    const isRuler = /^={3,}/.test(headOf(file, line));
+    const wording = describeForeignLine(file, line) ?? {
+      message: "this entry has no key",
+      label: `nothing stands before ${file.quote(fault)}`,
+      help: isRuler
+        ? `if this line is decoration, put \`${file.dialect.commentMarker}\` before it`
+        : `name the value, as in ${file.mended([insert(fault.start, "NAME")])}, or delete the line`,
+    };
+    return withCommentOut(fault, file, wording);
+  },
+};

@@ -1,0 +1,68 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import { insert } from "../../src/source/span.js";
+import { withCommentOut } from "../shared/wording.js";
+
+type Invalid = Fault<"invalid-multiline-string">;
+
+function describe(fault: Invalid, file: LintFile): Wording {
+  const second = (message: string): Wording["labels"] => (fault.other ? [{ ...fault.other, message }] : []);
+  switch (fault.cause) {
+    case "empty":
+      return {
+        message: "this multi-line string has no lines",
+        label: "a lone quote starts one",
+        help: `start each of its lines with \`"\`, or write ${file.mended([insert(fault.end, '"')])} for an empty string`,
+      };
+    case "line-prefix":
+      return {
+        message: 'each line of a multi-line string starts with `"`',
+        label: "this one does not",
+        labels: second("the string opens here"),
+        help: `write ${file.mended([insert(fault.start, '"')])}`,
+      };
+    case "opening-line":
+      return {
+        message: 'text follows `"""` on the same line',
+        label: "a line end must follow",
+        help: 'start the text on the next line, or use single `"` for one line',
+      };
+    case "closing-line":
+      return {
+        message: 'text comes before the closing `"""`',
+        label: "only white space may precede this",
+        help: 'move the `"""` to a line of its own',
+      };
+    case "indent":
+      return {
+        message: "this line is indented less than the string's closing quotes, or with other characters",
+        label: "its indentation",
+        labels: second("every line must start with this white space"),
+        help: 'indent the line like the closing `"""`, or move those to the left',
+      };
+    case "needs-triple":
+      return {
+        message: "this string runs over several lines",
+        label: "one quote opens a string of one line",
+        labels: second("it closes here"),
+        help: 'open and close it with `"""`, with a line break after the first and before the last',
+      };
+    case "not-in-v1":
+      return {
+        message: 'KDL v1 has no `"""` strings',
+        label: "the form of v2",
+        help: 'use one `"` at each end: a v1 string may span lines',
+      };
+  }
+}
+
+export const invalidMultilineString: Rule<Invalid> = {
+  code: "S.9",
+  name: "invalid-multiline-string",
+  summary: "A string over several lines is not laid out as its format demands.",
+  explanation:
+    'In KDL v2 such a string starts after `"""` and a line end. It closes with `"""` on a line of its own, whose indentation every line must share. In ECF a lone `"` opens it, and each of its lines starts with `"`.',
+  examples: { dialect: "kdl2", bad: 'motd """\nHello\n    """\n', good: 'motd """\n    Hello\n    """\n' },
+  levels: { ecf: "error", kdl: "error" },
+  describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
+};

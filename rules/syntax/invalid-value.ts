@@ -1,0 +1,171 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import { insert, remove, replace, type Span, spanAt, type Splice } from "../../src/source/span.js";
+import { leadIn, headOf, rewrite, withCommentOut } from "../shared/wording.js";
+
+const LONGEST = 2000;
+
+/** Help that puts a value in quotes. A value with quotes or backslashes of its own gets no guess. */
+function quoted(value: Span, file: LintFile, reason?: string): Pick<Wording, "help" | "fix"> {
+  const { family, kdlVersion } = file.dialect;
+  const text = headOf(file, value, LONGEST);
+  if (text.length === LONGEST || (text.includes('"') && family !== "ecf") || text.includes("`")) {
+    return { help: `${leadIn(reason)}put the text in double quotes` };
+  }
+  const isRaw = text.includes("\\") && family !== "ecf";
+  const [open, close] = !isRaw
+    ? ['"', '"']
+    : family === "kevs"
+      ? ["`", "`"]
+      : kdlVersion === 1
+        ? ['r"', '"']
+        : ['#"', '"#'];
+  return rewrite(file, "put the value in quotes", [insert(value.start, open), insert(value.end, close)], reason);
+}
+
+function describeNumber(value: Span, file: LintFile): Wording {
+  const text = headOf(file, value);
+  const { family, title } = file.dialect;
+  const message = `${file.quote(value)} is not a number in ${title}`;
+  const respell = (label: string, edit: Splice): Wording => ({
+    message,
+    label,
+    ...rewrite(file, "respell the number", [edit]),
+  });
+  if (family === "kevs" && /^[+-]?\d*\.\d*(?:e[+-]?\d+)?$|^[+-]?\d+e[+-]?\d+$/i.test(text)) {
+    const { help } = quoted(value, file, "scale it to an integer, or keep it as a string");
+    return { message: "KEVS has no floats", label: "a number with a fraction or an exponent", help: help! };
+  }
+  const zeros = family === "kevs" ? /^([+-]?)(0+)\d+$/.exec(text) : null;
+  if (zeros) {
+    const start = value.start + zeros[1]!.length;
+    const decimal = file.quote(value, [remove(start, start + zeros[2]!.length)]);
+    return {
+      message,
+      label: "a leading zero",
+      help: `write ${decimal}, or ${file.quote(value, [insert(start + 1, "o")])} for octal`,
+    };
+  }
+  if (family !== "kevs") {
+    if (/^[+-]?\d+\.(?:e[+-]?\d+)?$/i.test(text))
+      return respell("a digit must follow the point", insert(value.start + text.indexOf(".") + 1, "0"));
+    if (/^[+-]?\.\d+$/.test(text))
+      return respell("a digit must come before the point", insert(value.start + text.indexOf("."), "0"));
+    if (family === "ecf" && /^\+\d+(?:\.\d+)?$/.test(text))
+      return respell("a number takes no `+`", remove(value.start, value.start + 1));
+  }
+  return { message, label: "it starts like one", ...quoted(value, file, "if it is text,") };
+}
+
+function describeKeyword(value: Span, file: LintFile): Wording {
+  const { family, kdlVersion, title } = file.dialect;
+  const text = headOf(file, value);
+  const right = family === "kevs" ? text.toLowerCase() : kdlVersion === 2 ? `#${text}` : text.slice(1);
+  const message = `${file.quote(value)} is not a value in ${title}`;
+  if (kdlVersion === 1 && /inf|nan/.test(text))
+    return { message, label: "only KDL v2 has this number", ...quoted(value, file) };
+  const edit =
+    family === "kevs"
+      ? replace(value, right)
+      : kdlVersion === 2
+        ? insert(value.start, "#")
+        : remove(value.start, value.start + 1);
+  const label =
+    family === "kevs"
+      ? "booleans are in small letters"
+      : kdlVersion === 2
+        ? "in v2 a keyword starts with `#`"
+        : "this is the spelling of v2";
+  return { message, label, ...rewrite(file, "respell the keyword", [edit]) };
+}
+
+function describeRawString(value: Span, file: LintFile): Wording {
+  const { kdlVersion, title } = file.dialect;
+  const message = `this is not how ${title} writes a raw string`;
+  if (kdlVersion === 1)
+    return { message, label: "the form of v2", ...rewrite(file, "put `r` before it", [insert(value.start, "r")]) };
+  const text = headOf(file, value, Infinity);
+  const wording = { message, label: "the form of v1" };
+  if (/[\n\r]|^r#*"""/.test(text))
+    return { ...wording, help: 'write it between `#"""` and `"""#`, each on its own line' };
+  const prefix = spanAt(value.start, 1);
+  const edits = text.startsWith("r#") ? [replace(prefix, "")] : [replace(prefix, "#"), insert(value.end, "#")];
+  return { ...wording, ...rewrite(file, "use the raw string of v2", edits) };
+}
+
+function describeQuotes(value: Span, file: LintFile): Wording {
+  const match = /^('|`|\xe2\x80[\x98\x9c\x9e])[^"\\]*?('|`|\xe2\x80[\x99\x9c\x9d])$/.exec(headOf(file, value, LONGEST));
+  if (!match) return describeUnquoted(value, file);
+  const edits = [
+    replace(spanAt(value.start, match[1]!.length), '"'),
+    replace({ start: value.end - match[2]!.length, end: value.end }, '"'),
+  ];
+  return {
+    message: `these quotes do not make a string in ${file.dialect.title}`,
+    label: match[1]!.length > 1 ? "curly quotes, as a word processor types them" : "not double quotes",
+    ...rewrite(file, "use double quotes", edits),
+  };
+}
+
+function describeUnquoted(value: Span, file: LintFile): Wording {
+  const { kdlVersion, title } = file.dialect;
+  const text = headOf(file, value);
+  const label =
+    kdlVersion && /[/\\]/.test(text)
+      ? "a path without quotes"
+      : kdlVersion === 2
+        ? "a bare word cannot hold this punctuation"
+        : "text without quotes";
+  const isBoolean = kdlVersion !== 2 && /^(?:yes|no|on|off|true|false)$/i.test(text);
+  return {
+    message: `${file.quote(value)} needs quotes in ${title}`,
+    label,
+    ...quoted(value, file, isBoolean ? "a boolean is `true` or `false`; for text," : undefined),
+  };
+}
+
+function describe(fault: Fault<"invalid-value">, file: LintFile): Wording {
+  switch (fault.cause) {
+    case "missing": {
+      const empty = file.dialect.family === "ecf" ? " empty" : file.dialect.family === "kevs" ? ' ""' : '""';
+      return {
+        message: "this key has no value",
+        label: "a value belongs here",
+        help: `add one; for none, write ${file.mended([insert(fault.start, empty)])}`,
+      };
+    }
+    case "range":
+      return {
+        message: "this integer does not fit in 64 bits",
+        label: "outside -9223372036854775808 to 9223372036854775807",
+        help: quoted(fault, file, "use a smaller number, or keep it as a string").help!,
+      };
+    case "name":
+      return {
+        message: `${file.quote(fault)} cannot be a name`,
+        label: "this is a number or a keyword",
+        ...quoted(fault, file),
+      };
+    case "number":
+      return describeNumber(fault, file);
+    case "keyword":
+      return describeKeyword(fault, file);
+    case "raw-string":
+      return describeRawString(fault, file);
+    case "quotes":
+      return describeQuotes(fault, file);
+    case "unquoted":
+      return describeUnquoted(fault, file);
+  }
+}
+
+export const invalidValue: Rule<Fault<"invalid-value">> = {
+  code: "S.3",
+  name: "invalid-value",
+  summary: "A value is missing, or is of no type that the format has.",
+  explanation:
+    'ECF, KEVS and KDL have typed values, so text needs quotes and a number must be spelled the format\'s way. KEVS has no floats, and its integers have 64 bits. KDL v1 writes `true` and `r"raw"` where v2 writes `#true` and `#"raw"#`.',
+  examples: { dialect: "kdl2", bad: "window resizable=true\n", good: "window resizable=#true\n" },
+  levels: { ecf: "error", kevs: "error", kdl: "error" },
+  describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
+};

@@ -1,0 +1,35 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { Rule } from "../../src/lint/rule.js";
+import { CR, lineEndOf } from "../../src/source/bytes.js";
+import { insert } from "../../src/source/span.js";
+import { specUrl } from "../shared/levels.js";
+import { safeFix } from "../shared/wording.js";
+
+export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
+  code: "B.7",
+  name: "missing-final-eol",
+  url: specUrl("missing_final_eol_error"),
+  summary: "The last line has no line end.",
+  explanation:
+    "Without a final line end a parser cannot tell a whole file from one that was cut short, so Kv and VOLL give no entry for that line. In any format, the next `echo KEY=value >> file` joins it. KEVS needs the line end only after a comment or trailing blanks.",
+  examples: { dialect: "kv", bad: "PORT=8080", good: "PORT=8080\n" },
+  levels: { kv: "error", voll: "error", dotenv: "warn", kevs: "error" },
+  dotenvLinter: ["EndingBlankLine"],
+  describe({ start }, { bytes, dialect: { family } }) {
+    const effect =
+      family === "dotenv"
+        ? "a line appended with `>>` would join this one"
+        : family === "kevs"
+          ? "the KEVS parser fails here"
+          : "this line is not read";
+    const endsInCr = bytes[start - 1] === CR;
+    // In VOLL a CR would become part of the value, and KEVS rejects it.
+    const lineEnd = endsInCr || family === "voll" || family === "kevs" ? "\n" : lineEndOf(bytes);
+    return {
+      message: "the last line has no line end",
+      label: effect,
+      help: endsInCr ? "save the file with LF or CRLF line ends" : "press Enter at the end of the line",
+      fix: { ...safeFix("add the final line end", insert(start, lineEnd)), safe: !endsInCr || family !== "dotenv" },
+    };
+  },
+};

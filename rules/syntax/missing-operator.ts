@@ -1,0 +1,126 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import { describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
+import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
+import { characterAt, codePointAt } from "../../src/source/utf8.js";
+import { describeForeignLine } from "../shared/foreign-lines.js";
+import { inEveryDialect, specUrl } from "../shared/levels.js";
+import { headOf, rewrite, unsafeFix, withCommentOut } from "../shared/wording.js";
+
+/** How each dialect writes its operator, blanks included. */
+const operatorOf = ({ dialect }: LintFile): string =>
+  dialect.family === "ecf" ? ": " : dialect.family === "kevs" ? " = " : "=";
+
+function describeGap(file: LintFile, gap: Span): Wording {
+  const written = headOf(file, gap).trim();
+  const operator = operatorOf(file).trim();
+  const mend = rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file))]);
+  if (written === "") {
+    return {
+      message: `there is no \`${operator}\` between this key and its value`,
+      label: "a key and a value, with no operator",
+      ...mend,
+    };
+  }
+  if (written.startsWith("\xef\xbc")) {
+    const [character, code] = written.endsWith("\x9d") ? ["＝", "U+FF1D"] : ["：", "U+FF1A"];
+    return {
+      message: `\`${character}\` is not \`${operator}\``,
+      label: `this line has a full-width sign (${code}), as an input method types it`,
+      ...mend,
+    };
+  }
+  const label = written === ":" ? "written as in YAML" : `this line has no \`${operator}\``;
+  const effect =
+    file.dialect.family === "dotenv" ? "Node's parser, python-dotenv and a shell do not read this line" : undefined;
+  return {
+    message: `\`${written}\` does not assign in ${file.dialect.title}`,
+    label,
+    ...rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file))], effect),
+  };
+}
+
+function describeInvisible(file: LintFile, line: Span): Wording | undefined {
+  const point = codePointAt(file.bytes, line.start);
+  if (!isOddSpace(point) && !isInvisible(point)) return undefined;
+  const first = characterAt(file.bytes, line.start);
+  return {
+    message:
+      first.end === line.end
+        ? "this line looks blank, but is not"
+        : "this line starts with a character that cannot be seen",
+    label: `it starts with ${describeCharacter(point)}`,
+    help: "delete that character",
+    fix: unsafeFix("delete the character", remove(first.start, first.end)),
+  };
+}
+
+/** Where the operator most likely belongs, in a line that has none. */
+function findGap(file: LintFile, line: Span, text: string): Span | undefined {
+  const patterns =
+    file.dialect.family === "ecf"
+      ? [
+          /^([^="]*[^="\s])([ \t]*(?:=|\xef\xbc[\x9d\x9a])[ \t]*)/,
+          /^([^"]*[^"\s])([ \t]*)"/,
+          /^(.*\S)([ \t]+)(?:-?\d[\d.]*|true|false|empty)$/i,
+        ]
+      : [
+          /^((?:export[ \t]+)?[\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc[\x9d\x9a])[ \t]*)/,
+          /^((?:export[ \t]+)?(?!export\s)[\w.-]+)([ \t]+)\S/,
+        ];
+  for (const pattern of patterns) {
+    const match = pattern.exec(text);
+    if (match) return spanAt(line.start + match[1]!.length, match[2]!.length);
+  }
+  return undefined;
+}
+
+function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording {
+  const text = headOf(file, fault);
+  const { family, commentMarker, title } = file.dialect;
+  const operator = operatorOf(file).trim();
+  const gap = fault.gap ?? (family === "kevs" ? undefined : findGap(file, fault, text));
+  const comment = file.mended([insert(fault.start, `${commentMarker} `)]);
+  if (gap && gap.end === fault.end && headOf(file, gap).includes(":")) {
+    const help = `${title} has no nesting: delete the line and put its name before each key below, or write ${file.mended([replace(gap, "=")])} for an empty value`;
+    return { message: `\`:\` does not assign in ${title}`, label: "written as in YAML", help };
+  }
+  // Three words or more, with no sign of a key in the first, are more likely a sentence.
+  const isProse =
+    family !== "ecf" && !fault.gap && /^[A-Za-z][a-z]*(?: +[^\s:]+){2}/.test(text) && !text.startsWith("export ");
+  if (gap && !isProse) return describeGap(file, gap);
+  const empty = family === "ecf" ? ": empty" : family === "kevs" ? ' = ""' : "=";
+  const isKey = /^(?:export +)?[\w.-]+\s*$/.test(text);
+  const entry = gap
+    ? file.mended([replace(gap, operatorOf(file))])
+    : isKey
+      ? file.mended([insert(fault.start + text.trimEnd().length, empty)])
+      : undefined;
+  return {
+    message: `this line has no \`${operator}\``,
+    label: isKey ? "a key with no value" : "neither an entry nor a comment",
+    help: `write ${entry ?? `\`key${operatorOf(file)}value\``} for ${isKey ? "an empty value" : "an entry"}, or ${comment} for a comment`,
+  };
+}
+
+export const missingOperator: Rule<Fault<"missing-operator">> = {
+  code: "B.5",
+  name: "missing-operator",
+  url: specUrl("missing_operator_error"),
+  summary: "A line is not blank or a comment, and has no operator.",
+  explanation:
+    "An entry needs `=` (in ECF, `:`) between its key and its value. Most such lines are written in another format: YAML's `key: value`, an INI `[section]`, a `//` comment, or the later lines of a value that was meant to go on. In dotenv a key alone is only a warning, because Docker Compose passes it through from the environment.",
+  examples: { dialect: "kv", bad: "host: localhost\n", good: "host=localhost\n" },
+  levels: inEveryDialect("error"),
+  dotenvLinter: ["KeyWithoutValue"],
+  isTolerated: (fault) => fault.cause === "bare-key",
+  describe(fault, file) {
+    const foreign = fault.gap ? undefined : (describeForeignLine(file, fault) ?? describeInvisible(file, fault));
+    if (foreign || fault.cause !== "bare-key") return withCommentOut(fault, file, foreign ?? describeLine(fault, file));
+    return {
+      message: `${file.quote(fault)} has no \`=\``,
+      label: "a key with no value",
+      help: `npm dotenv drops it and python-dotenv reads \`None\`; for an empty value write ${file.mended([insert(fault.end, "=")])}`,
+    };
+  },
+};

@@ -1,0 +1,71 @@
+import type { Fault } from "../../src/dialects/fault.js";
+import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import { insert, remove, spanAt } from "../../src/source/span.js";
+import { headOf, rewrite, withCommentOut } from "../shared/wording.js";
+
+type Unterminated = Fault<"unterminated-string">;
+
+function describeBackslash({ cause, at = 0 }: Unterminated, file: LintFile): Wording {
+  const labels = [{ ...spanAt(at - 1, 2), message: "the backslash makes this quote part of the text" }];
+  const without = file.mended([remove(at - 1, at)]);
+  if (cause === "fragile-backslash") {
+    return {
+      message: "this value ends in a backslash, which loaders read differently",
+      label: "the value starts here",
+      labels: [{ ...labels[0]!, message: "python-dotenv takes this for an escaped quote" }],
+      help: "python-dotenv reads on to the next quote in the file and drops the keys between; remove the quotes, or the final backslash",
+    };
+  }
+  const help =
+    file.dialect.family === "dotenv"
+      ? `a loader or a shell may read on into the next lines; remove the quotes, or the backslash: ${without}`
+      : `double the backslash: ${file.mended([insert(at, "\\")])}`;
+  return {
+    message: "this string is never closed, because it ends in a backslash",
+    label: "it opens here",
+    labels,
+    help,
+  };
+}
+
+function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
+  const { at, closer } = fault;
+  const wording = { message: "this string is never closed", label: "it opens here" };
+  if (at === undefined) return { ...wording, help: `add \`${closer}\` where it ends` };
+  if (closer.length > 1) {
+    return {
+      ...wording,
+      labels: [{ ...spanAt(at), message: "it seems to end here" }],
+      help: `close it with \`${closer}\` on a line of its own`,
+    };
+  }
+  const curly = /\xe2\x80[\x9d\x99]$/.test(headOf(file, { start: Math.max(fault.end, at - 3), end: at }));
+  const reason = curly ? "a curly quote does not close it" : undefined;
+  return {
+    ...wording,
+    ...rewrite(file, "close the string", [{ start: curly ? at - 3 : at, end: at, text: closer }], reason),
+  };
+}
+
+export const unterminatedString: Rule<Unterminated> = {
+  code: "S.1",
+  name: "unterminated-string",
+  summary: "A string has lost one of its quotes.",
+  explanation:
+    "A parser that misses a closing quote reads on to the next one, however far away, and then fails or drops every key between. The error stands where the quote was lost, and checking goes on at the next line. A backslash just before the closing quote has the same effect, as in a Windows path.",
+  examples: { dialect: "dotenv", bad: 'NAME="Ada\nCITY="London"\n', good: 'NAME="Ada"\nCITY="London"\n' },
+  levels: { dotenv: "error", ecf: "error", kevs: "error", kdl: "error" },
+  isTolerated: (fault) => fault.cause === "fragile-backslash",
+  describe(fault, file) {
+    const { cause, at, closer } = fault;
+    if (cause === "backslash" || cause === "fragile-backslash") return describeBackslash(fault, file);
+    if (cause === "no-closer") return withCommentOut(fault, file, describeLostCloser(fault, file));
+    const isElsewhere = at !== undefined && file.source.lineAt(at) !== file.source.lineAt(fault.start);
+    return withCommentOut(fault, file, {
+      message: "this string has no opening quote",
+      label: "it closes here",
+      labels: isElsewhere ? [{ ...spanAt(at), message: "it seems to start here" }] : [],
+      help: at === undefined ? `add \`${closer}\` where it starts` : `write ${file.mended([insert(at, closer)])}`,
+    });
+  },
+};

@@ -1,0 +1,65 @@
+import type { Diagnostic, Label } from "../diagnostic/diagnostic.js";
+import type { Source } from "../source/source.js";
+import type { Position, Span } from "../source/span.js";
+import type { Finding } from "./check.js";
+import { KeyGuard } from "./key-guard.js";
+import type { LintFile, Wording } from "./rule.js";
+
+/** Words the findings of one file, which must come in file order. */
+export function createDescriber(file: LintFile): (finding: Finding) => Wording {
+  const guard = new KeyGuard(file);
+  return ({ rule, detail }) => {
+    const wording = rule.describe(detail, file);
+    if (wording.fix && (wording.fix.edits.length === 0 || !guard.allows(wording.fix.edits))) {
+      wording.fix = undefined;
+      if (wording.help) wording.help += " (mind that the file then has this key twice)";
+    }
+    return wording;
+  };
+}
+
+function place(source: Source, { start, end }: Span): { start: Position; end: Position } {
+  return { start: source.position(start), end: source.position(end) };
+}
+
+/** A KDL error names the version that it is an error in. */
+export function messageOf({ isSyntax }: Finding, { message }: Wording, { dialect }: LintFile): string {
+  return isSyntax && dialect.kdlVersion && !message.includes(dialect.title)
+    ? `${message} (read as ${dialect.title})`
+    : message;
+}
+
+export function toDiagnostic(finding: Finding, wording: Wording, file: LintFile): Diagnostic {
+  const { source } = file;
+  const { rule, detail, severity } = finding;
+  const { help, fix } = wording;
+  const primary = place(source, detail);
+  const labels: Label[] = [{ message: wording.label, primary: true, ...primary }];
+  for (const label of wording.labels ?? []) {
+    const other = label.source && { file: label.source.name };
+    labels.push({ message: label.message, primary: false, ...other, ...place(label.source ?? source, label) });
+  }
+  return {
+    file: source.name,
+    code: rule.code,
+    name: rule.name,
+    severity,
+    message: messageOf(finding, wording, file),
+    ...(help !== undefined && { help }),
+    ...(rule.url !== undefined && { url: rule.url }),
+    ...primary,
+    labels,
+    ...(fix && {
+      fix: {
+        message: fix.message,
+        safe: fix.safe,
+        edits: fix.edits.map((edit) => ({ ...place(source, edit), text: edit.text })),
+      },
+    }),
+  };
+}
+
+export function* diagnose(file: LintFile, findings: Iterable<Finding>): Generator<Diagnostic> {
+  const describe = createDescriber(file);
+  for (const finding of findings) yield toDiagnostic(finding, describe(finding), file);
+}

@@ -1,0 +1,52 @@
+import type { Dialect } from "../dialects/dialect.js";
+import { skipBlanks } from "../source/bytes.js";
+import { masksIn } from "../source/masks.js";
+import { quote } from "../source/printable.js";
+import type { Source } from "../source/source.js";
+import type { Span, Splice } from "../source/span.js";
+import type { Example } from "./example.js";
+import type { LintFile } from "./rule.js";
+import type { Plan } from "./settings.js";
+
+export interface FileOptions {
+  example?: Example | undefined;
+  showSecrets?: boolean | undefined;
+  /** Only the fixes are wanted, so the text for messages is not worked out. */
+  wordless?: boolean;
+}
+
+export class OpenFile implements LintFile {
+  readonly bytes: Uint8Array;
+  readonly example: Example | undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly dialect: Dialect,
+    readonly plan: Plan,
+    private readonly options: FileOptions,
+  ) {
+    this.bytes = source.bytes;
+    this.example = options.example;
+  }
+
+  quote(span: Span, edits: readonly Splice[] = []): string {
+    if (this.options.wordless) return "";
+    const text = quote(this.source, span, edits, this.options.showSecrets === true);
+    return text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``;
+  }
+
+  mended(edits: readonly Splice[]): string {
+    if (this.options.wordless) return "";
+    const first = edits[0]!.start;
+    const { start, end } = this.source.lineAround(first);
+    return this.quote({ start: skipBlanks(this.bytes, Math.min(start, first), Math.min(end, first)), end }, edits);
+  }
+
+  isMasked(span: Span): boolean {
+    return !this.options.showSecrets && masksIn(this.source, span).length > 0;
+  }
+
+  isOn(rule: string): boolean {
+    return this.plan.active.has(rule);
+  }
+}

@@ -1,0 +1,60 @@
+import { isFlat, type Item } from "../dialects/dialect.js";
+import { KeyTable } from "../dialects/key-table.js";
+import { scan } from "../dialects/scan.js";
+import { LF } from "../source/bytes.js";
+import { insert, type Splice } from "../source/span.js";
+import { applySplices } from "../source/splice.js";
+import { byteString } from "../source/utf8.js";
+import type { LintFile } from "./rule.js";
+
+/**
+ * Withholds a fix that would create a duplicate key. It reads the mended lines to see which keys they gain, so it
+ * covers every rule: a rename, and any repair that turns a broken line into an entry.
+ */
+export class KeyGuard {
+  private existing: KeyTable | undefined;
+  private readonly claimed = new Set<string>();
+
+  constructor(private readonly file: LintFile) {}
+
+  /** Must be asked in file order: of two fixes that lead to one key, the first is allowed. */
+  allows(edits: readonly Splice[]): boolean {
+    const { source, bytes, dialect } = this.file;
+    const { start } = source.lineAround(edits[0]!.start);
+    if (!isFlat(dialect.family) || source.shownLength < bytes.length || edits[0]!.start < start) return true;
+    const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
+    const before = bytes.subarray(start, end);
+    const moved = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+    if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
+    const after = applySplices(before, moved);
+
+    const had = new Set<string>();
+    this.read(before, (key) => had.add(key));
+    const gained = new Set<string>();
+    let collides = false;
+    this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
+      if (had.has(key)) return;
+      collides ||= gained.has(key) || this.claimed.has(key) || this.keys().has(keyHash, keyStart, keyEnd, after);
+      gained.add(key);
+    });
+    if (!collides) for (const key of gained) this.claimed.add(key);
+    return !collides;
+  }
+
+  private read(lines: Uint8Array, take: (key: string, item: Item) => void): void {
+    this.file.dialect.parse(lines, 0, {
+      fault() {},
+      pair: (item) => take(byteString(lines, item.keyStart, item.keyEnd), item),
+    });
+  }
+
+  private keys(): KeyTable {
+    if (this.existing) return this.existing;
+    const table = new KeyTable(this.file.bytes);
+    scan(this.file.source, this.file.dialect, {
+      fault() {},
+      pair: (item) => table.add(item.keyHash, item.keyStart, item.keyEnd),
+    });
+    return (this.existing = table);
+  }
+}

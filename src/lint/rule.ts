@@ -1,0 +1,75 @@
+import type { Dialect, Item } from "../dialects/dialect.js";
+import type { DialectName, Family } from "../dialects/names.js";
+import type { Source } from "../source/source.js";
+import type { Span, Splice } from "../source/span.js";
+import type { Example } from "./example.js";
+
+export type Level = "off" | "warn" | "error";
+
+export type RuleOptions = Readonly<Record<string, string>>;
+
+/** The file that a rule looks at. */
+export interface LintFile {
+  readonly source: Source;
+  readonly bytes: Uint8Array;
+  readonly dialect: Dialect;
+  readonly example: Example | undefined;
+  /** Text of the file for a message: masked, printable, short, in backticks, and with `edits` applied. */
+  quote(span: Span, edits?: readonly Splice[]): string;
+  /** The line of the first edit as it reads after them, quoted likewise. */
+  mended(edits: readonly Splice[]): string;
+  /** Whether a report hides any of this range. A message must not spell out what lies there. */
+  isMasked(span: Span): boolean;
+  isOn(rule: string): boolean;
+}
+
+export interface Mend {
+  message: string;
+  safe: boolean;
+  /** In order, and not overlapping. */
+  edits: Splice[];
+}
+
+export interface Wording {
+  /** What is wrong. */
+  message: string;
+  /** What is at that spot. */
+  label: string;
+  /** What to type. */
+  help?: string;
+  labels?: (Span & { message: string; source?: Source })[];
+  fix?: Mend | undefined;
+}
+
+export interface Visitor {
+  pair?(item: Item): void;
+  open?(item: Item): void;
+  comment?(start: number, end: number): void;
+  blank?(start: number, end: number): void;
+  end?(): void;
+}
+
+/**
+ * Finding and wording are apart, so that a million findings cost little when a hundred are shown. `Detail` is what
+ * the first hands to the second. A rule with no `watch` words the parser faults whose kind is its name.
+ */
+export interface Rule<Detail extends Span = Span> {
+  code: string;
+  name: string;
+  url?: string;
+  summary: string;
+  explanation: string;
+  examples: { dialect: DialectName; bad: string | Uint8Array; good: string; exampleFile?: string };
+  /** The default level in each dialect that the rule applies to. */
+  levels: Partial<Record<Family, Level>>;
+  /** The values that each option takes, as a list or a pattern. */
+  options?: Record<string, { values: readonly string[] | RegExp; summary: string }>;
+  /** The checks of dotenv-linter whose `off` and `on` comments govern this rule. */
+  dotenvLinter?: readonly string[];
+  /** With this, the rule starts at the first item or comment that has one of these traits, and sees only such. */
+  trigger?: number;
+  watch?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
+  /** Whether this finding is only a warning, where the rule's default is "error". */
+  isTolerated?(detail: Detail): boolean;
+  describe(detail: Detail, file: LintFile): Wording;
+}

@@ -1,0 +1,97 @@
+import { alternatives, suggest } from "../diagnostic/suggest.js";
+import type { Family } from "../dialects/names.js";
+import type { Level, Rule, RuleOptions } from "./rule.js";
+
+/** What the user has chosen, by rule name. */
+export interface Settings {
+  levels: ReadonlyMap<string, Level>;
+  options: ReadonlyMap<string, RuleOptions>;
+}
+
+/** A setting that cannot be taken. */
+export interface Mistake {
+  message: string;
+  help: string;
+}
+
+export const isMistake = (value: object | string): value is Mistake => typeof value === "object" && "help" in value;
+
+/** Finds a rule by its code or its name, in any letter case. */
+export function findRule(rules: readonly Rule[], id: string): Rule | Mistake {
+  const wanted = id.toLowerCase();
+  const rule = rules.find(({ code, name }) => code.toLowerCase() === wanted || name.toLowerCase() === wanted);
+  if (rule) return rule;
+  const known = rules.map((each) => (/^[a-z]\.?\d+$/.test(wanted) ? each.code : each.name));
+  return { message: `there is no rule \`${id}\``, help: suggest(id, known, "`voll-lint explain` lists the rules") };
+}
+
+export function parseLevel(text: string): Level | Mistake {
+  const level = text.toLowerCase();
+  if (level === "off" || level === "warn" || level === "error") return level;
+  if (level === "warning") return "warn";
+  return { message: `\`${text}\` is not a level`, help: suggest(text, ["off", "warn", "error"]) };
+}
+
+export function checkOption(rule: Rule, name: string, value: string): Mistake | undefined {
+  const known = rule.options ?? {};
+  if (!Object.hasOwn(known, name)) {
+    const names = Object.keys(known);
+    const help = names.length > 0 ? suggest(name, names) : "it has no options; remove this one";
+    return { message: `\`${rule.name}\` has no option \`${name}\``, help };
+  }
+  const { values, summary } = known[name]!;
+  if (values instanceof RegExp ? values.test(value) : values.includes(value)) return undefined;
+  const help = values instanceof RegExp ? `give ${summary}` : suggest(value, values, `use ${alternatives(values)}`);
+  return { message: `\`${value}\` is not a value for \`${name}\``, help };
+}
+
+/** Later layers win. */
+export function mergeSettings(layers: readonly Settings[]): Settings {
+  const options = new Map<string, RuleOptions>();
+  for (const layer of layers)
+    for (const [name, own] of layer.options) options.set(name, { ...options.get(name), ...own });
+  return { levels: new Map(layers.flatMap((layer) => [...layer.levels])), options };
+}
+
+export interface ActiveRule {
+  rule: Rule;
+  level: "warn" | "error";
+  /** The user set the level, so it holds for every finding. */
+  isChosen: boolean;
+  options: RuleOptions;
+}
+
+/** The rules that are on for one dialect. It is worked out once and serves many files. */
+export interface Plan {
+  rules: readonly Rule[];
+  active: ReadonlyMap<string, ActiveRule>;
+  always: readonly ActiveRule[];
+  triggered: readonly ActiveRule[];
+  triggers: number;
+}
+
+export const DEFAULTS: Settings = { levels: new Map(), options: new Map() };
+
+export function createPlan(rules: readonly Rule[], family: Family, settings: Settings): Plan {
+  const active = new Map<string, ActiveRule>();
+  for (const rule of rules) {
+    const chosen = settings.levels.get(rule.name);
+    const level = rule.levels[family] && (chosen ?? rule.levels[family]);
+    if (!level || level === "off") continue;
+    active.set(rule.name, {
+      rule,
+      level,
+      isChosen: chosen !== undefined,
+      options: settings.options.get(rule.name) ?? {},
+    });
+  }
+  const watching = [...active.values()].filter(({ rule }) => rule.watch);
+  const triggered = watching.filter(({ rule }) => rule.trigger);
+  return {
+    rules,
+    active,
+    always: watching.filter(({ rule }) => !rule.trigger),
+    triggered,
+    triggers: triggered.reduce((all, { rule }) => all | rule.trigger!, 0),
+  };
+}
