@@ -1,0 +1,23 @@
+import type { Fix, Report } from "../diagnostic/diagnostic.js";
+import type { Sources } from "../diagnostic/resolve.js";
+import { inertJson } from "./text.js";
+
+/** Writes the elements of a JSON array one at a time, each on its own line. */
+export function createList(): { add(element: unknown): string; close(): string } {
+  let isEmpty = true;
+  return {
+    add(element) {
+      const separator = isEmpty ? "\n" : ",\n";
+      isEmpty = false;
+      return separator + inertJson(element);
+    },
+    close: () => (isEmpty ? "]" : "\n]"),
+  };
+}
+
+/** Converting a file's encoding is one edit that holds all its values. A report names that fix without the edit. */
+export function printableFix({ fix, file }: Report, sources: Sources, showSecrets: boolean): Fix | undefined {
+  const source = sources.get(file ?? "");
+  const isWholeFile = source !== undefined && source.shownLength < source.bytes.length;
+  return fix && isWholeFile && !showSecrets ? { ...fix, edits: [] } : fix;
+}

@@ -1,0 +1,79 @@
+import { plural, type Report, type Summary } from "../diagnostic/diagnostic.js";
+import { printable } from "../source/printable.js";
+import { type Colors, NO_COLORS } from "./theme.js";
+import { clustersOf, clusterWidth, widthOf } from "./width.js";
+
+/** Breaks text at spaces, and keeps what is in backticks whole where it fits. The lines come out printable. */
+export function wrap(text: string, room: number): string[] {
+  const lines: string[] = [];
+  for (const paragraph of text.split(/\r?\n/).map(printable)) {
+    let line = "";
+    let used = 0;
+    const add = (part: string, width: number, gap: string): void => {
+      if (used > 0 && used + gap.length + width > room) {
+        lines.push(line);
+        [line, used] = [part, width];
+      } else {
+        line += gap + part;
+        used += gap.length + width;
+      }
+    };
+    for (const [, gap = "", word = ""] of paragraph.matchAll(/( *)((?:`[^`]{0,200}`|[^ ]){1,400})/g)) {
+      if (widthOf(word) <= room) add(word, widthOf(word), gap);
+      else clustersOf(word).forEach((cluster, index) => add(cluster, clusterWidth(cluster), index === 0 ? gap : ""));
+    }
+    lines.push(line);
+  }
+  return lines;
+}
+
+/** GitHub's runner obeys a line that starts with `::`, and `##[` anywhere. Joined parts can form either. */
+export function defuse(text: string): string {
+  return text.replace(/^((?:[ \t]|\x1b\[[\d;]*m)*):(?=:)/gm, "$1<U+003A>").replace(/##(vso)?\[/g, "##$1<U+005B>");
+}
+
+/** JSON in which nothing is left that a terminal or a CI runner obeys. It parses to the same value. */
+export function inertJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\x7f-\x9f\xad\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]|(?<=##|##vso)\[/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** `path:line:column`, or as much of it as is known. */
+export function locationOf({ file, start }: Pick<Report, "file" | "start">): string {
+  return printable(file ?? "") + (start ? `:${start.line}:${start.column}` : "");
+}
+
+export const titleOf = ({ severity, code }: Report): string => (code ? `${severity}[${printable(code)}]` : severity);
+
+export const withHelp = ({ message, help }: Pick<Report, "message" | "help">): string =>
+  help ? `${message}\nhelp: ${help}` : message;
+
+export function describeOmitted(count: number, file: string): string {
+  return `${plural(count, "more finding")} in ${printable(file)} ${count === 1 ? "is" : "are"} not shown; raise --max-diagnostics to see more.`;
+}
+
+/** The closing sentences of a readable report. */
+export function describeSummary(
+  { files, errors, warnings, fixed, fixable }: Summary,
+  colors: Colors = NO_COLORS,
+): string[] {
+  const counts = [
+    ...(errors > 0 ? [colors.error(plural(errors, "error"))] : []),
+    ...(warnings > 0 ? [colors.warning(plural(warnings, "warning"))] : []),
+  ];
+  const found = counts.length > 0 ? counts.join(" and ") : colors.success("no problems");
+  const lines = [
+    `Checked ${plural(files, "file")}: ${found}${fixed ? ` left after ${fixed} ${fixed === 1 ? "fix" : "fixes"}` : ""}.`,
+  ];
+  const atLeast = fixable?.partial ? "at least " : "";
+  if (fixable?.safe) lines.push(`--fix would mend ${atLeast}${fixable.safe}.`);
+  if (fixable?.unsafe)
+    lines.push(
+      `--unsafe-fixes would mend ${atLeast}${fixable.unsafe}${fixable.safe ? " more" : ""}; preview with --diff.`,
+    );
+  return lines;
+}
+
+export const joinLines = (lines: readonly string[]): string => defuse(lines.map((line) => `${line}\n`).join(""));
