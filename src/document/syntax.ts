@@ -1,0 +1,24 @@
+import type { Diagnostic } from "../diagnostic/diagnostic.js";
+import type { Dialect } from "../dialects/dialect.js";
+import type { Fault } from "../dialects/fault.js";
+import { findingOf } from "../lint/check.js";
+import { toDiagnostic } from "../lint/diagnose.js";
+import { OpenFile } from "../lint/file.js";
+import type { Rule } from "../lint/rule.js";
+import { createPlan, DEFAULTS } from "../lint/settings.js";
+import type { Source } from "../source/source.js";
+
+/** Words a parser's faults for a program that reads. There are no fixes, since those need to know the whole file. */
+export function faultDiagnoser(
+  source: Source,
+  dialect: Dialect,
+  rules: readonly Rule[],
+  showSecrets?: boolean,
+): (fault: Fault) => Diagnostic {
+  let file: OpenFile | undefined;
+  return (fault) => {
+    file ??= new OpenFile(source, dialect, createPlan(rules, dialect.family, DEFAULTS), { showSecrets });
+    const finding = findingOf(file.plan.active.get(fault.kind)!, fault, file, true);
+    return toDiagnostic(finding, { ...finding.rule.describe(fault, file), fix: undefined }, file);
+  };
+}

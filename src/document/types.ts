@@ -1,0 +1,88 @@
+import type { Diagnostic } from "../diagnostic/diagnostic.js";
+import type { Scalar } from "../dialects/dialect.js";
+import type { DialectName } from "../dialects/names.js";
+
+/** An integer is a number while that is exact, and a bigint beyond. */
+export type Value = Scalar | Value[] | { [key: string]: Value };
+
+/**
+ * One step of a path. A string is a key; in KDL, a child node or else a property. A number is an element of a list,
+ * or an argument of a node. The objects pick one of several nodes with the same name, or insist on a property.
+ */
+export type Step = string | number | { node: string; index: number } | { property: string };
+
+export type Key = string | readonly Step[];
+
+/** A value with a type annotation, such as `(u8)1`, is an object. */
+export type KdlValue = Scalar | { type: string; value: Scalar };
+
+export type KdlNode = {
+  name: string;
+  type?: string;
+  arguments: KdlValue[];
+  properties: { [name: string]: KdlValue };
+  children: KdlNode[];
+};
+
+/** A key of the nested view. It may have a value and children at once. */
+export interface NestedKey {
+  value?: Value;
+  children: Map<string, NestedKey>;
+}
+
+/** For the dialects whose values are all text. Both are off unless asked for. */
+export interface ReadOptions {
+  /** Drop the white space around the value. */
+  trim?: boolean;
+  /** Drop one pair of matching quotes, after trimming: either kind, or only the one given. */
+  unquote?: boolean | '"' | "'";
+}
+
+export interface JsonOptions {
+  /** Split keys at their dots. The value of a key that also has children stands under "". */
+  nested?: boolean;
+  /** Read each text value as JSON. */
+  jsonValues?: boolean;
+}
+
+/** A file that can be read and changed without disturbing the rest of it. */
+export interface Document {
+  /** For KDL, the version in which the file was read. */
+  readonly dialect: DialectName;
+  /** What the parser reports on the text as it is now. `lint` has the lints. */
+  readonly diagnostics: Diagnostic[];
+  /** The `N` of an ECF file's `format N`. */
+  readonly formatVersion: number | undefined;
+
+  get(key: Key, options?: ReadOptions): Value | undefined;
+  /** Every value of a repeated key or node, in file order. */
+  getAll(key: Key): Value[];
+  has(key: Key): boolean;
+  /** The keys of the file, or of the table or node at `key`. */
+  keys(key?: Key): string[];
+  /** The KDL nodes of the file, or the children of the node at `key`. */
+  nodes(key?: Key): KdlNode[];
+  /** The keys of a flat file, split at their dots. Nothing is dropped. */
+  nested(): NestedKey;
+
+  // Each of these throws a DiagnosticError if the key is absent or its value is of another type.
+  getString(key: Key, options?: ReadOptions): string;
+  getBoolean(key: Key, options?: ReadOptions): boolean;
+  getInteger(key: Key, options?: ReadOptions): number;
+  getBigInt(key: Key, options?: ReadOptions): bigint;
+  getNumber(key: Key, options?: ReadOptions): number;
+  getJson(key: Key, options?: ReadOptions): Value;
+
+  /** Throws a DiagnosticError, and changes nothing, if the dialect cannot hold the key or the value. */
+  set(key: Key, value: Value): this;
+  /** Removes every occurrence, and returns whether there was one. */
+  delete(key: Key): boolean;
+  /** Sets the keys that are absent, and returns them. */
+  addDefaults(defaults: Readonly<Record<string, Value>>): string[];
+  /** For ECF: `updaters[0]` takes format 1 to 2, and so on. Returns whether any had to run. */
+  upgrade(updaters: readonly ((document: Document) => void)[]): boolean;
+
+  toJSON(options?: JsonOptions): Value;
+  toString(): string;
+  toBytes(): Uint8Array;
+}

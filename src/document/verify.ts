@@ -1,0 +1,38 @@
+import { isScalar } from "./encode.js";
+import { dataOf, isNode, unkeyed } from "./lookup.js";
+import type { Reader } from "./reader.js";
+import type { Step, Value } from "./types.js";
+
+function isSame(a: Value | undefined, b: Value): boolean {
+  if (a === undefined || isScalar(a) || isScalar(b)) {
+    const isNumeric = [a, b].every((each) => typeof each === "number" || typeof each === "bigint");
+    // Loose equality compares a number with a bigint exactly.
+    // oxlint-disable-next-line eqeqeq
+    return Object.is(a, b) || (isNumeric && a == b);
+  }
+  const own = new Map(Object.entries(a));
+  const other = Object.entries(b);
+  return (
+    Array.isArray(a) === Array.isArray(b) &&
+    own.size === other.length &&
+    other.every(([key, value]) => isSame(own.get(key), value))
+  );
+}
+
+export function checkValue(value: unknown): void {
+  if (value === null || ["string", "number", "bigint", "boolean"].includes(typeof value)) return;
+  const isPlain =
+    typeof value === "object" &&
+    (Array.isArray(value) || [null, Object.prototype].includes(Object.getPrototypeOf(value)));
+  if (!isPlain) throw new TypeError("a value must be a string, number, bigint, boolean, null, array or plain object");
+  for (const inner of Object.values(value)) checkValue(inner);
+}
+
+/** Whether the path now gives the value. The value of a KDL node is its first argument, or all of them. */
+export function readsAs(reader: Reader, path: readonly Step[], wanted: Value): boolean {
+  const branch = reader.find(path);
+  if (!branch) return false;
+  if (!isNode(branch)) return isSame(dataOf(reader.tree, branch), wanted);
+  const values = unkeyed(branch).map((argument) => dataOf(reader.tree, argument));
+  return isSame(Array.isArray(wanted) ? values : values[0], wanted);
+}

@@ -1,0 +1,194 @@
+import { RULES } from "../rules/index.js";
+import type { Diagnostic } from "./diagnostic/diagnostic.js";
+import { suggest } from "./diagnostic/suggest.js";
+import { GRAMMARS } from "./dialects/all.js";
+import type { Fault } from "./dialects/fault.js";
+import { dialectOfPath, familyOf } from "./dialects/names.js";
+import { openSource } from "./dialects/scan.js";
+import { EditableDocument } from "./document/document.js";
+import type { Entry, EntryOptions } from "./document/entries.js";
+import { type Duplicates, Reader } from "./document/reader.js";
+import { ChunkParser } from "./document/stream.js";
+import { faultDiagnoser } from "./document/syntax.js";
+import { buildTree, byKey, type Tree } from "./document/tree.js";
+import type { Document } from "./document/types.js";
+import { check } from "./lint/check.js";
+import { diagnose } from "./lint/diagnose.js";
+import { mend } from "./lint/fix.js";
+import { createPlan, type Plan } from "./lint/settings.js";
+import { inputOf, type InputOptions, type LintOptions, rulesOf, settingsOf } from "./options.js";
+import { REPORTERS } from "./render/formats.js";
+import { type Format, FORMATS } from "./render/reporter.js";
+import { styleOf, type StyleOptions } from "./render/style.js";
+import { Source } from "./source/source.js";
+import { type Input, toBytes, toText } from "./source/utf8.js";
+import { VERSION } from "./version.js";
+
+export type { Diagnostic, Edit, Fix, Label, Severity } from "./diagnostic/diagnostic.js";
+export { DiagnosticError } from "./diagnostic/error.js";
+export type { DialectName } from "./dialects/names.js";
+export { type CustomRule, defineRule, type RuleContext, type RuleFinding } from "./document/custom-rule.js";
+export type { Entry, PairEntry } from "./document/entries.js";
+export type { Document, KdlNode, KdlValue, Key, NestedKey, Value } from "./document/types.js";
+export type { LintOptions } from "./options.js";
+export type { Format } from "./render/reporter.js";
+export type { Position, Span } from "./source/span.js";
+
+export interface LintResult {
+  source: { readonly name: string; readonly bytes: Uint8Array };
+  diagnostics: Diagnostic[];
+}
+
+export interface RenderOptions extends StyleOptions {
+  /** The default is "fancy". */
+  format?: Format;
+}
+
+export interface ParseOptions extends InputOptions, EntryOptions {}
+
+export interface FixOptions extends LintOptions {
+  /** Also apply the fixes that guess, or that change a value. */
+  unsafe?: boolean;
+}
+
+export interface DocumentOptions extends InputOptions {
+  /** For Kv, which of a key's values counts. With "reject" none does, and each repeat is an error. */
+  duplicates?: Duplicates;
+}
+
+function planOf(options: LintOptions): Plan {
+  const rules = rulesOf(options, RULES);
+  return createPlan(rules, familyOf(inputOf(options).dialect), settingsOf(options, rules));
+}
+
+export function lint(input: Input, options: LintOptions = {}): LintResult {
+  const { name, dialect } = inputOf(options);
+  const { file, findings } = check(name, toBytes(input), GRAMMARS[dialect], planOf(options), {
+    showSecrets: options.showSecrets,
+  });
+  return { source: file.source, diagnostics: [...diagnose(file, findings)] };
+}
+
+/** Returns the mended input, in the type that it came in, and the diagnostics that are left. */
+export function fix(input: string, options?: FixOptions): { output: string; diagnostics: Diagnostic[] };
+export function fix(input: Uint8Array, options?: FixOptions): { output: Uint8Array; diagnostics: Diagnostic[] };
+export function fix(input: Input, options?: FixOptions): { output: Input; diagnostics: Diagnostic[] };
+export function fix(input: Input, options: FixOptions = {}): { output: Input; diagnostics: Diagnostic[] } {
+  const { name, dialect } = inputOf(options);
+  const { bytes } = mend(name, toBytes(input), GRAMMARS[dialect], planOf(options), { unsafe: options.unsafe === true });
+  return {
+    output: typeof input === "string" ? toText(bytes) : new Uint8Array(bytes),
+    diagnostics: lint(bytes, options).diagnostics,
+  };
+}
+
+export function render({ source, diagnostics }: LintResult, options: RenderOptions = {}): string {
+  const { format = "fancy" } = options;
+  if (!FORMATS.includes(format))
+    throw new TypeError(`there is no format \`${format}\`; ${suggest(String(format), FORMATS)}`);
+  // A result that came through `postMessage` has lost its class, and with it the masks of its dialect.
+  const reopen = (bytes: Uint8Array): Source =>
+    openSource(source.name, bytes, GRAMMARS[dialectOfPath(source.name) ?? "dotenv"](bytes));
+  const sources = new Map([[source.name, source instanceof Source ? source : reopen(toBytes(source.bytes))]]);
+  const reporter = REPORTERS[format]({
+    ...styleOf(options, false),
+    rules: RULES,
+    version: VERSION,
+    repositoryPath: (file) => file,
+  });
+  const count = (severity: string): number =>
+    diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+  const fixes = (safe: boolean): number => diagnostics.filter((diagnostic) => diagnostic.fix?.safe === safe).length;
+  const summary = {
+    files: 1,
+    errors: count("error"),
+    warnings: count("warning"),
+    fixable: { safe: fixes(true), unsafe: fixes(false), partial: false },
+  };
+  return (
+    (reporter.start?.() ?? "") +
+    diagnostics.map((diagnostic) => reporter.report(diagnostic, sources)).join("") +
+    reporter.end(summary)
+  );
+}
+
+function chunkParser(options: ParseOptions): ChunkParser {
+  const { name, dialect } = inputOf(options);
+  return new ChunkParser({
+    ...options,
+    name,
+    grammar: GRAMMARS[dialect],
+    isLineByLine: dialect === "kv" || dialect === "voll",
+    rules: RULES,
+  });
+}
+
+/** Entries and diagnostics in file order. Only an entry has a `type`. */
+export function parseIter(input: Input, options: ParseOptions = {}): Generator<Entry | Diagnostic, void> {
+  const parser = chunkParser(options);
+  const bytes = toBytes(input);
+  return (function* () {
+    yield* parser.push(bytes);
+    yield* parser.end();
+  })();
+}
+
+export function parse(input: Input, options: ParseOptions = {}): { entries: Entry[]; diagnostics: Diagnostic[] } {
+  const entries: Entry[] = [];
+  const diagnostics: Diagnostic[] = [];
+  for (const found of parseIter(input, options)) {
+    if ("type" in found) entries.push(found);
+    else diagnostics.push(found);
+  }
+  return { entries, diagnostics };
+}
+
+/** As `parseIter`, over chunks of any size. Kv and VOLL are given line by line; the other dialects at the end. */
+export function parseStream(
+  chunks: AsyncIterable<Input> | Iterable<Input>,
+  options: ParseOptions = {},
+): AsyncGenerator<Entry | Diagnostic, void> {
+  const parser = chunkParser(options);
+  return (async function* () {
+    // A string chunk may end between the halves of a surrogate pair.
+    let half = "";
+    for await (const chunk of chunks) {
+      const text = typeof chunk === "string" ? half + chunk : half;
+      half = typeof chunk === "string" && /[\ud800-\udbff]$/.test(text.slice(-1)) ? text.slice(-1) : "";
+      yield* parser.push(toBytes(text.slice(0, text.length - half.length)));
+      if (typeof chunk !== "string") yield* parser.push(toBytes(chunk));
+    }
+    yield* parser.push(toBytes(half));
+    yield* parser.end();
+  })();
+}
+
+function repeatsOf({ root }: Tree): Fault[] {
+  return [...byKey(root).values()].flatMap(([first, ...later]) =>
+    later.map((entry): Fault => ({
+      kind: "duplicate-key",
+      start: entry.keyStart,
+      end: entry.keyEnd,
+      first: { start: first!.keyStart, end: first!.keyEnd },
+    })),
+  );
+}
+
+export function parseDocument(input: Input, options: DocumentOptions = {}): Document {
+  const { name, dialect } = inputOf(options);
+  const { duplicates = "last" } = options;
+  if (!["first", "last", "reject"].includes(duplicates))
+    throw new TypeError('`duplicates` must be "first", "last" or "reject"');
+  if (options.duplicates && dialect !== "kv")
+    throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
+  const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
+  const reader = new Reader(buildTree(name, bytes, GRAMMARS[dialect](bytes)), duplicates);
+  return new EditableDocument(reader, typeof input === "string", (tree) => {
+    const word = faultDiagnoser(tree.source, tree.dialect, RULES, options.showSecrets);
+    const repeats =
+      duplicates === "reject"
+        ? repeatsOf(tree).map((fault): Diagnostic => ({ ...word(fault), severity: "error" }))
+        : [];
+    return [...tree.faults.map(word), ...repeats].toSorted((a, b) => a.start.offset - b.start.offset);
+  });
+}
