@@ -1,0 +1,108 @@
+import { dirname, resolve } from "node:path";
+import { MAX_DEPTH } from "../dialects/fault.js";
+import { loadGrammar } from "../dialects/load.js";
+import { dialectOfPath, familyOf } from "../dialects/names.js";
+import { isFlat } from "../dialects/dialect.js";
+import { matchesOf } from "../document/lookup.js";
+import { Reader } from "../document/reader.js";
+import { type Branch, buildTree } from "../document/tree.js";
+import type { Step, Value } from "../document/types.js";
+import { DiagnosticError } from "../diagnostic/error.js";
+import { check } from "../lint/check.js";
+import type { Rule } from "../lint/rule.js";
+import { createPlan, DEFAULTS } from "../lint/settings.js";
+import { failure } from "../project/failure.js";
+import { Project } from "../project/project.js";
+import { readFile, readStandardInput } from "../project/read.js";
+import { inertJson } from "../render/text.js";
+import { printable } from "../source/printable.js";
+import { type InputFlags, type JsonFlags, STDIN_NAME } from "./flags.js";
+import { Output } from "./output.js";
+import { RunReport } from "./report.js";
+import { readableFormat } from "./terminal.js";
+import { EXIT, reportTrouble } from "./trouble.js";
+
+/** Reads a file, or reports its syntax errors on standard error. Those count whatever levels are configured. */
+async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Promise<Reader | undefined> {
+  const name = file === "-" ? (flags.stdinFilename ?? STDIN_NAME) : file;
+  const bytes = file === "-" ? readStandardInput(name) : readFile(file);
+  const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect });
+  const path = resolve(name);
+  const dialect =
+    flags.dialect ??
+    project.configuredDialect(path, await project.configFor(dirname(path))) ??
+    dialectOfPath(name) ??
+    "kv";
+  const grammar = await loadGrammar(dialect);
+  const checked = check(name, bytes, grammar, createPlan(rules, familyOf(dialect), DEFAULTS), { errorsOnly: true });
+  if (checked.errors === 0) return new Reader(buildTree(name, bytes, checked.file.dialect), "last");
+  const report = await RunReport.open({ format: readableFormat(), quiet: true }, Output.standard(2), rules);
+  report.add(checked);
+  report.close();
+  return undefined;
+}
+
+/** JSON with every digit of a 64-bit integer. Infinity and NaN, which it lacks, are strings. */
+function stringify(value: Value, indent: string): string {
+  if (typeof value === "bigint") return String(value);
+  if (typeof value === "number" && !Number.isFinite(value)) return `"${value}"`;
+  if (typeof value !== "object" || value === null) return inertJson(value);
+  if (indent.length > 8 * MAX_DEPTH)
+    throw failure("a value is nested too deeply to print", "flatten it, or leave out `--json-values`");
+  const inner = `${indent}  `;
+  const [opener, closer] = Array.isArray(value) ? "[]" : "{}";
+  const parts = Array.isArray(value)
+    ? value.map((element) => inner + stringify(element, inner))
+    : Object.entries(value).map(([key, each]) => `${inner}${inertJson(key)}: ${stringify(each, inner)}`);
+  return parts.length === 0 ? `${opener}${closer}` : `${opener}\n${parts.join(",\n")}\n${indent}${closer}`;
+}
+
+/** Splits a dotted path. A KDL name may hold dots itself, so the longest name that exists is taken at each step. */
+function pathOf(key: string, root: Branch): Step[] {
+  const path: Step[] = [];
+  let branch: Branch | undefined = root;
+  for (const parts = key.split("."); parts.length > 0;) {
+    const at: Branch | undefined = branch;
+    let count = parts.length;
+    while (count > 0 && !(at && matchesOf(at, parts.slice(0, count).join(".")).length > 0)) count--;
+    const name = parts.splice(0, count || 1).join(".");
+    path.push(count === 0 && /^\d+$/.test(name) ? Number(name) : name);
+    branch = at && matchesOf(at, path.at(-1)!).at(-1);
+  }
+  return path;
+}
+
+function print(text: string): number {
+  const output = Output.standard(1);
+  // A pipe gets the value as it is. A terminal must not obey it.
+  output.write(`${output.terminal ? text.split("\n").map(printable).join("\n") : text}\n`);
+  output.flush();
+  return EXIT.clean;
+}
+
+export async function runGet(key: string, file: string, flags: InputFlags, rules: readonly Rule[]): Promise<number> {
+  const reader = await open(file, flags, rules);
+  if (!reader) return EXIT.findings;
+  const path = isFlat(reader.tree.dialect.family) ? [key] : pathOf(key, reader.tree.root);
+  const branch = reader.find(path);
+  if (!branch) {
+    await reportTrouble([reader.missing(path)], flags);
+    return EXIT.findings;
+  }
+  const value = reader.valueOf(branch);
+  return print(typeof value === "object" && value !== null ? stringify(value, "") : String(value));
+}
+
+export async function runJson(file: string, flags: JsonFlags, rules: readonly Rule[]): Promise<number> {
+  const reader = await open(file, flags, rules);
+  if (!reader) return EXIT.findings;
+  let data: Value;
+  try {
+    data = reader.data(flags);
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    await reportTrouble([error], flags);
+    return EXIT.findings;
+  }
+  return print(stringify(data, ""));
+}

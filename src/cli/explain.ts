@@ -1,0 +1,34 @@
+import { explain } from "../lint/explain.js";
+import type { Rule } from "../lint/rule.js";
+import { findRule, isMistake } from "../lint/settings.js";
+import { failure } from "../project/failure.js";
+import { wrap } from "../render/text.js";
+import { Output } from "./output.js";
+import { styleFor } from "./terminal.js";
+import { EXIT } from "./trouble.js";
+
+const MEASURE = 100;
+
+export async function runExplain(id: string | undefined, rules: readonly Rule[]): Promise<number> {
+  const output = Output.standard(1);
+  const { colors, width } = await styleFor({}, output);
+  if (id === undefined) {
+    const nameWidth = Math.max(...rules.map((rule) => rule.name.length));
+    for (const { code, name, summary, levels } of rules) {
+      const isOptIn = Object.values(levels).every((level) => level === "off");
+      output.write(
+        `${colors.path(code.padEnd(5))} ${name.padEnd(nameWidth)}  ${summary}${isOptIn ? " (opt-in)" : ""}\n`,
+      );
+    }
+    output.write("\nRun `voll-lint explain <code or name>` for one rule, with examples.\n");
+  } else {
+    const rule = findRule(rules, id);
+    if (isMistake(rule)) throw failure(rule.message, rule.help);
+    const paragraphs = explain(rule).map((text) =>
+      text.startsWith("    ") ? text : wrap(text, Math.min(width, MEASURE)).join("\n"),
+    );
+    output.write(`${colors.path(`${rule.code} ${rule.name}`)}\n\n${paragraphs.join("\n\n")}\n`);
+  }
+  output.flush();
+  return EXIT.clean;
+}

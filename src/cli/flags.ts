@@ -1,0 +1,32 @@
+import type { DialectName } from "../dialects/names.js";
+import type { Format } from "../render/reporter.js";
+import type { StyleFlags } from "./terminal.js";
+
+/** The flags of the commands that read one file or many. */
+export interface InputFlags extends StyleFlags {
+  dialect?: DialectName;
+  stdinFilename?: string;
+  config?: string | false;
+}
+
+export interface CheckFlags extends InputFlags {
+  format?: Format;
+  output?: string;
+  rule?: string[];
+  exclude?: string[];
+  fix?: boolean;
+  unsafeFixes?: boolean;
+  diff?: boolean;
+  example?: string;
+  maxWarnings?: number;
+  maxDiagnostics?: number;
+  quiet?: boolean;
+  hook?: boolean;
+}
+
+export interface JsonFlags extends InputFlags {
+  nested?: boolean;
+  jsonValues?: boolean;
+}
+
+export const STDIN_NAME = "<stdin>";

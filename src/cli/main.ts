@@ -1,0 +1,10 @@
+import { RULES } from "../../rules/index.js";
+import { run } from "./program.js";
+import { EXIT } from "./trouble.js";
+
+// It is left at this only if even standard error cannot be written.
+process.exitCode = EXIT.trouble;
+run(process.argv.slice(2), RULES).then(
+  (status) => (process.exitCode = status),
+  () => {},
+);

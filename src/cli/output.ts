@@ -1,0 +1,70 @@
+import { closeSync, fstatSync, openSync, statSync, writeSync } from "node:fs";
+import { errorCode, fileFailure } from "../project/failure.js";
+import { pause } from "../project/read.js";
+
+const BATCH = 64 * 1024;
+
+/** Whether a standard stream is a terminal. Asking `process.stdout` would load Node's streams, which takes 3 ms. */
+function terminalOf(fd: number): NodeJS.WriteStream | undefined {
+  const stats = fstatSync(fd);
+  if (!stats.isCharacterDevice() || stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
+    return undefined;
+  const stream = fd === 1 ? process.stdout : process.stderr;
+  return stream.isTTY ? stream : undefined;
+}
+
+/** Writes in batches and waits for each, so that a slow reader neither loses output nor makes it pile up. */
+export class Output {
+  /** The reader has gone. The run goes on, for its exit status and its fixes. */
+  isClosed = false;
+  private pending = "";
+
+  private constructor(
+    private readonly fd: number,
+    private readonly name: string,
+    readonly terminal?: NodeJS.WriteStream,
+  ) {}
+
+  static standard(fd: 1 | 2): Output {
+    return new Output(fd, fd === 1 ? "standard output" : "standard error", terminalOf(fd));
+  }
+
+  static file(path: string, flags: "w" | "a"): Output {
+    try {
+      return new Output(openSync(path, flags), path);
+    } catch (error) {
+      throw fileFailure("write", path, error);
+    }
+  }
+
+  write(text: string): void {
+    this.pending += text;
+    if (this.pending.length >= BATCH) this.flush();
+  }
+
+  flush(): void {
+    const text = this.pending;
+    this.pending = "";
+    if (text !== "") this.writeBytes(Buffer.from(text));
+  }
+
+  writeBytes(bytes: Uint8Array): void {
+    // A Windows console needs the stream to convert UTF-8 for it.
+    if (this.terminal) return void this.terminal.write(bytes);
+    for (let written = 0; written < bytes.length && !this.isClosed;) {
+      try {
+        written += writeSync(this.fd, bytes, written);
+      } catch (error) {
+        const code = errorCode(error);
+        this.isClosed = code !== "EAGAIN";
+        if (code === "EAGAIN") pause();
+        else if (code !== "EPIPE" && code !== "ECONNRESET") throw fileFailure("write", this.name, error);
+      }
+    }
+  }
+
+  close(): void {
+    this.flush();
+    if (this.fd > 2) closeSync(this.fd);
+  }
+}

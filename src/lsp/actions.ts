@@ -1,0 +1,104 @@
+import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
+import { scan } from "../dialects/scan.js";
+import { isSuppressible } from "../lint/check.js";
+import { readDirective } from "../lint/directives.js";
+import { mend } from "../lint/fix.js";
+import { CR, LF, lineEndOf, skipBlanks } from "../source/bytes.js";
+import { insert, type Splice } from "../source/span.js";
+import { decode, isContinuation } from "../source/utf8.js";
+import type { Analysis, Problem } from "./analysis.js";
+import { touches } from "./positions.js";
+
+export const FIX_ALL = `${CodeActionKind.SourceFixAll}.voll-lint`;
+
+/** The protocol cannot name the place between CR and LF, so an edit that ends there takes the LF along. */
+function toTextEdit({ file: { bytes }, positions }: Analysis, { start, end, text }: Splice): TextEdit {
+  const splitsLineEnd = bytes[end] === LF && (bytes[end - 1] === CR || text.endsWith("\r"));
+  return splitsLineEnd
+    ? { range: positions.range({ start, end: end + 1 }), newText: `${text}\n` }
+    : { range: positions.range({ start, end }), newText: text };
+}
+
+const editOf = (analysis: Analysis, edits: readonly Splice[]): CodeAction["edit"] => ({
+  changes: { [analysis.uri]: edits.map((edit) => toTextEdit(analysis, edit)) },
+});
+
+/** Adds a `disable-next-line` comment above the entry, or adds the rule to the one that is there. */
+function suppressionOf({ file }: Analysis, { finding }: Problem): Splice {
+  const { source, bytes, dialect } = file;
+  let at = finding.detail.start;
+  // A comment must not land inside a value that runs over several lines.
+  scan(source, dialect, {
+    fault() {},
+    pair(item) {
+      if (item.start <= at && at < item.end) at = item.start;
+    },
+  });
+  const number = source.lineAt(at);
+  const above = number > 1 ? source.line(number - 1) : undefined;
+  const directive = above && readDirective(bytes, above.start, above.end);
+  const last = directive?.verb.text === "disable-next-line" ? directive.names.at(-1) : undefined;
+  if (last) return insert(last.end, `, ${finding.rule.name}`);
+  const line = source.line(number);
+  const indent = decode(bytes, line.start, skipBlanks(bytes, line.start, line.end));
+  return insert(
+    line.start,
+    `${indent}${dialect.commentMarker} voll-lint disable-next-line ${finding.rule.name}${lineEndOf(bytes)}`,
+  );
+}
+
+/** All safe fixes as one edit, from the first byte that changes to the last. */
+function fixAll(analysis: Analysis): CodeAction[] {
+  const { file, setup, problems } = analysis;
+  if (problems.length === 0) return [];
+  const { bytes } = file;
+  const mended = mend(file.source.name, bytes, setup.grammar, setup.plan, {
+    example: setup.example,
+    unsafe: false,
+  }).bytes;
+  let start = 0;
+  while (start < bytes.length && bytes[start] === mended[start]) start++;
+  if (start === bytes.length && start === mended.length) return [];
+  while (start > 0 && (isContinuation(bytes[start]) || bytes[start - 1] === CR)) start--;
+  let kept = 0;
+  while (kept < Math.min(bytes.length, mended.length) - start && bytes.at(-1 - kept) === mended.at(-1 - kept)) kept++;
+  while (kept > 0 && isContinuation(bytes.at(-kept))) kept--;
+  const edit = { start, end: bytes.length - kept, text: decode(mended, start, mended.length - kept) };
+  return [{ title: "Apply all safe voll-lint fixes", kind: FIX_ALL, edit: editOf(analysis, [edit]) }];
+}
+
+function quickFixes(analysis: Analysis, problem: Problem): CodeAction[] {
+  const { finding, wording, diagnostic } = problem;
+  const action = (title: string, edits: readonly Splice[]): CodeAction => ({
+    title,
+    kind: CodeActionKind.QuickFix,
+    diagnostics: [diagnostic],
+    edit: editOf(analysis, edits),
+  });
+  const actions: CodeAction[] = [];
+  if (wording.fix) {
+    const { message, edits, safe } = wording.fix;
+    actions.push({ ...action(message[0]!.toUpperCase() + message.slice(1), edits), isPreferred: safe });
+  }
+  // No comment can stand before a byte order mark.
+  if (isSuppressible(finding) && finding.rule.name !== "bom") {
+    actions.push(action(`Disable ${finding.rule.name} for this line`, [suppressionOf(analysis, problem)]));
+  }
+  return actions;
+}
+
+const MOST_ACTIONS = 20;
+
+/** Editors ask with the cursor anywhere on a line, so a problem counts if it is on one of the range's lines. */
+export function actionsFor(analysis: Analysis, range: Range, only: readonly string[] | undefined): CodeAction[] {
+  const isWanted = (kind: string): boolean =>
+    !only || only.some((wanted) => kind === wanted || kind.startsWith(`${wanted}.`));
+  const lines = { start: { line: range.start.line, character: 0 }, end: { line: range.end.line, character: Infinity } };
+  const near = isWanted(CodeActionKind.QuickFix)
+    ? analysis.problems.filter((problem) => touches(problem.diagnostic.range, lines))
+    : [];
+  return [
+    ...near.slice(0, MOST_ACTIONS).flatMap((problem) => quickFixes(analysis, problem)),
+    ...(isWanted(FIX_ALL) ? fixAll(analysis) : []),
+  ];
+}

@@ -1,0 +1,58 @@
+import { pathToFileURL } from "node:url";
+import { resolve } from "node:path";
+import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
+import { check, type Finding } from "../lint/check.js";
+import { createDescriber, messageOf } from "../lint/diagnose.js";
+import type { OpenFile } from "../lint/file.js";
+import type { Wording } from "../lint/rule.js";
+import type { Setup } from "../project/project.js";
+import { withHelp } from "../render/text.js";
+import { Positions } from "./positions.js";
+
+/** An editor slows down under more diagnostics than this in one file. */
+const MOST = 1000;
+
+export interface Problem {
+  finding: Finding;
+  wording: Wording;
+  diagnostic: Diagnostic;
+}
+
+/** One check of an open document. */
+export interface Analysis {
+  uri: string;
+  setup: Setup;
+  file: OpenFile;
+  positions: Positions;
+  problems: Problem[];
+}
+
+export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Setup): Analysis {
+  const { file, findings } = check(name, bytes, setup.grammar, setup.plan, { example: setup.example, expected: MOST });
+  const positions = new Positions(bytes);
+  const example = setup.example && {
+    uri: pathToFileURL(resolve(setup.example.source.name)).href,
+    positions: new Positions(setup.example.source.bytes),
+  };
+  const describe = createDescriber(file);
+  const problems: Problem[] = [];
+  for (const finding of findings) {
+    const wording = describe(finding);
+    const { rule, detail, severity } = finding;
+    const related = (wording.labels ?? []).map((label) => {
+      const place = label.source ? example! : { uri, positions };
+      return { message: label.message, location: { uri: place.uri, range: place.positions.range(label) } };
+    });
+    const diagnostic: Diagnostic = {
+      range: positions.range(detail),
+      severity: severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+      code: rule.code,
+      source: "voll-lint",
+      message: withHelp({ ...wording, message: `${messageOf(finding, wording, file)}: ${wording.label}` }),
+      ...(rule.url !== undefined && { codeDescription: { href: rule.url } }),
+      ...(related.length > 0 && { relatedInformation: related }),
+    };
+    if (problems.push({ finding, wording, diagnostic }) === MOST) break;
+  }
+  return { uri, setup, file, positions, problems };
+}

@@ -1,0 +1,15 @@
+import picomatch from "picomatch";
+
+/** Takes a path with forward slashes, from the folder that the globs belong to. */
+export type Matcher = (path: string) => boolean;
+
+/** As in .gitignore, a glob with no slash inside matches at any depth, and one that matches a folder covers all in it. */
+export function compileGlobs(globs: readonly string[]): Matcher {
+  const patterns = globs.flatMap((glob) => {
+    const trimmed = glob.replace(/\/+$/, "");
+    const anchored = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
+    return [anchored, `${anchored}/**`].filter((pattern) => pattern !== "");
+  });
+  const matches = picomatch(patterns, { dot: true, nonegate: true });
+  return (path) => matches(path);
+}

@@ -1,0 +1,178 @@
+import { statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { type Grammar, isFlat } from "../dialects/dialect.js";
+import { loadGrammar } from "../dialects/load.js";
+import { type DialectName, dialectOfPath, familyOf } from "../dialects/names.js";
+import { openSource } from "../dialects/scan.js";
+import { type Example, readKeys } from "../lint/example.js";
+import type { Rule } from "../lint/rule.js";
+import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
+import type { Config, Layer } from "./config-file.js";
+import { failure } from "./failure.js";
+import type { Matcher } from "./globs.js";
+import { displayPath, pathWithin, withSlashes } from "./paths.js";
+import { readFile } from "./read.js";
+
+export const CONFIG_NAME = "voll-lint.voll";
+
+/** What the command line says. It beats any configuration. */
+export interface ProjectOptions {
+  /** A file to use for everything, or false for none. */
+  config?: string | false | undefined;
+  dialect?: DialectName | undefined;
+  settings?: Settings;
+  excludes?: readonly string[];
+  example?: string | undefined;
+  /** Each file was named, so `example` is meant for it whatever its dialect. */
+  isExampleForAll?: boolean;
+}
+
+/** How one file is to be checked. Files that are checked alike share one. */
+export interface Setup {
+  grammar: Grammar;
+  plan: Plan;
+  example: Example | undefined;
+  /** The dialect was chosen, and not guessed from the file's name. */
+  isChosen: boolean;
+}
+
+/** Everything that follows from a file's place: its configuration, whether it is excluded, and how to check it. */
+export class Project {
+  private readonly configs = new Map<string, Promise<Config | undefined>>();
+  private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
+  private excluded: Matcher | undefined;
+
+  private constructor(
+    private readonly rules: readonly Rule[],
+    private readonly options: ProjectOptions,
+  ) {}
+
+  static async open(rules: readonly Rule[], options: ProjectOptions): Promise<Project> {
+    const project = new Project(rules, options);
+    if (options.excludes?.length) project.excluded = (await import("./globs.js")).compileGlobs(options.excludes);
+    return project;
+  }
+
+  /** The nearest configuration at or above a folder. `hasOwn` spares a look where the caller has listed the folder. */
+  configFor(folder: string, hasOwn?: boolean): Promise<Config | undefined> {
+    const { config: chosen } = this.options;
+    const key = chosen === undefined ? folder : "";
+    let config = this.configs.get(key);
+    if (!config) {
+      const path = join(folder, CONFIG_NAME);
+      if (chosen !== undefined) config = chosen === false ? Promise.resolve(undefined) : this.load(resolve(chosen));
+      else if (hasOwn !== false && isFile(path)) config = this.load(path);
+      else config = dirname(folder) === folder ? Promise.resolve(undefined) : this.configFor(dirname(folder));
+      this.configs.set(key, config);
+    }
+    return config;
+  }
+
+  private async load(path: string): Promise<Config> {
+    const name = displayPath(path);
+    const bytes = readFile(path, name);
+    return (await import("./config-file.js")).parseConfig(path, name, bytes, this.rules);
+  }
+
+  isExcluded(path: string, config: Config | undefined): boolean {
+    if (this.excluded) {
+      const inner = pathWithin(process.cwd(), path);
+      if (
+        (inner && this.excluded(inner)) ||
+        (inner === undefined && this.excluded(withSlashes(path).replace(/^\/+/, "")))
+      )
+        return true;
+    }
+    const inner = config?.excludes && pathWithin(config.folder, path);
+    return !!inner && config.excludes!(inner);
+  }
+
+  private layersFor(path: string, config: Config | undefined): Layer[] {
+    if (!config) return [];
+    const inner = config.layers.length > 1 ? pathWithin(config.folder, path) : undefined;
+    return config.layers.filter(({ matches }) => !matches || (inner !== undefined && matches(inner)));
+  }
+
+  /** The dialect that the configuration gives a file. The configuration itself is VOLL, whatever its globs say. */
+  configuredDialect(path: string, config: Config | undefined): DialectName | undefined {
+    return path === config?.path ? "voll" : this.layersFor(path, config).findLast((layer) => layer.dialect)?.dialect;
+  }
+
+  /** `named` is the dialect that the file's name suggests. The answer needs no waiting once it has been given. */
+  setupFor(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
+    const layers = this.layersFor(path, config);
+    const chosen = this.options.dialect ?? (config && this.configuredDialect(path, config));
+    const dialect = chosen ?? named ?? "kv";
+    const example = this.exampleFor(path, dialect, layers);
+    const key =
+      config || example
+        ? [dialect, !!chosen, example, ...layers.map((layer) => config!.layers.indexOf(layer))].join()
+        : dialect;
+    if (!this.setups.has(config)) this.setups.set(config, new Map());
+    const setups = this.setups.get(config)!;
+    if (!setups.has(key)) {
+      const setup = this.createSetup(dialect, chosen !== undefined, layers, example);
+      setups.set(
+        key,
+        setup.then((ready) => (setups.set(key, ready), ready)),
+      );
+    }
+    return setups.get(key)!;
+  }
+
+  /** An example is for the flat files of its own dialect. */
+  private exampleFor(path: string, dialect: DialectName, layers: Layer[]): string | undefined {
+    const { example: flag } = this.options;
+    const example =
+      flag === undefined ? layers.findLast((layer) => layer.example !== undefined)?.example : resolve(flag);
+    if (!example || example === path || basename(path) === CONFIG_NAME || !isFlat(familyOf(dialect))) return undefined;
+    const own = dialectOfPath(example) ?? dialectOfPath(example.replace(/\.\w+$/, ""));
+    return own === undefined || own === dialect || (flag !== undefined && this.options.isExampleForAll)
+      ? example
+      : undefined;
+  }
+
+  private async createSetup(
+    dialect: DialectName,
+    isChosen: boolean,
+    layers: Layer[],
+    examplePath: string | undefined,
+  ): Promise<Setup> {
+    const grammar = await loadGrammar(dialect);
+    const plan = createPlan(
+      this.rules,
+      familyOf(dialect),
+      mergeSettings([...layers, this.options.settings ?? DEFAULTS]),
+    );
+    return {
+      grammar,
+      plan,
+      isChosen,
+      example:
+        examplePath === undefined
+          ? undefined
+          : await readExample(examplePath, isChosen ? dialect : (dialectOfPath(examplePath) ?? dialect)),
+    };
+  }
+}
+
+export async function readExample(path: string, name: DialectName): Promise<Example> {
+  const shown = displayPath(path);
+  if (!isFlat(familyOf(name)))
+    throw failure(`\`${shown}\` cannot be an example: its keys are nested`, "use a Kv, VOLL, dotenv or ECF file");
+  const bytes = readFile(path, shown);
+  const dialect = (await loadGrammar(name))(bytes);
+  const example = readKeys(openSource(shown, bytes, dialect), dialect);
+  if (example.source.shownLength < bytes.length)
+    throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");
+  return example;
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  } catch {
+    // A folder above the project that cannot be read holds no configuration for it.
+    return false;
+  }
+}

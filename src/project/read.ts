@@ -1,0 +1,76 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { errorCode, failure, fileFailure } from "./failure.js";
+
+const MAX_MIB = 256;
+const MAX_BYTES = MAX_MIB * 1024 * 1024;
+const SCRATCH_BYTES = 64 * 1024;
+
+/** Waits without an event loop, for a pipe that another process has made non-blocking. */
+export function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+}
+
+const tooLarge = (name: string): Error =>
+  failure(`\`${name}\` is larger than the limit of ${MAX_MIB} MiB`, "split the file, or leave it out with `--exclude`");
+
+/** Reads until the buffer is full or the input ends. Returns the new length. */
+function fill(fd: number, buffer: Buffer, from: number): number {
+  let length = from;
+  while (length < buffer.length) {
+    try {
+      const count = readSync(fd, buffer, length, buffer.length - length, null);
+      if (count === 0) break;
+      length += count;
+    } catch (error) {
+      if (errorCode(error) === "EOF") break;
+      if (errorCode(error) !== "EAGAIN") throw error;
+      pause();
+    }
+  }
+  return length;
+}
+
+function readAll(fd: number, name: string, first: Buffer): Buffer {
+  let buffer = first;
+  let length = fill(fd, buffer, 0);
+  while (length === buffer.length) {
+    const { size } = fstatSync(fd);
+    if (Math.max(size, length) > MAX_BYTES) throw tooLarge(name);
+    // Pages that are never written take no memory, so a pipe of unknown length gets room for the limit at once.
+    const larger = Buffer.allocUnsafeSlow(size >= length ? size + 1 : MAX_BYTES + 1);
+    buffer.copy(larger);
+    buffer = larger;
+    length = fill(fd, buffer, length);
+  }
+  return buffer.subarray(0, length);
+}
+
+function read(path: string | Buffer, name: string, first: Buffer): Buffer {
+  let fd: number | undefined;
+  try {
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    return readAll(fd, name, first);
+  } catch (error) {
+    throw fileFailure("read", name, error);
+  } finally {
+    if (fd !== undefined) closeSync(fd);
+  }
+}
+
+export const readFile = (path: string, name = path): Uint8Array =>
+  read(path, name, Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+
+let scratch: Buffer | undefined;
+
+/** As `readFile`, but the bytes last only until the next call. A small file then costs no allocation and no `stat`. */
+export const borrowFile = (path: string | Buffer, name: string): Uint8Array =>
+  read(path, name, (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)));
+
+export function readStandardInput(name: string): Uint8Array {
+  try {
+    return readAll(0, name, Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+  } catch (error) {
+    throw fileFailure("read", name, error);
+  }
+}
