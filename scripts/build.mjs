@@ -1,5 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build as bundle } from "rolldown";
 
@@ -26,6 +27,35 @@ function licences(outputs) {
   return texts.join(`\n${"-".repeat(80)}\n\n`);
 }
 
+/** Wraps the main bundle for the launcher, and saves the bytecode of the functions that ordinary runs call. */
+function prepareLauncher(root, dist) {
+  const main = join(dist, "main.cjs");
+  const ascii = readFileSync(main, "utf8").replace(
+    /[^\0-\x7f]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+  writeFileSync(main, `(function (exports, require, module) {${ascii}\n})`);
+  const launcher = join(dist, "voll-lint.cjs");
+  writeFileSync(launcher, readFileSync(join(root, "scripts/launcher.cjs")), { mode: 0o755 });
+
+  const samples = mkdtempSync(join(tmpdir(), "voll-lint-build-"));
+  const sample = 'A=1\n# note\nb-c=x y\nd: 1\ne f\n=\nA = "q" # note\nG=a#b \nAPI_KEY=${A\nH="open\nI=1';
+  mkdirSync(join(samples, "inner"));
+  for (const name of ["a.kv", "b.voll", "inner/.env"]) writeFileSync(join(samples, name), sample);
+  const save = `const [, launcher, bytecode] = process.argv;
+    process.argv = [process.execPath, launcher, "a.kv", "."];
+    const script = require(launcher);
+    process.on("exit", () => require("node:fs").writeFileSync(bytecode, script.createCachedData()));`;
+  // The bytecode holds only for the flags that it was made with, and a user's run has none.
+  const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot };
+  spawnSync(process.execPath, ["-e", save, launcher, join(dist, "main.bytecode")], {
+    cwd: samples,
+    env,
+    stdio: "ignore",
+  });
+  rmSync(samples, { recursive: true });
+}
+
 export async function build(root) {
   const dist = join(root, "dist");
   rmSync(dist, { recursive: true, force: true });
@@ -49,12 +79,13 @@ export async function build(root) {
       plugins: [lazyChildProcess],
       preserveEntrySignatures: false,
       output: {
-        dir: join(dist, "cli"),
+        dir: dist,
         format: "cjs",
         entryFileNames: "[name].cjs",
         chunkFileNames: "[name].cjs",
         dynamicImportInCjs: false,
         minify: true,
+        strict: true,
       },
     }),
   ]);
@@ -69,6 +100,7 @@ export async function build(root) {
   execFileSync(process.execPath, tsc, { cwd: root, stdio: ["ignore", 2, 2] });
   rmSync(join(dist, "types/rules"), { recursive: true });
   writeFileSync(join(dist, "THIRD-PARTY-LICENSES.txt"), licences(outputs));
+  prepareLauncher(root, dist);
   // This comes last: its time stamp says that the build is whole.
-  writeFileSync(join(dist, "voll-lint.cjs"), '#!/usr/bin/env node\nrequire("./cli/main.cjs");\n', { mode: 0o755 });
+  writeFileSync(join(dist, "built"), "");
 }

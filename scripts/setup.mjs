@@ -38,11 +38,11 @@ function install() {
 }
 
 function isBuilt() {
-  const built = statSync(join(root, "dist/voll-lint.cjs"), { throwIfNoEntry: false });
+  const built = statSync(join(root, "dist/built"), { throwIfNoEntry: false });
   const sources = ["src", "rules"].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
-  const inputs = [...sources, "package.json", "tsconfig.json", "scripts/build.mjs"];
+  const inputs = [...sources, "package.json", "tsconfig.json", "scripts/build.mjs", "scripts/launcher.cjs"];
   return built !== undefined && inputs.every((path) => statSync(join(root, path)).mtimeMs <= built.mtimeMs);
 }
 

@@ -1,5 +1,6 @@
 import type { Fault } from "../../src/dialects/fault.js";
-import { KeyTable, scoped } from "../../src/dialects/key-table.js";
+import { scoped } from "../../src/dialects/key-table.js";
+import { RepeatFinder } from "../../src/dialects/repeats.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { withCommentOut } from "../shared/wording.js";
 
@@ -24,14 +25,14 @@ export const duplicateKey: Rule<Fault<"duplicate-key">> = {
   watch({ bytes, dialect }, report) {
     // Their parsers report it, since it is part of their syntax.
     if (dialect.family === "ecf" || dialect.family === "kevs") return undefined;
-    const keys = new KeyTable(bytes, dialect.family === "kdl" ? dialect.key : undefined);
+    const repeats = new RepeatFinder(bytes, dialect, report);
     let node = 0;
     return {
       open: () => node++,
-      pair({ keyHash, keyStart: start, keyEnd: end }) {
-        if (start === -1 || keys.add(scoped(keyHash, node), start, end)) return;
-        report({ kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } });
+      pair({ keyHash, keyStart, keyEnd }) {
+        if (keyStart !== -1) repeats.add(scoped(keyHash, node), keyStart, keyEnd);
       },
+      end: () => repeats.finish(),
     };
   },
   describe: (fault, file) =>

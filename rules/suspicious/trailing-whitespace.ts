@@ -1,4 +1,4 @@
-import { HAS_BLANK } from "../../src/dialects/dialect.js";
+import { ENDS_BLANK } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
@@ -13,7 +13,7 @@ export const trailingWhitespace: Rule = {
     "Kv and VOLL keep a value up to the line end, so a space that no editor shows becomes part of a host name or a password.",
   examples: { dialect: "kv", bad: "HOST=localhost \n", good: "HOST=localhost\n" },
   levels: { kv: "warn", voll: "warn" },
-  trigger: HAS_BLANK,
+  trigger: ENDS_BLANK,
   watch: ({ bytes }, report) => ({
     pair(item) {
       const end = endBeforeCr(bytes, item);

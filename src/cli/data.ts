@@ -25,7 +25,7 @@ import { EXIT, reportTrouble } from "./trouble.js";
 /** Reads a file, or reports its syntax errors on standard error. Those count whatever levels are configured. */
 async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Promise<Reader | undefined> {
   const name = file === "-" ? (flags.stdinFilename ?? STDIN_NAME) : file;
-  const bytes = file === "-" ? readStandardInput(name) : readFile(file);
+  const bytes = file === "-" ? readStandardInput(name) : readFile(file, name);
   const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect });
   const path = resolve(name);
   const dialect =

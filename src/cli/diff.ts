@@ -9,7 +9,7 @@ import { toBytes } from "../source/utf8.js";
 import type { Output } from "./output.js";
 import { type StyleFlags, styleFor } from "./terminal.js";
 
-type DiffPrinter = (name: string, before: Uint8Array, after: Uint8Array, grammar: Grammar) => void;
+export type DiffPrinter = (name: string, before: Uint8Array, after: Uint8Array, grammar: Grammar) => void;
 
 export async function diffPrinter(flags: StyleFlags, output: Output): Promise<DiffPrinter> {
   const style = await styleFor(flags, output);

@@ -4,12 +4,18 @@ import { pause } from "../project/read.js";
 
 const BATCH = 64 * 1024;
 
+let hasStream = false;
+
+/** Whether some output goes through one of Node's streams, which may still hold part of it. */
+export const isWritingToStream = (): boolean => hasStream;
+
 /** Whether a standard stream is a terminal. Asking `process.stdout` would load Node's streams, which takes 3 ms. */
 function terminalOf(fd: number): NodeJS.WriteStream | undefined {
   const stats = fstatSync(fd);
   if (!stats.isCharacterDevice() || stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev)
     return undefined;
   const stream = fd === 1 ? process.stdout : process.stderr;
+  hasStream ||= stream.isTTY;
   return stream.isTTY ? stream : undefined;
 }
 

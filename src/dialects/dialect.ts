@@ -14,6 +14,8 @@ export const DOTTED_KEY = 64;
 /** A blank on either side of the operator. */
 export const PADDED = 128;
 export const MULTILINE = 256;
+/** The text of a Kv or VOLL line ends in a blank. */
+export const ENDS_BLANK = 512;
 
 export type Scalar = string | number | bigint | boolean | null;
 
@@ -83,7 +85,11 @@ export interface Dialect {
 }
 
 /** Gives the dialect in which to read a file. Only `kdl` needs to look at the bytes for that. */
-export type Grammar = (bytes: Uint8Array) => Dialect;
+export interface Grammar {
+  (bytes: Uint8Array): Dialect;
+  /** A cheaper answer, which is right if the file has no fault in it. */
+  guess?: (bytes: Uint8Array) => Dialect;
+}
 
 export const isFlat = (family: Family): boolean => family !== "kevs" && family !== "kdl";
 

@@ -26,9 +26,9 @@ import {
 } from "./dialect.js";
 import { readQuoted } from "./dotenv-quotes.js";
 import type { Fault } from "./fault.js";
-import { HASH_SEED, hashStep } from "./key-table.js";
+
 import { findEntryFault } from "./kv.js";
-import { DOTENV_KEYS, findCharacterFault, KEY_FIRST, lastLine, pastLineEnd, readToLineEnd } from "./line.js";
+import { readKey, DOTENV_KEYS, findCharacterFault, KEY_FIRST, lastLine, pastLineEnd, readToLineEnd } from "./line.js";
 
 const SMALL_E = 0x65;
 
@@ -100,11 +100,10 @@ function parse(bytes: Uint8Array, from: number, sink: Sink): void {
     const lineStart = at;
     const start = skipBlanks(bytes, at, length);
     const keyStart = start < length && bytes[start] === SMALL_E ? skipExport(bytes, start) : start;
-    let hash = HASH_SEED;
-    for (at = keyStart; at < length && DOTENV_KEYS[bytes[at]!] !== 0; at++) hash = hashStep(hash, bytes[at]!);
+    at = readKey(bytes, keyStart, DOTENV_KEYS);
     const operator = skipBlanks(bytes, at, length);
     let end = readToLineEnd(bytes, operator);
-    const { traits } = lastLine;
+    const { traits, keyHash } = lastLine;
     const isEntry = operator < end && bytes[operator] === EQUALS && (DOTENV_KEYS[bytes[keyStart]!]! & KEY_FIRST) !== 0;
 
     let fault = traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
@@ -118,7 +117,7 @@ function parse(bytes: Uint8Array, from: number, sink: Sink): void {
       item.start = start;
       item.keyStart = keyStart;
       item.keyEnd = at;
-      item.keyHash = hash;
+      item.keyHash = keyHash;
       item.traits = traits;
       end = readValue(bytes, item, end, !fault, sink);
     } else if (!fault) {

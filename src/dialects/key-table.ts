@@ -15,7 +15,16 @@ export const scoped = (hash: number, scope: number): number => (hash + Math.imul
 type Decoder = (bytes: Uint8Array, start: number, end: number) => string;
 
 const SLOT = 3;
-const FIRST_SIZE = 64;
+const FIRST_SIZE = 128;
+
+/** A new array for each small file would cost more than checking that file, so a released one is used again. */
+let spare: Int32Array | undefined;
+
+function firstSlots(): Int32Array {
+  const slots = spare?.fill(0) ?? new Int32Array(FIRST_SIZE * SLOT);
+  spare = undefined;
+  return slots;
+}
 
 /** A set of keys, held as spans of the file in one typed array: no string and no object for a key. */
 export class KeyTable {
@@ -25,7 +34,7 @@ export class KeyTable {
   private readonly bytes: Uint8Array;
   private readonly decode: Decoder | undefined;
   /** For each slot: hash, start, end. An end of 0 marks a free slot. */
-  private slots = new Int32Array(FIRST_SIZE * SLOT);
+  private slots = firstSlots();
   private count = 0;
 
   /** `decode` is for a dialect in which one key can be spelled in several ways. */
@@ -37,6 +46,15 @@ export class KeyTable {
   /** `bytes` holds the key to look for, if that is not the table's own file. */
   has(hash: number, start: number, end: number, bytes = this.bytes): boolean {
     return this.slots[this.locate(hash, bytes, start, end) + 2] !== 0;
+  }
+
+  /** The table must not be used after this. */
+  release(): void {
+    if (this.slots.length === FIRST_SIZE * SLOT) spare = this.slots;
+  }
+
+  *hashes(): Generator<number> {
+    for (let at = 0; at < this.slots.length; at += SLOT) if (this.slots[at + 2] !== 0) yield this.slots[at]!;
   }
 
   /** Adds the key, or returns false if it is there already. */
@@ -88,7 +106,9 @@ export class KeyTable {
   }
 }
 
+/** Makes the high bits depend on all of the hash. */
+export const spread = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+
 function home(hash: number, length: number): number {
-  const mixed = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
-  return (((mixed ^ (mixed >>> 13)) & 0x7fffffff) % ((length / SLOT) | 0)) * SLOT;
+  return (((spread(hash) >>> 1) * (length * (2 ** -31 / SLOT))) | 0) * SLOT;
 }

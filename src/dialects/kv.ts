@@ -1,8 +1,18 @@
-import { bomLength, CR, EQUALS, find, HASH, isBlank, skipBlanks, startsWith, trimBlanks } from "../source/bytes.js";
+import {
+  SPACE,
+  bomLength,
+  CR,
+  EQUALS,
+  find,
+  HASH,
+  isBlank,
+  skipBlanks,
+  startsWith,
+  trimBlanks,
+} from "../source/bytes.js";
 import { decode, findInvalid } from "../source/utf8.js";
-import { createItem, type Dialect, DOTTED_KEY, HAS_CR, PADDED, type Sink, UNUSUAL } from "./dialect.js";
+import { ENDS_BLANK, HAS_BLANK, createItem, type Dialect, HAS_CR, PADDED, type Sink, UNUSUAL } from "./dialect.js";
 import type { Fault } from "./fault.js";
-import { HASH_SEED, hashStep } from "./key-table.js";
 import {
   findBadKeyCharacter,
   findCharacterFault,
@@ -10,6 +20,7 @@ import {
   KEY_FIRST,
   lastLine,
   pastLineEnd,
+  readKey,
   readToLineEnd,
   VOLL_KEYS,
 } from "./line.js";
@@ -46,19 +57,10 @@ function parseLines(bytes: Uint8Array, from: number, sink: Sink, voll: boolean):
 
   while (at < length) {
     const lineStart = at;
-    const start = skipBlanks(bytes, at, length);
-    // The key is checked and hashed in the same steps that find its end.
-    let hash = HASH_SEED;
-    let keyTraits = 0;
-    for (at = start; at < length; at++) {
-      const byte = bytes[at]!;
-      const kind = keys[byte]!;
-      if (kind === 0) break;
-      keyTraits |= kind;
-      hash = hashStep(hash, byte);
-    }
-    const keyEnd = at;
-    const operator = skipBlanks(bytes, at, length);
+    // The tests before the calls matter while this function is not yet optimised, which is most of a short run.
+    const start = bytes[at]! > SPACE ? at : skipBlanks(bytes, at, length);
+    const keyEnd = readKey(bytes, start, keys);
+    const operator = keyEnd < length && bytes[keyEnd] === EQUALS ? keyEnd : skipBlanks(bytes, keyEnd, length);
     const textEnd = readToLineEnd(bytes, operator);
     let { traits } = lastLine;
     at = pastLineEnd(bytes, textEnd);
@@ -71,14 +73,15 @@ function parseLines(bytes: Uint8Array, from: number, sink: Sink, voll: boolean):
       if (!isComplete) break;
       const end = voll ? at - 1 : textEnd;
       if (end > textEnd) traits |= HAS_CR;
-      if (operator > keyEnd || isBlank(bytes[operator + 1])) traits |= PADDED;
+      if (traits & HAS_BLANK && isBlank(bytes[textEnd - 1])) traits |= ENDS_BLANK;
+      if (operator > keyEnd || (traits & HAS_BLANK && isBlank(bytes[operator + 1]))) traits |= PADDED;
       item.start = item.keyStart = start;
       item.keyEnd = keyEnd;
-      item.keyHash = hash;
+      item.keyHash = lastLine.keyHash;
       item.operator = operator;
       item.valueStart = operator + 1;
       item.valueEnd = item.end = end;
-      item.traits = traits | (keyTraits & DOTTED_KEY);
+      item.traits = traits | lastLine.keyTraits;
       sink.pair(item);
     } else if (start === textEnd || (voll && isBlankInVoll(bytes, start, textEnd))) {
       if (isComplete) sink.blank?.(lineStart, textEnd);

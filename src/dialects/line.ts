@@ -3,6 +3,7 @@ import type { Span } from "../source/span.js";
 import { characterAt, findInvalid } from "../source/utf8.js";
 import { DOTTED_KEY, HAS_BLANK, HAS_CR, HAS_DOLLAR, HAS_HASH, HAS_QUOTE, UNUSUAL } from "./dialect.js";
 import type { Fault } from "./fault.js";
+import { HASH_SEED, hashStep } from "./key-table.js";
 
 // What the line-based dialects share.
 
@@ -50,10 +51,29 @@ export function findCharacterFault(bytes: Uint8Array, start: number, end: number
   return undefined;
 }
 
-/** The traits of the last line that `readToLineEnd` read. Returning them in an object would allocate for each line. */
-export const lastLine = { traits: 0 };
+// The two loops over single bytes are small functions of their own. V8 then optimises them within a few files, long
+// before it is done with a whole parser. They leave what they saw here, since a result object would be garbage.
+export const lastLine = { traits: 0, keyHash: 0, keyTraits: 0 };
 
-/** The offset of the next LF or CRLF, or the end of the file. This is the hot loop: a look-up and a branch a byte. */
+/** The end of the run of key characters at `from`. The key is hashed in the same steps. */
+export function readKey(bytes: Uint8Array, from: number, syntax: Uint8Array): number {
+  const { length } = bytes;
+  let hash = HASH_SEED;
+  let traits = 0;
+  let at = from;
+  for (; at < length; at++) {
+    const byte = bytes[at]!;
+    const kind = syntax[byte]!;
+    if (kind === 0) break;
+    traits |= kind;
+    hash = hashStep(hash, byte);
+  }
+  lastLine.keyHash = hash;
+  lastLine.keyTraits = traits & DOTTED_KEY;
+  return at;
+}
+
+/** The offset of the next LF or CRLF, or the end of the file. */
 export function readToLineEnd(bytes: Uint8Array, from: number): number {
   const table = TRAITS;
   const { length } = bytes;

@@ -8,17 +8,10 @@ import { type Dialect, isFlat, type Item, MULTILINE } from "./dialect.js";
 export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
   const found: Span[] = [];
   const insideSecret: boolean[] = [];
-  const verdicts = new Map<string, boolean>();
   const flat = isFlat(dialect.family);
 
-  function isSecret(item: Item): boolean {
-    if (insideSecret.at(-1)) return true;
-    if (item.keyStart === -1) return false;
-    const key = byteString(bytes, item.keyStart, item.keyEnd);
-    if (verdicts.size > 10_000) verdicts.clear();
-    if (!verdicts.has(key)) verdicts.set(key, looksSecret(key));
-    return verdicts.get(key)!;
-  }
+  const isSecret = ({ keyStart, keyEnd }: Item): boolean =>
+    insideSecret.at(-1) === true || (keyStart !== -1 && looksSecret(byteString(bytes, keyStart, keyEnd)));
 
   dialect.parse(bytes, bomLength(bytes), {
     wantsDropped: true,

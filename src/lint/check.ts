@@ -1,4 +1,4 @@
-import type { Grammar, Item, Sink } from "../dialects/dialect.js";
+import { type Dialect, type Grammar, HAS_CR, type Item, type Sink, UNUSUAL } from "../dialects/dialect.js";
 import type { Fault } from "../dialects/fault.js";
 import { openSource, scan } from "../dialects/scan.js";
 import type { Span } from "../source/span.js";
@@ -35,6 +35,8 @@ export interface Checked {
 /** At most twice this many findings are held at a time, however many a file has. */
 const PAGE = 250_000;
 
+const WRONG_GUESS = Symbol("a fault in a guessed dialect");
+
 export function findingOf(
   { rule, level, isChosen }: ActiveRule,
   detail: Span,
@@ -62,6 +64,7 @@ class Pass implements Sink {
     private readonly errorsOnly: boolean,
     private readonly from: number,
     private readonly size: number,
+    private readonly isGuess: boolean,
   ) {
     for (const active of file.plan.always) {
       const visitor = this.start(active);
@@ -80,13 +83,17 @@ class Pass implements Sink {
     const { visitors } = this;
     this.suppressions?.cover(item);
     for (let i = 0; i < visitors.length; i++) visitors[i]!.pair?.(item);
-    const { triggered, triggers } = this.file.plan;
-    if ((item.traits & triggers) === 0) return;
-    for (let i = 0; i < triggered.length; i++) this.triggeredBy(item.traits, i)?.pair?.(item);
+    const { triggers } = this.file.plan;
+    if ((item.traits & triggers) !== 0) this.triggerPair(item);
+  }
+
+  private triggerPair(item: Item): void {
+    for (let i = 0; i < this.file.plan.triggered.length; i++) this.triggeredBy(item.traits, i)?.pair?.(item);
   }
 
   open(item: Item): void {
     for (const visitor of this.visitors) visitor.open?.(item);
+    if (item.traits === 0) return;
     for (let i = 0; i < this.file.plan.triggered.length; i++) this.triggeredBy(item.traits, i)?.open?.(item);
   }
 
@@ -97,7 +104,10 @@ class Pass implements Sink {
       this.suppressions.add(directive);
     }
     for (const visitor of this.visitors) visitor.comment?.(start, end);
-    for (let i = 0; i < this.file.plan.triggered.length; i++) this.triggeredBy(traits, i)?.comment?.(start, end);
+    // The other traits say something only of an entry.
+    const odd = traits & (UNUSUAL | HAS_CR);
+    if (odd === 0) return;
+    for (let i = 0; i < this.file.plan.triggered.length; i++) this.triggeredBy(odd, i)?.comment?.(start, end);
   }
 
   blank(start: number, end: number): void {
@@ -105,6 +115,7 @@ class Pass implements Sink {
   }
 
   fault(fault: Fault): void {
+    if (this.isGuess) throw WRONG_GUESS;
     this.reportByName(fault.kind, fault, true);
   }
 
@@ -150,15 +161,30 @@ function* allPages(first: Pass, file: OpenFile, errorsOnly: boolean): Generator<
     const from = pass.findings.at(-1)!.detail.start;
     taken = pass.findings.length - pass.findings.findIndex((finding) => finding.detail.start === from);
     pass.findings = [];
-    pass = new Pass(file, errorsOnly, from, PAGE + taken);
+    pass = new Pass(file, errorsOnly, from, PAGE + taken, false);
   }
 }
 
-export function check(name: string, bytes: Uint8Array, grammar: Grammar, plan: Plan, options: CheckOptions): Checked {
-  const dialect = grammar(bytes);
+function checkAs(
+  name: string,
+  bytes: Uint8Array,
+  dialect: Dialect,
+  plan: Plan,
+  options: CheckOptions,
+  isGuess: boolean,
+): Checked {
   const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options);
   const errorsOnly = options.errorsOnly === true;
-  const pass = new Pass(file, errorsOnly, 0, Math.min(options.expected ?? PAGE, PAGE));
+  const pass = new Pass(file, errorsOnly, 0, Math.min(options.expected ?? PAGE, PAGE), isGuess);
   const findings = pass.hasMore ? allPages(pass, file, errorsOnly) : pass.findings;
   return { file, errors: pass.errors, warnings: pass.warnings, findings };
+}
+
+export function check(name: string, bytes: Uint8Array, grammar: Grammar, plan: Plan, options: CheckOptions): Checked {
+  try {
+    if (grammar.guess) return checkAs(name, bytes, grammar.guess(bytes), plan, options, true);
+  } catch (error) {
+    if (error !== WRONG_GUESS) throw error;
+  }
+  return checkAs(name, bytes, grammar(bytes), plan, options, false);
 }

@@ -21,7 +21,8 @@ import { configDiagnostics } from "./config-diagnostics.js";
 import { touches } from "./positions.js";
 import { Workspace } from "./workspace.js";
 
-export function serve(): void {
+/** Never settles: the connection ends the process when the client says so, or goes away. */
+export function serve(): Promise<never> {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const latest = new Map<string, Promise<Analysis | undefined>>();
@@ -88,4 +89,5 @@ export function serve(): void {
 
   documents.listen(connection);
   connection.listen();
+  return new Promise(() => {});
 }

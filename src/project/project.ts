@@ -100,6 +100,12 @@ export class Project {
 
   /** `named` is the dialect that the file's name suggests. The answer needs no waiting once it has been given. */
   setupFor(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
+    const isPlain = !config && this.options.example === undefined;
+    const known = isPlain ? this.setups.get(config)?.get(this.options.dialect ?? named ?? "kv") : undefined;
+    return known ?? this.findSetup(path, config, named);
+  }
+
+  private findSetup(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
     const layers = this.layersFor(path, config);
     const chosen = this.options.dialect ?? (config && this.configuredDialect(path, config));
     const dialect = chosen ?? named ?? "kv";

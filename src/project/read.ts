@@ -4,6 +4,10 @@ import { errorCode, failure, fileFailure } from "./failure.js";
 const MAX_MIB = 256;
 const MAX_BYTES = MAX_MIB * 1024 * 1024;
 const SCRATCH_BYTES = 64 * 1024;
+/** Node serves buffers of up to this size from a pool. */
+const SMALL_BYTES = 4000;
+/** Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+const FLAGS = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
 
 /** Waits without an event loop, for a pipe that another process has made non-blocking. */
 export function pause(): void {
@@ -30,9 +34,10 @@ function fill(fd: number, buffer: Buffer, from: number): number {
   return length;
 }
 
-function readAll(fd: number, name: string, first: Buffer): Buffer {
+/** `first` holds the first `from` bytes already. */
+function readAll(fd: number, name: string, first: Buffer, from: number): Buffer {
   let buffer = first;
-  let length = fill(fd, buffer, 0);
+  let length = fill(fd, buffer, from);
   while (length === buffer.length) {
     const { size } = fstatSync(fd);
     if (Math.max(size, length) > MAX_BYTES) throw tooLarge(name);
@@ -45,12 +50,13 @@ function readAll(fd: number, name: string, first: Buffer): Buffer {
   return buffer.subarray(0, length);
 }
 
-function read(path: string | Buffer, name: string, first: Buffer): Buffer {
+function read(path: string | Buffer, name: string, buffer: Buffer, isRegular: boolean): Buffer {
   let fd: number | undefined;
   try {
-    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-    fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
-    return readAll(fd, name, first);
+    fd = openSync(path, FLAGS);
+    // A regular file gives less than was asked for only at its end.
+    const length = isRegular ? readSync(fd, buffer, 0, buffer.length, null) : 0;
+    return isRegular && length < buffer.length ? buffer.subarray(0, length) : readAll(fd, name, buffer, length);
   } catch (error) {
     throw fileFailure("read", name, error);
   } finally {
@@ -58,18 +64,18 @@ function read(path: string | Buffer, name: string, first: Buffer): Buffer {
   }
 }
 
-export const readFile = (path: string, name = path): Uint8Array =>
-  read(path, name, Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+export const readFile = (path: string | Buffer, name: string): Uint8Array =>
+  read(path, name, Buffer.allocUnsafe(SMALL_BYTES), false);
 
 let scratch: Buffer | undefined;
 
-/** As `readFile`, but the bytes last only until the next call. A small file then costs no allocation and no `stat`. */
+/** Reads a regular file into bytes that last only until the next call. A small one costs one `read` and no `stat`. */
 export const borrowFile = (path: string | Buffer, name: string): Uint8Array =>
-  read(path, name, (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)));
+  read(path, name, (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)), true);
 
 export function readStandardInput(name: string): Uint8Array {
   try {
-    return readAll(0, name, Buffer.allocUnsafeSlow(SCRATCH_BYTES));
+    return readAll(0, name, Buffer.allocUnsafeSlow(SCRATCH_BYTES), 0);
   } catch (error) {
     throw fileFailure("read", name, error);
   }

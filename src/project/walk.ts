@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
-import { type DialectName, dialectOfPath, isLookAlike } from "../dialects/names.js";
+import { type DialectName, dialectOfPath, dialectOfWalked, isLookAlike } from "../dialects/names.js";
 import type { Config } from "./config-file.js";
 import { failure, fileFailure } from "./failure.js";
 import { type Ignores, ignoresAbove, isIgnoredFolder, withGitignore } from "./gitignore.js";
@@ -10,7 +10,7 @@ export interface Target {
   /** The path as the user would write it. */
   name: string;
   path: string;
-  /** What to open: `path`, or its true bytes if the name is not UTF-8. */
+  /** What to open: the path, or its true bytes if the name is not UTF-8. */
   location: string | Buffer;
   config: Config | undefined;
   /** The dialect that the name suggests. */
@@ -23,9 +23,6 @@ export const SKIPPED_FOLDERS = [".git", "node_modules"];
 
 const inside = (folder: string, name: string): string =>
   folder === "" || folder.endsWith(sep) ? folder + name : folder + sep + name;
-
-const isVirtualEnvironment = (entries: readonly Dirent[]): boolean =>
-  entries.some((entry) => entry.name === "pyvenv.cfg");
 
 /** Node decodes names as UTF-8, and a name that is not can only be opened by its bytes. */
 function locate(folder: string | Buffer, name: string, taken: Set<string>): string | Buffer {
@@ -46,13 +43,24 @@ function isLinkToFile(location: string | Buffer): boolean {
   }
 }
 
-/** Turns the paths of a command line into files. Links to folders are not followed, so a walk cannot loop. */
-export class Walker {
-  readonly targets: Target[] = [];
-  private readonly seen = new Set<string>();
+/** A folder that a walk is in. */
+interface Folder {
+  name: string;
+  path: string;
+  location: string | Buffer;
+  config: Config | undefined;
+  /** The names that are not UTF-8 and have been located. */
+  taken: Set<string>;
+}
 
+/**
+ * Turns the paths of a command line into files, and hands each over as it is found. Links to folders are not
+ * followed, so a walk cannot loop.
+ */
+export class Walker {
   constructor(
     private readonly project: Project,
+    private readonly visit: (target: Target) => Promise<void> | undefined,
     private readonly onTrouble: (error: unknown) => void,
   ) {}
 
@@ -60,7 +68,7 @@ export class Walker {
     const path = resolve(name);
     try {
       const stats = statSync(name);
-      if (stats.isDirectory()) return await this.walk(name === "." ? "" : name, path, path, undefined);
+      if (stats.isDirectory()) return await this.walk(name === "." ? "" : name, path, name, undefined);
       const config = await this.project.configFor(dirname(path));
       if (this.project.isExcluded(path, config)) return;
       const isUnwanted = isLookAlike(path) || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
@@ -72,45 +80,68 @@ export class Walker {
           "to check what it gives, redirect it to `voll-lint -`",
         );
       }
-      this.push({ name, path, location: path, config, dialect: dialectOfPath(path), isFound: isFromHook });
+      await this.visit({ name, path, location: name, config, dialect: dialectOfPath(path), isFound: isFromHook });
     } catch (error) {
       this.onTrouble(fileFailure("read", name, error));
     }
   }
 
-  private push(target: Target): void {
-    const key = typeof target.location === "string" ? target.path : target.location.toString("hex");
-    if (this.seen.size < this.seen.add(key).size) this.targets.push(target);
-  }
-
   /** `outer` is absent for the folder that was named. */
   private async walk(name: string, path: string, location: string | Buffer, outer: Ignores | undefined): Promise<void> {
     const { project } = this;
-    const entries = readdirSync(location, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
-    if (isVirtualEnvironment(entries) && (outer || path.endsWith(`${sep}.env`))) return;
-    const config = await project.configFor(
+    // libuv gives the names in sorted order.
+    const entries = readdirSync(location, { withFileTypes: true });
+    const has = (wanted: string): boolean => entries.some((entry) => entry.name === wanted);
+    const isVirtualEnvironment = has("pyvenv.cfg");
+    if (isVirtualEnvironment && (outer || path.endsWith(`${sep}.env`))) return;
+    const folder: Folder = {
+      name,
       path,
-      entries.some((entry) => entry.name === CONFIG_NAME),
-    );
-    const taken = new Set<string>();
+      location,
+      config: await project.configFor(path, has(CONFIG_NAME)),
+      taken: new Set(),
+    };
     let ignores: Ignores | undefined;
-    for (const entry of entries) {
-      const inner = inside(path, entry.name);
-      if (entry.isDirectory()) {
-        if (SKIPPED_FOLDERS.includes(entry.name) || project.isExcluded(inner, config)) continue;
-        ignores ??= await withGitignore(outer ?? (await ignoresAbove(path)), path);
-        if (isIgnoredFolder(ignores, inner)) continue;
-        const innerName = inside(name, entry.name);
-        await this.walk(innerName, inner, locate(location, entry.name, taken), ignores).catch((error: unknown) =>
-          this.onTrouble(fileFailure("read", innerName, error)),
-        );
+    for (const rest = entries.values(); ;) {
+      const stop = this.visitFiles(folder, rest);
+      if (stop === undefined) return;
+      if (stop instanceof Promise) {
+        await stop;
         continue;
       }
-      const dialect = isLookAlike(entry.name) ? undefined : dialectOfPath(entry.name);
-      if ((!dialect && !project.configuredDialect(inner, config)) || project.isExcluded(inner, config)) continue;
-      const file = locate(location, entry.name, taken);
-      if (!entry.isFile() && !(entry.isSymbolicLink() && isLinkToFile(file))) continue;
-      this.push({ name: inside(name, entry.name), path: inner, location: file, config, dialect, isFound: true });
+      const inner = inside(path, stop.name);
+      if (SKIPPED_FOLDERS.includes(stop.name) || project.isExcluded(inner, folder.config)) continue;
+      ignores ??= await withGitignore(outer ?? (await ignoresAbove(path)), path);
+      if (isIgnoredFolder(ignores, inner)) continue;
+      const innerName = inside(name, stop.name);
+      await this.walk(innerName, inner, locate(location, stop.name, folder.taken), ignores).catch((error: unknown) =>
+        this.onTrouble(fileFailure("read", innerName, error)),
+      );
     }
+  }
+
+  /** Visits files up to the next folder, or the next that needs waiting for. A plain loop is much cheaper than an async one. */
+  private visitFiles(folder: Folder, entries: Iterator<Dirent>): Dirent | Promise<void> | undefined {
+    const { project } = this;
+    const { config } = folder;
+    for (let next = entries.next(); !next.done; next = entries.next()) {
+      const entry = next.value;
+      if (entry.isDirectory()) return entry;
+      const path = inside(folder.path, entry.name);
+      const dialect = dialectOfWalked(entry.name);
+      if ((!dialect && !project.configuredDialect(path, config)) || project.isExcluded(path, config)) continue;
+      const location = locate(folder.location, entry.name, folder.taken);
+      if (!entry.isFile() && !(entry.isSymbolicLink() && isLinkToFile(location))) continue;
+      const pending = this.visit({
+        name: inside(folder.name, entry.name),
+        path,
+        location,
+        config,
+        dialect,
+        isFound: true,
+      });
+      if (pending) return pending;
+    }
+    return undefined;
   }
 }

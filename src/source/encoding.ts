@@ -48,8 +48,8 @@ export function opensAsText(bytes: Uint8Array): boolean {
   for (let at = 0; at < end;) {
     const byte = bytes[at]!;
     if (byte === LF) return plausible;
-    const length = sequenceLength(bytes, at);
-    if (length === 0 || isControl(byte)) return false;
+    const length = byte >= SPACE && byte < 0x80 ? 1 : isControl(byte) ? 0 : sequenceLength(bytes, at);
+    if (length === 0) return false;
     if (byte === EQUALS) plausible = true;
     at += length;
   }

@@ -8,8 +8,22 @@ const SECRET_WORD =
   /(?:^| )(?:pass|pwd|pw|psk|salt|pepper|dsn|authorization)(?: |$)| keys?(?: |$)|(?:^| )(?:auth|pin)$/;
 const KEY_REACH = 200;
 
+const verdicts = new Map<string, boolean>();
+
+/** Files repeat their keys and words, so recent verdicts are kept. */
 export function looksSecret(key: string): boolean {
-  let text = key.slice(-KEY_REACH);
+  const tail = key.slice(-KEY_REACH);
+  let verdict = verdicts.get(tail);
+  if (verdict === undefined) {
+    if (verdicts.size > 1000) verdicts.clear();
+    // The copy keeps the map from holding on to the whole line that the key was cut from.
+    verdicts.set(Buffer.from(tail, "latin1").toString("latin1"), (verdict = judge(tail)));
+  }
+  return verdict;
+}
+
+function judge(key: string): boolean {
+  let text = key;
   if (/[^ -~]/.test(text)) {
     // A key is often reported for the very character that would hide its meaning from this test.
     text = Buffer.from(text, "latin1")
@@ -122,13 +136,12 @@ function looksRandom(token: string): boolean {
 }
 
 function hideTokens(text: string, found: Span[]): void {
-  for (const run of text.matchAll(/[\w+/-]+/g)) {
-    if (run[0].length < 20) continue;
+  for (const run of text.matchAll(/[\w+/-]{20}[\w+/-]*/g)) {
     if (looksRandom(run[0])) found.push({ start: run.index, end: run.index + run[0].length });
     else {
-      for (const part of run[0].matchAll(/[A-Za-z\d]+/g)) {
+      for (const part of run[0].matchAll(/[A-Za-z\d]{20}[A-Za-z\d]*/g)) {
         const start = run.index + part.index;
-        if (part[0].length >= 20 && looksRandom(part[0])) found.push({ start, end: start + part[0].length });
+        if (looksRandom(part[0])) found.push({ start, end: start + part[0].length });
       }
     }
   }

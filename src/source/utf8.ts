@@ -11,7 +11,11 @@ export function decode(bytes: Uint8Array, start = 0, end = bytes.length): string
 
 /** One character for each byte, so that an index into the string is an offset into the bytes. */
 export function byteString(bytes: Uint8Array, start: number, end: number): string {
-  return asBuffer(bytes).toString("latin1", start, end);
+  if (end - start > 12) return asBuffer(bytes).toString("latin1", start, end);
+  // For a short token, a call into Node costs more than this loop.
+  let text = "";
+  for (let at = Math.max(start, 0); at < end && at < bytes.length; at++) text += String.fromCharCode(bytes[at]!);
+  return text;
 }
 
 export function indexOfText(bytes: Uint8Array, text: string, from: number): number {

@@ -6,6 +6,7 @@ import { kdlString } from "./strings.js";
 import { kdlValue } from "./values.js";
 
 const ENOUGH = Symbol("enough faults");
+const ENOUGH_TO_JUDGE = 10_000;
 
 /** Counts the faults of a file in one version, and stops at `limit`. */
 function countFaults(bytes: Uint8Array, v2: boolean, limit: number, isBroken: () => boolean): number {
@@ -43,12 +44,18 @@ function version(kdlVersion: 1 | 2): Dialect {
 export const kdl1 = version(1);
 export const kdl2 = version(2);
 
-/** The version that a marker names, or else the one with fewer faults. A tie goes to v2. */
-export const eitherKdl: Grammar = (bytes) => {
+function markedVersion(bytes: Uint8Array): Dialect | undefined {
   const marker = /^\/-[ \t]*kdl-version[ \t]+([12])[ \t]*(?:[\r\n]|$)/.exec(byteString(bytes, bomLength(bytes), 200));
-  if (marker) return marker[1] === "1" ? kdl1 : kdl2;
+  return marker ? (marker[1] === "1" ? kdl1 : kdl2) : undefined;
+}
+
+/** The version with fewer faults. A tie goes to v2. */
+function closerVersion(bytes: Uint8Array): Dialect {
   if (!isInvalid(bytes, true)) return kdl2;
   if (!isInvalid(bytes, false)) return kdl1;
-  const inV2 = countFaults(bytes, true, 10_000, () => true);
+  const inV2 = countFaults(bytes, true, ENOUGH_TO_JUDGE, () => true);
   return countFaults(bytes, false, inV2, () => true) < inV2 ? kdl1 : kdl2;
-};
+}
+
+export const eitherKdl: Grammar = (bytes) => markedVersion(bytes) ?? closerVersion(bytes);
+eitherKdl.guess = (bytes) => markedVersion(bytes) ?? kdl2;

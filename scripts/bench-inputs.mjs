@@ -1,0 +1,59 @@
+const lines = (count, line) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join("");
+
+const VALUES = [
+  (index) => `https://host-${index % 97}.example.com/service/${index}`,
+  (index) => String(index * 7),
+  () => "true",
+  (index) => `/var/lib/application/data/${index}/current`,
+  (index) => `A display name for number ${index}`,
+];
+
+const value = (index) => VALUES[index % VALUES.length](index);
+
+/** One line in twenty is a comment. */
+const withComments = (entry) => (count) =>
+  lines(count, (index) => (index % 20 === 0 ? `# Settings of group ${index}` : entry(index)));
+
+/** Clean files with a given number of lines, by extension. */
+export const SAMPLES = {
+  kv: withComments((index) => `SERVICE_SETTING_${index}=${value(index)}`),
+  voll: withComments(
+    (index) => `service.group-${index % 50}.setting-${index}=${index % 2 ? index : `"${value(index)}"`}`,
+  ),
+  env: withComments((index) => `SERVICE_SETTING_${index}=${index % 5 > 2 ? `"${value(index)}"` : value(index)}`),
+  ecf: (count) =>
+    `format 1\n${withComments((index) => `service.setting ${index}: ${index % 2 ? index : `"${value(index)}"`}`)(count)}`,
+  kevs: (count) =>
+    lines(count / 4, (index) => `service_${index} = {\n  url = "${value(index)}";\n  ports = [80; ${index};];\n};`),
+  kdl: (count) =>
+    lines(count / 3, (index) => `service "name-${index}" port=${index} enabled=#true {\n    url "${value(index)}"\n}`),
+};
+
+const LONG = 20_000_000;
+
+/** Inputs that must end quickly in a small heap: a name, an extension, the text, and the exit status. */
+export const HOSTILE = [
+  ...["kv", "env", "ecf", "kevs"].map((extension) => [
+    "a million bad lines",
+    extension,
+    () => lines(1e6, (index) => `bad line ${index}`),
+    1,
+  ]),
+  ["a million bad lines", "kdl", () => lines(1e6, (index) => `node ${index}.`), 1],
+  ["a million repeats of one key", "kv", () => "KEY=1\n".repeat(1e6), 0],
+  ["a million repeats of one key", "kevs", () => "key = 1;\n".repeat(1e6), 1],
+  ["a million repeats of one key", "kdl", () => `node${" key=1".repeat(1e6)}\n`, 0],
+  ["one 20 MB line", "kv", () => `a-b=${"x".repeat(LONG)}\n`, 1],
+  ["one 20 MB line of secrets", "env", () => `a b=${"token:'x' ://a:b@ ".repeat(LONG / 18)}\n`, 1],
+  ["one 20 MB line of mistakes", "kdl", () => `node ${"1. ".repeat(LONG / 3)}\n`, 1],
+  ["one 20 MB line of mistakes", "kevs", () => `x = [${"1.5; ".repeat(LONG / 5)}];\n`, 1],
+  ["200,000 unclosed quotes", "env", () => lines(2e5, (index) => `SECRET_${index}="open`), 1],
+  ["200,000 unclosed quotes", "ecf", () => lines(2e5, (index) => `key ${index}: "open`), 1],
+  ["200,000 unclosed quotes", "kevs", () => lines(2e5, (index) => `key_${index} = "open;`), 1],
+  ["200,000 unclosed quotes", "kdl", () => lines(2e5, () => 'node "open'), 1],
+  ["100,000 open braces", "kdl", () => "node {\n".repeat(1e5), 1],
+  ["100,000 open braces", "kevs", () => "key = {\n".repeat(1e5), 1],
+  ["100,000 open brackets", "kevs", () => `key = ${"[".repeat(1e5)}`, 1],
+  ["100,000 open comments", "kdl", () => "/* ".repeat(1e5), 1],
+  ["a key of 200,000 dotted parts", "voll", () => `${"a.".repeat(2e5)}a=1\na=2\n`, 0],
+];

@@ -1,0 +1,179 @@
+// `npm run bench [-- <section>...]`: times whole processes against their baselines, turn and turn about.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { startClient } from "../test/support/lsp-client.js";
+import { HOSTILE, SAMPLES } from "./bench-inputs.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const command = join(root, "dist/voll-lint.cjs");
+const folder = mkdtempSync(join(tmpdir(), "voll-lint-bench-"));
+// Extra certificates double the start of Node, which would flatter every ratio.
+const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, GITHUB_ACTIONS: _actions, ...env } = process.env;
+const OPT_IN = [
+  "key-case",
+  "key-order",
+  "extra-blank-line",
+  "space-around-operator",
+  "mixed-line-endings",
+  "json-value",
+  "unquoted-space",
+];
+let misses = 0;
+
+function write(name, content) {
+  writeFileSync(join(folder, name), content);
+  return name;
+}
+
+function run(args, status) {
+  const start = performance.now();
+  const result = spawnSync(process.execPath, args, { cwd: folder, env, maxBuffer: 2 ** 30 });
+  const ms = performance.now() - start;
+  if (result.status !== status) throw new Error(`${args.join(" ")} exited with ${result.status}: ${result.stderr}`);
+  return { ms, result };
+}
+
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+function print(name, detail, figure, limit, unit) {
+  if (figure > limit) misses++;
+  const verdict = `${figure.toFixed(2)}${unit} (at most ${limit}${unit})${figure > limit ? "  MISSED" : ""}`;
+  console.log(`  ${name.padEnd(40)} ${detail.padEnd(26)} ${verdict}`);
+}
+
+/** The ratio is the median over pairs of runs, so that a slow moment of the machine hits both sides. */
+function compare(name, args, baseline, limit, runs, status = 0) {
+  const pairs = Array.from({ length: runs + 1 }, () => [run([command, ...args], status).ms, run(baseline, 0).ms]).slice(
+    1,
+  );
+  const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
+  print(name, `${ours} ms against ${theirs} ms`, median(pairs.map(([a, b]) => a / b)), limit, "x");
+}
+
+function peakMegabytes(args) {
+  const probe = write(
+    "peak.cjs",
+    'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));',
+  );
+  run(["-r", `./${probe}`, ...args], 0);
+  return Number(readFileSync(join(folder, "peak"), "utf8")) / 1024;
+}
+
+const empty = write("empty.cjs", "");
+const moduleAt = (name) => JSON.stringify(join(root, "node_modules", name));
+
+const SECTIONS = {
+  start() {
+    compare("one small clean file", [write("small.kv", SAMPLES.kv(40))], [empty], 1.3, 101);
+    compare(
+      "one small file with a finding",
+      [write("bad.kv", `${SAMPLES.kv(40)}db-host=localhost\n`)],
+      [empty],
+      1.5,
+      101,
+      1,
+    );
+  },
+
+  large() {
+    const dotenv = write(
+      "dotenv.cjs",
+      `require(${moduleAt("dotenv")}).parse(require("fs").readFileSync(process.argv[2]), { fast: true });`,
+    );
+    compare("1,000,000 lines of Kv", [write("large.kv", SAMPLES.kv(1e6))], [dotenv, "large.kv"], 0.25, 7);
+    compare("1,000,000 lines of dotenv", [write("large.env", SAMPLES.env(1e6))], [dotenv, "large.env"], 0.3, 7);
+    const kdl = write(
+      "kdl.mjs",
+      `import { parse } from ${moduleAt("@bgotink/kdl/index.js")}; import fs from "fs"; parse(fs.readFileSync("large.kdl", "utf8"));`,
+    );
+    compare("100,000 KDL nodes of three lines", [write("large.kdl", SAMPLES.kdl(3e5))], [kdl], 0.33, 7);
+  },
+
+  many() {
+    for (let index = 0; index < 10_000; index++) {
+      mkdirSync(join(folder, `many/${index % 100}`), { recursive: true });
+      write(`many/${index % 100}/${index}.kv`, SAMPLES.kv(40));
+    }
+    const reader = write(
+      "read.cjs",
+      'const fs = require("fs"); for (const a of fs.readdirSync("many")) for (const b of fs.readdirSync(`many/${a}`)) fs.readFileSync(`many/${a}/${b}`);',
+    );
+    compare("10,000 files of 40 lines", ["many"], [reader], 1.8, 21);
+  },
+
+  memory() {
+    const own = peakMegabytes([empty]);
+    for (const [extension, sample] of Object.entries(SAMPLES)) {
+      const file = write(`memory.${extension}`, sample(1e6));
+      const size = statSync(join(folder, file)).size / 2 ** 20;
+      const extra = peakMegabytes([command, file]) - own;
+      print(
+        `peak over Node's own, .${extension}`,
+        `${extra.toFixed(0)} MB for ${size.toFixed(0)} MB`,
+        extra / size,
+        2.5,
+        "x",
+      );
+    }
+  },
+
+  growth() {
+    const allRules = [...OPT_IN, "duplicate-key", "leading-whitespace", "quoted-value"].flatMap((rule) => [
+      "--rule",
+      `${rule}=warn`,
+    ]);
+    const grow = (name, extension, make, flags, lines) => {
+      const [small, large] = [lines / 10, lines].map((count) => {
+        const text = make(count);
+        return median([0, 1, 2].map(() => run([command, write(`grow.${extension}`, text), ...flags], 0).ms));
+      });
+      print(name, `${small.toFixed(0)} ms, then ${large.toFixed(0)} ms`, large / small, 12, "x");
+    };
+    for (const [extension, sample] of Object.entries(SAMPLES))
+      grow(`ten times the .${extension}, every rule on`, extension, sample, allRules, 1e6);
+    grow("ten times the lines to --fix", "env", (count) => SAMPLES.env(count).replaceAll("=", " = "), ["--fix"], 5e5);
+    grow(
+      "ten times the lines to --unsafe-fixes",
+      "kv",
+      (count) => SAMPLES.kv(count).replaceAll("=", ": "),
+      ["--unsafe-fixes"],
+      5e5,
+    );
+  },
+
+  hostile() {
+    for (const [name, extension, make, status] of HOSTILE) {
+      const { ms, result } = run(["--max-old-space-size=256", command, write(`hostile.${extension}`, make())], status);
+      print(`${name}, .${extension}`, `${(result.stdout.length / 1024).toFixed(0)} KB of report`, ms / 1000, 5, " s");
+    }
+  },
+
+  async editor() {
+    const client = await startClient(folder);
+    const uri = await client.open("edited.env", `${SAMPLES.env(10_000)}host: db\n`);
+    const times = [];
+    for (let change = 0; change < 120; change++) {
+      const start = performance.now();
+      const at = { line: 5001, character: 0 };
+      await client.change(uri, { range: { start: at, end: at }, text: `ADDED_${change}=1\n` });
+      times.push(performance.now() - start);
+    }
+    await client.stop();
+    print("a change to a 10,000-line file", "median of 100, once warm", median(times.slice(20)), 20, " ms");
+  },
+};
+
+try {
+  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)) {
+    if (!Object.hasOwn(SECTIONS, name)) throw new Error(`the sections are ${Object.keys(SECTIONS).join(", ")}`);
+    console.log(name);
+    await SECTIONS[name]();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
+process.exitCode = misses > 0 ? 1 : 0;
