@@ -66,6 +66,7 @@ function findGap(file: LintFile, line: Span, text: string): Span | undefined {
         ]
       : [
           /^((?:export[ \t]+)?[\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc[\x9d\x9a])[ \t]*)/,
+          /^(\S+?)([ \t]*\xef\xbc\x9d[ \t]*)/,
           /^((?:export[ \t]+)?(?!export\s)[\w.-]+)([ \t]+)\S/,
         ];
   for (const pattern of patterns) {

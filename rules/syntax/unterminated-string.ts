@@ -32,12 +32,12 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
   const { at, closer } = fault;
   const wording = { message: "this string is never closed", label: "it opens here" };
   if (at === undefined) return { ...wording, help: `add \`${closer}\` where it ends` };
-  if (closer.length > 1) {
-    return {
-      ...wording,
-      labels: [{ ...spanAt(at), message: "it seems to end here" }],
-      help: `close it with \`${closer}\` on a line of its own`,
-    };
+  const labels = [{ ...spanAt(at), message: "it seems to end here" }];
+  if (closer.length > 1) return { ...wording, labels, help: `close it with \`${closer}\` on a line of its own` };
+  if (file.source.lineAt(at) > file.source.lineAt(fault.start)) {
+    const mend = rewrite(file, "close the string", [insert(at, closer)]);
+    // A backtick between the two places would close the string early.
+    return { ...wording, labels, ...mend, ...(closer === "`" && { fix: undefined }) };
   }
   const curly = /\xe2\x80[\x9d\x99]$/.test(headOf(file, { start: Math.max(fault.end, at - 3), end: at }));
   const reason = curly ? "a curly quote does not close it" : undefined;

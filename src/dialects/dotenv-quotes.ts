@@ -51,12 +51,12 @@ function skipPemBody(bytes: Uint8Array, open: number, lineEnd: number): number {
   return end;
 }
 
-function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped: number): Quoted {
+function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped: number, readsOnTo?: number): Quoted {
   const closer = String.fromCharCode(bytes[open]!);
   const resume = skipPemBody(bytes, open, lineEnd);
   const cause = escaped === -1 ? "no-closer" : "backslash";
   const at = escaped === -1 ? trimBlanks(bytes, open + 1, resume) : escaped;
-  return { fault: { kind: "unterminated-string", ...spanAt(open, 1), cause, at, closer }, resume };
+  return { fault: { kind: "unterminated-string", ...spanAt(open, 1), cause, at, closer, readsOnTo }, resume };
 }
 
 /** Whether a quote on a later line more likely opens that line's own value than closes this one. */
@@ -107,7 +107,7 @@ export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number): Qu
 
   if (shell !== -1 && endsValue(bytes, shell)) {
     if (npmReadsOn || (found && endsValue(bytes, close)))
-      return unterminated(bytes, open, endOfLine(bytes, shell), shell);
+      return unterminated(bytes, open, endOfLine(bytes, shell), shell, close);
     if (!found) return shell;
     const closer = String.fromCharCode(quote);
     const fault: Fault = {
@@ -124,7 +124,7 @@ export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number): Qu
 
   if (close < lineEnd) return endsValue(bytes, close) ? close : textAfterQuote(bytes, open, close, lineEnd);
   if (endsValue(bytes, close))
-    return opensAnotherValue(bytes, close) ? unterminated(bytes, open, lineEnd, escaped) : close;
+    return opensAnotherValue(bytes, close) ? unterminated(bytes, open, lineEnd, escaped, close) : close;
   const end = endOfBrokenValue(bytes, lineEnd, close);
   return end === undefined ? unterminated(bytes, open, lineEnd, escaped) : textAfterQuote(bytes, open, close, end);
 }

@@ -179,13 +179,20 @@ class EcfParser {
     this.sink.comment?.(start, closer.end, this.traits);
   }
 
+  /** Whether a line has no colon, or a bad value and more of a string below it. */
+  private isNoSetting({ start, end }: Span): boolean {
+    const { bytes } = this;
+    const colon = find(bytes, COLON, start, end);
+    const goesOn = bytes[lineAt(bytes, startOfNextLine(bytes, end)).start] === QUOTE;
+    return colon === end || (goesOn && findValueFault(bytes, skipSpace(bytes, colon + 1, end), end) !== undefined);
+  }
+
   /** A lone quote has opened a string. Reads its lines, or returns what is wrong. */
   private readStringLines(opener: number): Fault | undefined {
     const { bytes } = this;
     if (!this.nextStartsWithQuote()) {
       const line = lineAt(bytes, Math.min(this.next, bytes.length));
-      const isText =
-        line.start < line.end && bytes[line.start] !== HASH && find(bytes, COLON, line.start, line.end) === line.end;
+      const isText = line.start < line.end && bytes[line.start] !== HASH && this.isNoSetting(line);
       if (!isText || !this.readLine())
         return { kind: "invalid-multiline-string", ...spanAt(opener, 1), cause: "empty" };
       return { kind: "invalid-multiline-string", ...line, cause: "line-prefix", other: spanAt(opener, 1) };

@@ -18,6 +18,8 @@ interface Details {
     /** Where the lost delimiter most likely belongs. */
     at?: number;
     closer: string;
+    /** npm dotenv takes all up to this later quote for the value. */
+    readsOnTo?: number | undefined;
   };
   "invalid-escape": object;
   "invalid-value": {

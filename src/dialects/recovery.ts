@@ -32,7 +32,11 @@ export function nextQuote(bytes: Uint8Array, from: number, end: number): number 
 /** Where a string that runs into `end` most likely ended: before the punctuation there. */
 function likelyEnd(bytes: Uint8Array, start: number, end: number): number {
   let at = trimBlanks(bytes, start, end);
-  while (at > start && (isBlank(bytes[at - 1]) || ";{}]".includes(String.fromCharCode(bytes[at - 1]!)))) at--;
+  while (
+    at > start &&
+    (isBlank(bytes[at - 1]) || ";{}]".includes(String.fromCharCode(bytes[at - 1]!)) || startsWith(bytes, at - 2, " \\"))
+  )
+    at--;
   return at;
 }
 
@@ -70,7 +74,7 @@ export function findLostQuote(
 
 /**
  * Where to go on in a line whose quotes cannot be trusted, so that its brackets still count: at a closer that it
- * did not open, at an opener that ends it, or else at its end.
+ * did not open, at an opener or a KDL line continuation that ends it, or else at its end.
  */
 export function resumeInLine(bytes: Uint8Array, from: number, lineEnd: number, withLists: boolean): number {
   let depth = 0;
@@ -85,7 +89,9 @@ export function resumeInLine(bytes: Uint8Array, from: number, lineEnd: number, w
       else if (isBlank(bytes[at - 1]) || bytes[at - 1] === SEMICOLON) return at;
     }
   }
-  return depth > 0 && opener + 1 === trimBlanks(bytes, from, lineEnd) ? opener : lineEnd;
+  const last = trimBlanks(bytes, from, lineEnd) - 1;
+  const isContinued = !withLists && bytes[last] === BACKSLASH && isBlank(bytes[last - 1]);
+  return (depth > 0 && opener === last) || isContinued ? last : lineEnd;
 }
 
 /** The width of the blanks before `at` if it is the first thing on its line, or else -1. */

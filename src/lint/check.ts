@@ -116,6 +116,7 @@ class Pass implements Sink {
 
   fault(fault: Fault): void {
     if (this.isGuess) throw WRONG_GUESS;
+    if (fault.kind === "unterminated-string" && fault.readsOnTo) this.file.doubtfulUntil = fault.readsOnTo;
     this.reportByName(fault.kind, fault, true);
   }
 

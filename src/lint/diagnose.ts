@@ -2,11 +2,12 @@ import type { Diagnostic, Label } from "../diagnostic/diagnostic.js";
 import type { Source } from "../source/source.js";
 import type { Position, Span } from "../source/span.js";
 import type { Finding } from "./check.js";
+import type { OpenFile } from "./file.js";
 import { KeyGuard } from "./key-guard.js";
 import type { LintFile, Wording } from "./rule.js";
 
 /** Words the findings of one file, which must come in file order. */
-export function createDescriber(file: LintFile): (finding: Finding) => Wording {
+export function createDescriber(file: OpenFile): (finding: Finding) => Wording {
   const guard = new KeyGuard(file);
   return ({ rule, detail }) => {
     const wording = rule.describe(detail, file);
@@ -14,6 +15,7 @@ export function createDescriber(file: LintFile): (finding: Finding) => Wording {
       wording.fix = undefined;
       if (wording.help) wording.help += " (mind that the file then has this key twice)";
     }
+    if (wording.fix && detail.start > 0 && detail.start < file.doubtfulUntil) wording.fix.safe = false;
     return wording;
   };
 }
@@ -59,7 +61,7 @@ export function toDiagnostic(finding: Finding, wording: Wording, file: LintFile)
   };
 }
 
-export function* diagnose(file: LintFile, findings: Iterable<Finding>): Generator<Diagnostic> {
+export function* diagnose(file: OpenFile, findings: Iterable<Finding>): Generator<Diagnostic> {
   const describe = createDescriber(file);
   for (const finding of findings) yield toDiagnostic(finding, describe(finding), file);
 }

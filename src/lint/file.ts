@@ -18,6 +18,8 @@ export interface FileOptions {
 export class OpenFile implements LintFile {
   readonly bytes: Uint8Array;
   readonly example: Example | undefined;
+  /** Up to this offset a loader may take lines for part of an earlier value, so that no edit of them is safe. */
+  doubtfulUntil = 0;
 
   constructor(
     readonly source: Source,

@@ -28,12 +28,12 @@ export class KeyGuard {
     if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
     const after = applySplices(before, moved);
 
-    const had = new Set<string>();
-    this.read(before, (key) => had.add(key));
+    const had = new Map<string, number>();
+    this.read(before, (key) => had.set(key, (had.get(key) ?? 0) + 1));
     const gained = new Set<string>();
     let collides = false;
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
-      if (had.has(key)) return;
+      if (had.get(key)) return void had.set(key, had.get(key)! - 1);
       collides ||= gained.has(key) || this.claimed.has(key) || this.keys().has(keyHash, keyStart, keyEnd, after);
       gained.add(key);
     });

@@ -33,8 +33,14 @@ export class Workspace {
 
   /** Polling works in every client, also in those that cannot watch files for a server. */
   private watch(path: string): void {
-    if (this.watched.size < this.watched.add(path).size)
-      watchFile(path, { interval: POLL_MS, persistent: false }, this.onChange);
+    if (this.watched.has(path)) return;
+    this.watched.add(path);
+    // Node also calls once for a file that does not exist, with nothing changed.
+    watchFile(
+      path,
+      { interval: POLL_MS, persistent: false },
+      (now, before) => now.ctimeMs !== before.ctimeMs && this.onChange(),
+    );
   }
 
   forget(): void {

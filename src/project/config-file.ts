@@ -141,7 +141,7 @@ class ConfigReader {
       const rule = this.accept(findRule(this.rules, id.text), id);
       if (!rule) return;
       const mistake = checkOption(rule, option.text, value.text);
-      if (mistake) this.accept(mistake, rule.options?.[option.text] ? value : option);
+      if (mistake) this.accept(mistake, Object.hasOwn(rule.options ?? {}, option.text) ? value : option);
       else layer.options.set(rule.name, { ...layer.options.get(rule.name), [option.text]: value.text });
     } else {
       const help = isMistake(findRule(this.rules, key.text))

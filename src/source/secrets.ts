@@ -104,7 +104,8 @@ function hideUrlPasswords(text: string, found: Span[]): void {
   if (!text.includes("@")) return;
   for (const url of text.matchAll(/:\/\/\S+/g)) {
     const at = url[0].lastIndexOf("@");
-    const user = /:\/\/[^:/]*:/.exec(url[0]);
+    // Digits and a slash after the colon are a port.
+    const user = /:\/\/[^:/]*:(?!\d{1,5}\/)/.exec(url[0]);
     if (!user || user.index + user[0].length >= at) continue;
     found.push({ start: url.index + user.index + user[0].length, end: url.index + at });
   }
@@ -132,7 +133,7 @@ function looksRandom(token: string): boolean {
     if (kind && previous && kind !== previous && !(previous === "A" && kind === "a")) switches++;
     previous = kind;
   }
-  return switches * 4 >= token.length || /^[\da-f]{32}/i.test(token) || ISSUED.test(token);
+  return switches * 4 >= token.length || (switches > 2 && /^[\da-f]{32}/i.test(token)) || ISSUED.test(token);
 }
 
 function hideTokens(text: string, found: Span[]): void {

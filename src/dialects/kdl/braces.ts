@@ -43,6 +43,11 @@ export class Braces {
     return this.open.at(-1)?.isMultiline ?? true;
   }
 
+  linesUpWith(opener: number, at: number): boolean {
+    const block = this.open.at(-1);
+    return block?.opener === opener && block.indent === indentAt(this.bytes, at);
+  }
+
   node(start: number): void {
     const { open } = this;
     const indent = indentAt(this.bytes, start);
@@ -76,16 +81,9 @@ export class Braces {
     const { open } = this;
     const indent = indentAt(this.bytes, closer);
     if (indent !== -1) this.lineIndent = indent;
-    let owner = open.length - 1;
-    if (indent !== -1) {
-      // The search is short, so that a file which is indented at random stays linear.
-      const nearest = Math.max(0, owner - 16);
-      const isPassed = (block: Block): boolean => block.indent > indent || (block.leftAt !== -1 && !block.isMultiline);
-      while (owner >= nearest && isPassed(open[owner]!)) owner--;
-      if (open[owner]?.indent !== indent && open.length > 0 && open.at(-1)!.indent >= indent) owner = open.length - 1;
-    }
+    const owner = indent === -1 ? open.length - 1 : this.findOwner(indent);
     const block = open[owner];
-    if (!block || (indent === -1 ? block.isMultiline : indent > block.indent)) {
+    if (!block || (owner === open.length - 1 && (indent === -1 ? block.isMultiline : indent > block.indent))) {
       const node = indent === -1 ? -1 : (this.nodeByIndent[indent] ?? -1);
       const stray = { closer, node, isExplained: false };
       this.strays.push(stray);
@@ -94,6 +92,20 @@ export class Braces {
     }
     while (open.length - 1 > owner) this.lose(open.pop()!, closer);
     open.pop();
+  }
+
+  /** The depth of the block that a `}` at the start of a line seems to close. */
+  private findOwner(indent: number): number {
+    const { open } = this;
+    const top = open.length - 1;
+    // The search is short, so that a file which is indented at random stays linear.
+    const nearest = Math.max(0, top - 16);
+    let owner = top;
+    while (owner > nearest && open[owner]!.indent > indent) owner--;
+    if (open[owner]?.indent !== indent) owner = top;
+    const hasEnded = (block: Block): boolean => block.leftAt !== -1 && (block.indent !== indent || !block.isMultiline);
+    while (owner > nearest && hasEnded(open[owner]!)) owner--;
+    return owner;
   }
 
   private lose(block: Block, at: number): void {

@@ -1,6 +1,7 @@
 import { bomLength } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import type { Dialect, Grammar } from "../dialect.js";
+import type { Fault } from "../fault.js";
 import { KdlParser } from "./parser.js";
 import { kdlString } from "./strings.js";
 import { kdlValue } from "./values.js";
@@ -11,8 +12,10 @@ const ENOUGH_TO_JUDGE = 10_000;
 /** Counts the faults of a file in one version, and stops at `limit`. */
 function countFaults(bytes: Uint8Array, v2: boolean, limit: number, isBroken: () => boolean): number {
   let count = 0;
-  const fault = (): void => {
-    if (++count >= limit) throw ENOUGH;
+  const fault = ({ kind }: Fault): void => {
+    // A value spelled as in the other version says a little more about the version than a slip that either could have.
+    count += kind === "invalid-value" || kind === "invalid-multiline-string" ? 1.125 : 1;
+    if (count >= limit) throw ENOUGH;
   };
   try {
     new KdlParser(bytes, bomLength(bytes), v2, { pair() {}, fault }, isBroken).parse();

@@ -51,7 +51,7 @@ export class KdlParser {
   }
 
   parse(): void {
-    this.readNodes(0);
+    this.readNodes(0, -1);
     if (this.scanner.halted || this.unclosed.length === 0) return;
     for (const fault of this.braces.blameUnclosed(this.unclosed)) this.sink.fault(fault);
   }
@@ -65,7 +65,7 @@ export class KdlParser {
   }
 
   /** Reads nodes up to the `}` of their block, or to the end of the file. */
-  private readNodes(depth: number): void {
+  private readNodes(depth: number, opener: number): void {
     const { bytes, scanner, braces } = this;
     for (;;) {
       scanner.skipLineSpace();
@@ -78,6 +78,7 @@ export class KdlParser {
         if (start > scanner.mutedUntil) this.sink.fault(fault);
         while (bytes[scanner.at] === CLOSE_BRACE || bytes[scanner.at] === SEMICOLON) scanner.at++;
       } else if (byte === SEMICOLON) {
+        if (this.recovery.closesWithSemicolon(opener)) return;
         this.recovery.skipSemicolon();
       } else {
         this.readNode(depth);
@@ -192,13 +193,13 @@ export class KdlParser {
     const opener = scanner.at++;
     if (depth === MAX_DEPTH) scanner.halt({ kind: "too-deep", ...spanAt(opener, 1) });
     braces.opened(opener);
-    this.readNodes(depth + 1);
+    this.readNodes(depth + 1, opener);
     if (this.peek() === undefined) {
       this.unclosed.push(opener);
       return -1;
     }
     braces.closed(scanner.at);
-    return scanner.at++;
+    return this.peek() === CLOSE_BRACE ? scanner.at++ : -1;
   }
 
   /** Skips the white space that v2 allows inside an entry, and that v1 does not. */

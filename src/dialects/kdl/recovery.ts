@@ -93,10 +93,16 @@ export class KdlRecovery {
       );
       return true;
     }
-    if (spanningClose >= from || bytes[at] === HASH || /(?:^|[\s=)])(?:r#*|#+)"|"""/.test(text)) return false;
-    const fault = findLostQuote(bytes, from, end, "//");
-    if (fault) this.skipLine(fault, from);
-    return fault !== undefined;
+    // The quotes that open a string of several lines are no part of the count, and are read as usual.
+    const counted = /\S\s*[\s=]#*"""$/.test(text.slice(-20))
+      ? text.slice(0, -20) + text.slice(-20).replace(/#*"""$/, "")
+      : text;
+    if (spanningClose >= from || bytes[at] === HASH || /(?:^|[\s=)])(?:r#*|#+)"|"""/.test(counted)) return false;
+    const fault = findLostQuote(bytes, from, from + counted.length, "//");
+    if (!fault) return false;
+    this.skipLine(fault, from);
+    if (counted !== text) scanner.at = from + counted.length;
+    return true;
   }
 
   private skipForeignComment(start: number, role: "name" | "value"): boolean {
@@ -116,7 +122,8 @@ export class KdlRecovery {
     const lineEnd = scanner.lineEnd(from);
     let at = from;
     while (at < lineEnd && !ENDS_JUNK[bytes[at]!] && spaceOrLineEndAt(bytes, at, scanner.v2) === 0) {
-      at = bytes[at] === QUOTE ? nextQuote(bytes, at + 1, lineEnd) + 1 : at + 1;
+      const close = bytes[at] === QUOTE ? nextQuote(bytes, at + 1, lineEnd) : at;
+      at = (close < lineEnd ? close : at) + 1;
     }
     return Math.min(at, lineEnd);
   }
@@ -138,10 +145,16 @@ export class KdlRecovery {
     if (token === "none" && next.startsWith("/-"))
       return scanner.report({ kind: "unexpected-token", ...spanAt(stop, 2), cause: "slashdash" });
     if (token === "word" && role === "value" && /^(?:"|#(?:true|false|null|")|\(\w)/.test(next)) {
+      // A string of several lines is read as usual, so that its lines are not taken for nodes.
+      if (next === '"""') scanner.at = stop;
       return scanner.report({ kind: "missing-operator", start, end, gap: spanAt(stop) });
     }
     if (/^[,)\]\\]$/.test(next) && token !== "word")
       return scanner.report({ kind: "unexpected-token", start: stop, end, cause: "stray" });
+    if (token === "none" && /^#+[^#"]/.test(next) && /"#+$/.test(byteString(bytes, Math.max(start, end - 9), end))) {
+      const quote = start + /^#+/.exec(next)![0].length;
+      return scanner.report({ kind: "unterminated-string", start, end, cause: "no-opener", at: quote, closer: '"' });
+    }
     if (token === "string" || next.startsWith('"'))
       return scanner.report({ kind: "unexpected-token", start: stop, end, cause: "no-space" });
     if (bytes[start] === OPEN_BRACKET) {
@@ -198,6 +211,16 @@ export class KdlRecovery {
     if (resumeInLine(bytes, start, lineEnd, false) !== last) return false;
     scanner.report({ kind: "unexpected-token", ...spanAt(last, 1), cause: "stray-closer", other: spanAt(start) });
     scanner.at = lineEnd;
+    return true;
+  }
+
+  /** `};` has lost its brace: the `;` stands alone, as far in as the line that opened the block. */
+  closesWithSemicolon(opener: number): boolean {
+    const { bytes, scanner } = this;
+    const { at } = scanner;
+    if (skipBlanks(bytes, at + 1, bytes.length) !== scanner.lineEnd() || !this.braces.linesUpWith(opener, at))
+      return false;
+    scanner.report({ kind: "unclosed-block", ...spanAt(opener, 1), closer: "}", at });
     return true;
   }
 

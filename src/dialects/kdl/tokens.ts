@@ -1,9 +1,21 @@
-import { EQUALS, BACKSLASH, byteSet, HASH, QUOTE, SLASH, SPACE, STAR, startsWith, MINUS } from "../../source/bytes.js";
+import {
+  find,
+  EQUALS,
+  BACKSLASH,
+  byteSet,
+  HASH,
+  QUOTE,
+  SLASH,
+  SPACE,
+  STAR,
+  startsWith,
+  MINUS,
+} from "../../source/bytes.js";
 import { kdlLineEndAt } from "../../source/source.js";
 import { spanAt } from "../../source/span.js";
 import { byteString, indexOfText } from "../../source/utf8.js";
 import type { Fault } from "../fault.js";
-import { indentAt, nextQuote } from "../recovery.js";
+import { resumeInLine, nextQuote } from "../recovery.js";
 import { endOfWord, spaceOrLineEndAt } from "./characters.js";
 import type { KdlScanner } from "./scanner.js";
 import { findEscapeFault, findMultilineFault, skipEscapedSpace } from "./strings.js";
@@ -18,6 +30,9 @@ import { isNumber, keywordAt, startsLikeNumber } from "./values.js";
 export type Token = "word" | "string" | "literal" | "faulty" | "unclosed" | "none";
 
 const SMALL_R = 0x72;
+// Over byte strings, and loose about which wide characters are white space: they only guide recovery.
+const BEFORE_CLOSER = /[\r\n][ \t\\\x80-\xff]*$/;
+const DAMAGED_CLOSER = /\n[ \t\\\x80-\xff]*"{1,3}#*(?=[\s;\\]|$)/;
 const ENDS_TOKEN = byteSet("=;{})");
 
 /** Reads the strings, numbers and keywords of both versions, and knows the other version's for what they are. */
@@ -89,14 +104,16 @@ export class KdlTokens {
   }
 
   private endsOnItsLine(open: number, hashes: number): boolean {
-    return hashes > 0 || nextQuote(this.bytes, open + 1, this.scanner.lineEnd()) < this.scanner.lineEnd();
+    const lineEnd = this.scanner.lineEnd();
+    const close = find(this.bytes, QUOTE, open + 1, lineEnd);
+    return hashes > 0 || (close < lineEnd && this.endsAt(close + 1));
   }
 
   private readQuoted(open: number): Token {
     const { bytes, scanner, v2 } = this;
     if (bytes[open + 1] === QUOTE) {
       if (bytes[open + 2] === QUOTE) return this.readMultiline(open, open);
-      if (v2 && kdlLineEndAt(bytes, open + 2, v2) > 0 && this.lostThirdQuote(open)) return "faulty";
+      if (this.lostThirdQuote(open, open)) return "faulty";
     }
     let at = open + 1;
     let hasEscape = false;
@@ -130,18 +147,23 @@ export class KdlTokens {
   }
 
   /** `""` at the end of a line, where the next `"""` stands like a closing one. */
-  private lostThirdQuote(open: number): boolean {
-    const { bytes } = this;
-    if (this.nextTriple < open) this.nextTriple = indexOfText(bytes, '"""', open) >>> 0;
-    if (this.nextTriple > bytes.length || indentAt(bytes, this.nextTriple) === -1 || !this.isBroken()) return false;
-    this.scanner.report({
+  private lostThirdQuote(start: number, open: number): boolean {
+    const { bytes, scanner } = this;
+    if (!this.v2 || bytes[open + 1] !== QUOTE || kdlLineEndAt(bytes, open + 2, true) === 0) return false;
+    const closer = '"""' + "#".repeat(open - start);
+    if (this.nextTriple < open) this.nextTriple = this.findCloser(open + 2, closer, open > start) >>> 0;
+    const close = this.nextTriple;
+    const standsLikeCloser =
+      close < bytes.length && BEFORE_CLOSER.test(byteString(bytes, Math.max(open, close - 200), close));
+    if (!standsLikeCloser || !startsWith(bytes, close, closer) || !this.isBroken()) return false;
+    scanner.report({
       kind: "unterminated-string",
-      ...spanAt(this.nextTriple, 3),
+      ...spanAt(close, closer.length),
       cause: "no-opener",
       at: open + 2,
       closer: '"',
     });
-    this.scanner.at = this.nextTriple + 3;
+    scanner.at = close + closer.length;
     return true;
   }
 
@@ -164,12 +186,11 @@ export class KdlTokens {
     const closer = '"""' + "#".repeat(open - start);
     const close = this.findCloser(open + 3, closer, open > start);
     const fault = close === -1 ? undefined : findMultilineFault(bytes, open, close, open > start);
-    const isUnclosed = close === -1 || (fault?.kind === "invalid-multiline-string" && fault.cause === "closing-line");
+
+    const isUnclosed = close === -1 || (fault?.kind === "invalid-multiline-string" && fault.cause !== "opening-line");
     if (isUnclosed) {
       // A line of too few quotes is where the string was meant to end.
-      const damaged = /\n[ \t]*"{1,3}#*[ \t]*(?=[\r\n;]|$)/.exec(
-        byteString(bytes, open, close === -1 ? bytes.length : close - 1),
-      );
+      const damaged = DAMAGED_CLOSER.exec(byteString(bytes, open, close === -1 ? bytes.length : close - 1));
       if (damaged || close === -1) {
         const at = damaged ? open + damaged.index + damaged[0].length : undefined;
         const lost: Fault = { kind: "unterminated-string", start, end: open + 3, cause: "no-closer", closer };
@@ -189,22 +210,25 @@ export class KdlTokens {
     const { bytes, scanner, v2 } = this;
     const isV2Form = bytes[start] === HASH;
     if (isV2Form && startsWith(bytes, open, '"""')) return this.readMultiline(start, open);
+    if (isV2Form && this.lostThirdQuote(start, open)) return "faulty";
     const hashes = open - start - (isV2Form ? 0 : 1);
     const closer = `"${"#".repeat(hashes)}`;
     const close = hashes >= this.unclosedHashes ? -1 : this.findCloser(open + 1, closer, true);
     if (close === -1) this.unclosedHashes = Math.min(hashes, this.unclosedHashes);
-    const spansLines = close !== -1 && (isV2Form || v2) && close > scanner.lineEnd(open);
-    if (
-      close === -1 ||
-      (spansLines && indexOfText(bytes.subarray(0, close), byteString(bytes, start, open + 1), open) !== -1)
-    ) {
+    const spansLines = close > scanner.lineEnd(open);
+    // On a later line, a closer that text follows at once, or that another such string owns, is not this string's.
+    const isAnothers = (): boolean =>
+      !this.endsAt(close + closer.length) ||
+      ((v2 || isV2Form) && indexOfText(bytes.subarray(0, close), byteString(bytes, start, open + 1), open) !== -1);
+    if (close === -1 || (spansLines && isAnothers())) {
       scanner.report({ kind: "unterminated-string", start, end: open + 1, cause: "no-closer", closer });
-      scanner.at = scanner.mutedUntil = scanner.lineEnd(open);
+      scanner.mutedUntil = scanner.lineEnd(open);
+      scanner.at = resumeInLine(bytes, open + 1, scanner.mutedUntil, false);
       return "faulty";
     }
     scanner.at = close + closer.length;
     if (isV2Form !== v2) return this.habit(start, "raw-string");
-    if (!spansLines) return "string";
+    if (!spansLines || !v2) return "string";
     return this.checked({
       kind: "invalid-multiline-string",
       start,

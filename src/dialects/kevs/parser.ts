@@ -189,9 +189,9 @@ export class KevsParser {
     if (!scanner.keyStartsAt(start)) return this.readValue(true);
     if (this.owed(CLOSE_BRACE) < 0) {
       // A table whose `{` stood on a line of its own is missed on that line, which is now blank.
-      const before = endOfTextBefore(bytes, start);
-      const nextLine = find(bytes, LF, before, start) + 1;
-      return this.readWithoutOpener(CLOSE_BRACE, find(bytes, LF, nextLine, start) < start ? nextLine : start);
+      const above = trimBlanks(bytes, 0, start) - 1;
+      const isBlankAbove = bytes[above] === LF && indentAt(bytes, above) !== -1;
+      return this.readWithoutOpener(CLOSE_BRACE, isBlankAbove ? above : start);
     }
     scanner.report({ kind: "unexpected-token", ...spanAt(start, 1), cause: "no-opener", expected: "{" });
     this.silent++;
@@ -271,7 +271,10 @@ export class KevsParser {
     const byte = bytes[start];
     if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
       scanner.at++;
-      return this.readBlock(start, byte + 2);
+      this.readBlock(start, byte + 2);
+      if (!inList && bytes[scanner.at - 1] === SEMICOLON && this.valueFollows())
+        this.readWithoutOpener(CLOSE_BRACKET, start, true);
+      return;
     }
     if (isCloser(byte) && this.owed(byte) < 0) return this.readWithoutOpener(byte, start);
     if (byte === SEMICOLON || isCloser(byte)) {
@@ -304,7 +307,8 @@ export class KevsParser {
   private valueFollows(): boolean {
     const { bytes, scanner } = this;
     const next = skipBlanks(bytes, scanner.at, bytes.length);
-    if (isLineEnd(bytes[next]) || bytes[next] === CLOSE_BRACE || scanner.keyStartsAt(next)) return false;
+    if (scanner.halted || isLineEnd(bytes[next]) || bytes[next] === CLOSE_BRACE || scanner.keyStartsAt(next))
+      return false;
     return this.owed(CLOSE_BRACKET) < 0;
   }
 

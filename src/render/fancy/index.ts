@@ -39,5 +39,8 @@ function drawReport(report: Report, sources: Sources, style: Style): string[] {
 
 export const fancy = (style: Style): Reporter => ({
   report: (report, sources) => joinLines([...drawReport(report, sources, style), ""]),
-  end: (summary) => joinLines(describeSummary(summary, style.colors)),
+  end: (summary) => {
+    const [counts = "", ...fixes] = describeSummary(summary, style.colors);
+    return joinLines([counts, ...fixes.flatMap((line) => wrap(line, style.width))]);
+  },
 });
