@@ -1,0 +1,74 @@
+// Checks that imports run one way, as CONTRIBUTING.md describes.
+import { readdirSync, readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { fileURLToPath } from "node:url";
+import ts from "typescript";
+
+const BELOW_LINT = ["source", "diagnostic", "dialects"];
+
+/** What each layer may import besides itself. */
+const ALLOWED = {
+  source: [],
+  diagnostic: ["source"],
+  dialects: ["source"],
+  lint: BELOW_LINT,
+  render: ["source", "diagnostic"],
+  document: [...BELOW_LINT, "lint"],
+  project: [...BELOW_LINT, "lint"],
+  rules: [...BELOW_LINT, "lint"],
+  library: [...BELOW_LINT, "lint", "render", "document", "version"],
+  lsp: [...BELOW_LINT, "lint", "render", "project", "version"],
+  cli: [...BELOW_LINT, "lint", "render", "document", "project", "lsp", "version"],
+  version: [],
+};
+const ENTRY_POINTS = ["src/index.ts", "src/cli/main.ts", "src/lsp/server.ts"];
+const WITH_SYSTEM = ["project", "cli", "lsp"];
+
+function layerOf(path) {
+  const [top, second, third] = path.split("/");
+  return top === "rules" ? top : third ? second : second === "version.ts" ? "version" : "library";
+}
+
+/** `files` maps paths to texts. Returns what is wrong. */
+export function checkImports(files) {
+  const problems = [];
+  const graph = new Map();
+  for (const [path, text] of files) {
+    const layer = layerOf(path);
+    const names = ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName);
+    const targets = names
+      .filter((name) => /^\..*\.js$/.test(name))
+      .map((name) => posix.join(posix.dirname(path), name).replace(/js$/, "ts"));
+    graph.set(path, targets);
+    for (const target of targets) {
+      const isAllowed =
+        target === "rules/index.ts"
+          ? ENTRY_POINTS.includes(path)
+          : [layer, ...ALLOWED[layer]].includes(layerOf(target));
+      if (!isAllowed) problems.push(`${path} may not import ${target}`);
+    }
+    const usesSystem =
+      names.some((name) => name.startsWith("node:") && name !== "node:crypto") || /\bprocess\.\w/.test(text);
+    if (usesSystem && !WITH_SYSTEM.includes(layer)) problems.push(`${path} may not touch the disk or the process`);
+  }
+  const done = new Set();
+  const visit = (path, trail) => {
+    if (trail.includes(path)) problems.push(`a cycle: ${[...trail.slice(trail.indexOf(path)), path].join(" -> ")}`);
+    else if (!done.has(path)) for (const target of graph.get(path) ?? []) visit(target, [...trail, path]);
+    done.add(path);
+  };
+  for (const path of graph.keys()) visit(path, []);
+  return problems;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const root = fileURLToPath(new URL("..", import.meta.url));
+  const paths = ["src", "rules"].flatMap((top) =>
+    readdirSync(join(root, top), { recursive: true }).map((name) => `${top}/${name.replaceAll("\\", "/")}`),
+  );
+  const problems = checkImports(
+    paths.filter((path) => path.endsWith(".ts")).map((path) => [path, readFileSync(join(root, path), "utf8")]),
+  );
+  for (const problem of problems) console.error(problem);
+  process.exitCode = problems.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,132 @@
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { hasTool, latin1, project, ROOT } from "../support/index.js";
+
+const BAD = "=\n";
+const all = (names) => Object.fromEntries(names.map((name) => [name, BAD]));
+const checked = (files, args = [], options = {}) => [
+  ...new Set(files.json(args, options).diagnostics.map(({ file }) => file)),
+];
+
+const OURS = [
+  ".env",
+  ".env.development.local",
+  ".env.example",
+  ".env.test",
+  "APP.KV",
+  "a.ecf",
+  "a.kdl",
+  "a.kevs",
+  "a.kv",
+  "a.voll",
+  "sub/.env",
+  "sub/prod.env",
+];
+const NOT_OURS = `.envrc .envrc.env .environment .env~ .env.local~ .env.bak .env.bak2 .env.old .env.backup.20240101
+  .env.swp .env.local.swo .env.orig .env.rej .env.patch .env.diff .env.enc .env.production.gpg
+  .env.vault .env.age .env.js .env.mjs .env.d.ts .env.json .env.yaml .env.php ._a.kv .#a.kv a.kv.bak
+  a.txt env node_modules/x/a.kv sub/node_modules/a.kv`.split(/\s+/);
+
+test("a walk checks our files, in order, and leaves look-alikes alone", () => {
+  const files = project(all([...OURS, ...NOT_OURS, ".git/a.kv", "py/.env/pyvenv.cfg", "py/.env/lib/a.kv"]));
+  expect(checked(files)).toEqual(OURS);
+  expect(
+    checked(files, [
+      "--hook",
+      ...OURS,
+      ...NOT_OURS.filter((name) => name.startsWith(".env.") || name.includes("node_modules")),
+    ]),
+  ).toEqual(OURS);
+  expect(checked(files, [".env.bak"])).toEqual([".env.bak"]);
+});
+
+test.skipIf(!hasTool("python3", "--version"))("the hook's patterns match the same files", () => {
+  const hooks = readFileSync(join(ROOT, ".pre-commit-hooks.yaml"), "utf8");
+  const [files, exclude] = ["files", "exclude"].map(
+    (field) => new RegExp(`^  ${field}: (?:&\\w+ )?'(.*)'$`, "m").exec(hooks)[1],
+  );
+  const script =
+    "import re, sys; print(*(n for n in sys.argv[3:] if re.search(sys.argv[1], n) and not re.search(sys.argv[2], n)))";
+  expect(
+    project()
+      .exec("python3", ["-c", script, files, exclude, ...OURS, ...NOT_OURS])
+      .stdout.trim()
+      .split(" "),
+  ).toEqual(OURS);
+});
+
+test("ignored folders are skipped, and ignored files are checked", () => {
+  const files = project({
+    ...all([
+      ".env",
+      "build/a.kv",
+      "sub/build/a.kv",
+      "sub/gen/a.kv",
+      "sub/keep/a.kv",
+      "sub/out/a.kv",
+      "out/a.kv",
+      "keep/a.kv",
+    ]),
+    ".git/HEAD": "",
+    ".gitignore": ".env\nbuild/\n/out\nkeep\n",
+    "sub/.gitignore": "gen\n!keep\n",
+  });
+  expect(checked(files)).toEqual([".env", "sub/keep/a.kv", "sub/out/a.kv"]);
+  expect(checked(files, [], { cwd: "sub" })).toEqual(["keep/a.kv", "out/a.kv"]);
+  expect(checked(files, ["build"])).toEqual(["build/a.kv"]);
+});
+
+test("a walk ends in spite of pipes and link loops", () => {
+  const files = project({ "real/a.kv": BAD });
+  files.exec("mkfifo", ["pipe.kv", ".gitignore", "voll-lint.voll"]);
+  for (const [target, name] of [
+    [".", "loop"],
+    ["self.kv", "self.kv"],
+    ["absent", "dangling.kv"],
+    ["pipe.kv", "to-pipe.kv"],
+    ["real/a.kv", "link.kv"],
+  ]) {
+    symlinkSync(target, files.path(name));
+  }
+  expect(checked(files, [], { timeout: 20_000 })).toEqual(["link.kv", "real/a.kv"]);
+  expect(files.run(["pipe.kv"], { timeout: 20_000 })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("pipe"),
+  });
+});
+
+test("Kivy layouts are skipped, and Kv written as YAML is not", () => {
+  const files = project({
+    "a.kv": "#:kivy 2.0\nLabel:\n    text: 'a=b'\n",
+    "b.kv": "# A widget\n<MyButton@Button>:\n    on_press: x = 1\n",
+    "c.kv": "BoxLayout:\n    orientation: 'vertical'\n",
+    "d.kv": "database:\n  host: x\n",
+  });
+  expect(checked(files)).toEqual(["d.kv"]);
+  expect(checked(files, ["--hook", "a.kv", "d.kv"])).toEqual(["d.kv"]);
+  expect(checked(files, ["a.kv"])).toEqual(["a.kv"]);
+});
+
+test("a walk that finds nothing says so", () => {
+  expect(project({ "a.txt": "" }).run([])).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("No files to check"),
+  });
+});
+
+test("odd names are files like any other", () => {
+  const files = project(all(["explain", "-x", "-y.kv", "é [1] {a,b}*/a b.kv", "line\nbreak\x1b.kv"]));
+  expect(checked(files, ["check", "--hook", "explain", "-x", "-y.kv"])).toEqual(["explain", "./-x", "./-y.kv"]);
+  expect(checked(files)).toEqual(["-y.kv", "line\nbreak\x1b.kv", "é [1] {a,b}*/a b.kv"]);
+  expect(files.run(["--format", "short"]).stdout).toContain("line<U+000A>break<U+001B>.kv:1:1");
+});
+
+test.runIf(process.platform === "linux")("a name that is not UTF-8 is checked and mended", () => {
+  const files = project();
+  const name = latin1(`${files.folder}/d\xe9/caf\xe9.kv`);
+  mkdirSync(latin1(`${files.folder}/d\xe9`));
+  writeFileSync(name, "A=1");
+  expect(files.run(["--fix"]).status).toBe(0);
+  expect(readFileSync(name, "utf8")).toBe("A=1\n");
+});

@@ -1,0 +1,80 @@
+import { expect, test } from "vitest";
+import { defineRule, fix, lint, render } from "../../src/index.js";
+import { found } from "../support/index.js";
+
+test.each([
+  ["kv", "\ufeffA=1\r\nB=2", "A=1\r\nB=2\r\n"],
+  ["kv", 'a-b= "x" \n', 'a-b= "x" \n'],
+  ["kv", 'A= "x" \n', 'A= "x" \n'],
+  ["voll", "a=1\r\nb=2", "a=1\r\nb=2\n"],
+  ["dotenv", "export A = 'x' # c", "export A='x' # c\n"],
+  ["kevs", 'a = "x" ;\n# end', 'a = "x";\n# end\n'],
+])("safe fixes turn %s %j into %j", (dialect, input, output) => {
+  expect(fix(input, { dialect }).output).toBe(output);
+});
+
+test.each([
+  ["kv", "a_b=1\na-b=2\n", "a_b=1\na-b=2\n"],
+  ["kv", "a-b=1\na.b=2\n", "a_b=1\na.b=2\n"],
+  ["kv", "a: 1\nexport a=2\na=3\n", "a: 1\nexport a=2\na=3\n"],
+  ["kv", "A=1\nA=2", "A=1\nA=2"],
+  ["voll", "a=\ra=\n", "a=\ra=\n"],
+  ["dotenv", 'A="x\nA=2\n', 'A="x\nA=2\n'],
+])("no fix creates a duplicate key in %s %j", (dialect, input, output) => {
+  expect(fix(input, { dialect, unsafe: true }).output).toBe(output);
+});
+
+test("a fix that would be undone by the next one is not offered", () => {
+  expect(fix('A=" padded "\nB="a # b"\n', { unsafe: true }).output).toBe('A=" padded "\nB="a # b"\n');
+});
+
+test("a raw string that lost its closer on a later line is not closed by guesswork", () => {
+  const { output } = fix("x`\n}`_", { dialect: "kevs", unsafe: true });
+  expect(fix(output, { dialect: "kevs", unsafe: true }).output).toBe(output);
+});
+
+test("the report says how many findings each flag would mend", () => {
+  expect(render(lint("\ufeffa-b=1\nc: 2\n[x]\n"))).toMatch(/--fix would mend 1\.\n--unsafe-fixes would mend 2 more/);
+});
+
+const noLocalhost = defineRule({
+  name: "no-localhost",
+  code: "X.1",
+  check({ entries, report, quote }) {
+    for (const { type, value, valueSpan: span, keySpan } of entries) {
+      if (type !== "pair" || value !== "localhost") continue;
+      report({
+        span,
+        message: `${quote(keySpan)} is local`,
+        fix: { message: "use the address", edits: [{ ...span, text: "127.0.0.1" }] },
+      });
+    }
+  },
+});
+
+test("a custom rule reports, fixes, takes a level and can be silenced", () => {
+  const customRules = [noLocalhost];
+  const input = "A=localhost\n# voll-lint disable-next-line x.1\nB=localhost\n";
+  expect(lint(input, { customRules, rules: { "X.1": "error" } }).diagnostics).toMatchObject([
+    { code: "X.1", severity: "error", message: "`A` is local" },
+  ]);
+  expect(fix(input, { customRules }).output).toBe(input);
+  expect(fix(input, { customRules, unsafe: true }).output).toBe(input.replace("localhost", "127.0.0.1"));
+  expect(found("A=localhost\n")).toEqual([]);
+});
+
+test("a wrong argument is an exception", () => {
+  expect(() => lint(3)).toThrow(/string or a Uint8Array/);
+  expect(() => lint("", { dialect: "kvv" })).toThrow(/did you mean `kv`/);
+  expect(() => lint("", { rules: { "duplicat-key": "off" } })).toThrow(/did you mean `duplicate-key`/);
+  expect(() => lint("", { rules: { bom: "loud" } })).toThrow(/not a level/);
+  expect(() => lint("", { rules: { "key-case": ["warn", { style: "camel" }] } })).toThrow(/`upper` or `lower`/);
+  expect(() => render(lint(""), { format: "xml" })).toThrow(/no format/);
+  expect(() => render(lint(""), { width: 0 })).toThrow(RangeError);
+  expect(() => lint("", { customRules: [{ ...noLocalhost, name: "bom" }] })).toThrow(/already/);
+  const wild = defineRule({
+    name: "wild",
+    check: ({ report }) => report({ span: { start: 0, end: 9 }, message: "x" }),
+  });
+  expect(() => lint("A=1\n", { customRules: [wild] })).toThrow(/not inside the file/);
+});

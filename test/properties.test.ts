@@ -1,0 +1,38 @@
+import { describe, expect, test } from "vitest";
+import * as api from "../src/index.js";
+import { INVARIANTS } from "./support/invariants.js";
+import { createRandom, DIALECTS, randomInput, randomText } from "./support/random.js";
+
+const RUNS = 120;
+
+describe.each(Object.entries(INVARIANTS))("%s", (_, check) => {
+  test("on seeded random input", async () => {
+    const failures = [];
+    for (let seed = 0; seed < RUNS * DIALECTS.length; seed++) {
+      const dialect = DIALECTS[seed % DIALECTS.length];
+      const input = randomInput(createRandom(seed), dialect);
+      try {
+        await check(api, input, dialect, createRandom(seed));
+      } catch (error) {
+        failures.push({ seed, dialect, input: input.toString("latin1"), error: error.message });
+      }
+    }
+    expect(failures).toEqual([]);
+  });
+});
+
+test.each(["kv", "voll"])("breaking one line of %s changes no other line's entry", (dialect) => {
+  const random = createRandom(7);
+  for (let run = 0; run < 500; run++) {
+    const lines = Array.from({ length: 8 }, (_, index) =>
+      random.pick([`k${index}=v ${index}`, `# c${index}`, "", `  k${index} ="x`]),
+    );
+    const broken = random.below(lines.length);
+    const others = (all) =>
+      api
+        .parse(`${all.join("\n")}\n`, { dialect, comments: true, blanks: true })
+        .entries.filter(({ line }) => line !== broken + 1)
+        .map(({ type, key, value, text, line }) => [type, key, value, text, line]);
+    expect(others(lines.with(broken, randomText(random, 5).replaceAll("\n", "")))).toEqual(others(lines));
+  }
+});

@@ -1,0 +1,183 @@
+// What must hold for any input. The property tests and the fuzzer both run these, each with its own build.
+import assert from "node:assert/strict";
+import { parse as parseKdl2 } from "@bgotink/kdl";
+import dotenv from "dotenv";
+import { randomText } from "./random.js";
+
+const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];
+const OPT_IN = [
+  "key-case",
+  "key-order",
+  "extra-blank-line",
+  "space-around-operator",
+  "mixed-line-endings",
+  "json-value",
+  "unquoted-space",
+];
+const EVERY_RULE = Object.fromEntries([...OPT_IN, "leading-whitespace", "quoted-value"].map((rule) => [rule, "warn"]));
+const CANARY = "sw0rdfish";
+const SECRET_LINES = { ecf: `password: "${CANARY}"`, kevs: `password = "${CANARY}";`, kdl: `password "${CANARY}"` };
+
+const optionsFor = (dialect, random) => ({ dialect, rules: random.chance(0.5) ? EVERY_RULE : {} });
+const pairsOf = (api, input, dialect) => api.parse(input, { dialect }).entries.map(({ key, value }) => [key, value]);
+const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
+const hasErrors = (diagnostics) => diagnostics.some(({ severity }) => severity === "error");
+
+export const INVARIANTS = {
+  "spans lie inside the file, in order"(api, input, dialect, random) {
+    let previous = 0;
+    for (const diagnostic of api.lint(input, optionsFor(dialect, random)).diagnostics) {
+      assert(diagnostic.start.offset >= previous);
+      previous = diagnostic.start.offset;
+      assert(diagnostic.message && diagnostic.help);
+      assert.doesNotMatch(diagnostic.message + diagnostic.help, /undefined/);
+      for (const { start, end } of [diagnostic, ...diagnostic.labels, ...(diagnostic.fix?.edits ?? [])]) {
+        assert(
+          start.offset >= 0 && start.offset <= end.offset && end.offset <= input.length,
+          JSON.stringify(diagnostic),
+        );
+        assert(start.line >= 1 && start.column >= 1 && end.line >= start.line);
+      }
+      diagnostic.fix?.edits.forEach((edit, index, edits) =>
+        assert(index === 0 || edit.start.offset >= edits[index - 1].end.offset),
+      );
+    }
+  },
+
+  "no report drives a terminal or a runner"(api, input, dialect, random) {
+    const format = random.pick(FORMATS);
+    const result = api.lint(input, { ...optionsFor(dialect, random), path: randomText(random, 3) || "x" });
+    const text = api.render(result, {
+      format,
+      width: random.pick([20, 40, 120]),
+      context: random.below(3),
+      ascii: random.chance(0.3),
+    });
+    assert.doesNotMatch(text, /[\0-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\ufeff]|##\[/);
+    if (format === "github") assert.equal(text.match(/^::(?:error|warning) title=[^:]*::.*\n/gm)?.join("") ?? "", text);
+    else assert.doesNotMatch(text, /^\s*::/m);
+    if (["json", "gitlab", "sarif"].includes(format)) JSON.parse(text);
+  },
+
+  "a secret on a line of its own is in no report"(api, input, dialect, random) {
+    const at = input.lastIndexOf("\n", random.below(input.length + 1)) + 1;
+    const line =
+      SECRET_LINES[dialect.replace(/\d/, "")] ?? `DB_PASSWORD${random.pick(["=", " = ", ": ", " ", "+="])}${CANARY}`;
+    const result = api.lint(
+      Buffer.concat([input.subarray(0, at), Buffer.from(`${line}\n`), input.subarray(at)]),
+      optionsFor(dialect, random),
+    );
+    assert.doesNotMatch(api.render(result, { format: random.pick(FORMATS), context: 3 }), new RegExp(CANARY));
+  },
+
+  "safe fixes keep every value"(api, input, dialect, random) {
+    const { output } = api.fix(input, optionsFor(dialect, random));
+    const [before, after] = [input, output].map((bytes) => pairsOf(api, bytes, dialect));
+    assert.deepEqual(after.slice(0, before.length), before);
+    const standing = new Map(after);
+    for (const [key, value] of new Map(before)) assert.equal(standing.get(key), value);
+    if (dialect !== "dotenv" || hasErrors(api.lint(input, { dialect }).diagnostics)) return;
+    assert.deepEqual(dotenv.parse(Buffer.from(output)), dotenv.parse(input));
+  },
+
+  "fixing twice equals fixing once"(api, input, dialect, random) {
+    const options = { ...optionsFor(dialect, random), unsafe: random.chance(0.7) };
+    const { output } = api.fix(input, options);
+    assert.deepEqual(api.fix(output, options).output, output);
+  },
+
+  "no fix creates a duplicate key"(api, input, dialect, random) {
+    if (!["kv", "voll"].includes(dialect) || /UTF-(?:16|32)[LB]E/.test(api.lint(input).diagnostics[0]?.message)) return;
+    const repeats = (bytes) => {
+      const keys = pairsOf(api, bytes, dialect).map(([key]) => key);
+      return keys.length - new Set(keys).size;
+    };
+    assert(repeats(api.fix(input, { ...optionsFor(dialect, random), unsafe: true }).output) <= repeats(input));
+  },
+
+  async "any chunking of a stream gives the same result"(api, input, dialect, random) {
+    const options = { dialect, comments: true, blanks: true, shebang: true };
+    const chunks = [];
+    for (let at = 0; at < input.length; at += chunks.at(-1).length)
+      chunks.push(input.subarray(at, at + random.pick([0, 1, 1, 2, 7, 64, 2000])));
+    const streamed = [];
+    for await (const found of api.parseStream(chunks, options)) streamed.push(found);
+    assert.deepEqual(streamed, [...api.parseIter(input, options)]);
+  },
+
+  "a document gives back its input"(api, input, dialect) {
+    const document = api.parseDocument(input, { dialect });
+    assert.deepEqual(Buffer.from(document.toBytes()), input);
+    JSON.stringify(document);
+    assert.equal(hasErrors(document.diagnostics), hasErrors(api.lint(input, { dialect }).diagnostics));
+  },
+
+  "after set, a fresh parse reads the new value and all else is unchanged"(api, input, dialect, random) {
+    const document = api.parseDocument(input, { dialect });
+    if (document.diagnostics.length > 0) return;
+    const entriesOf = (bytes) => api.parse(bytes, { dialect: document.dialect, comments: true }).entries;
+    const before = entriesOf(input);
+    const entry = random.pick(before.filter(({ type }) => type === "pair"));
+    const key =
+      entry && random.chance(0.7)
+        ? (entry.path ?? entry.key)
+        : isFlat(dialect)
+          ? "ADDED"
+          : [...(entry?.path.slice(0, -1) ?? []), "added"];
+    const value =
+      isFlat(dialect) && dialect !== "ecf"
+        ? randomText(random, 4)
+        : random.pick([randomText(random, 4), randomText(random, 9), 7, -(2n ** 63n), true]);
+    const isNew = !document.has(key);
+    try {
+      document.set(key, value);
+    } catch (error) {
+      assert.equal(error.name, "DiagnosticError", error.stack);
+      return assert.deepEqual(Buffer.from(document.toBytes()), input);
+    }
+    const fresh = api.parseDocument(document.toBytes(), { dialect: document.dialect });
+    assert.deepEqual(fresh.diagnostics, []);
+    const read = fresh.get(key);
+    assert.deepEqual(read?.arguments ? (read.arguments[0].value ?? read.arguments[0]) : read, value);
+    const [old, now] = [before, entriesOf(document.toBytes())].map((entries) =>
+      entries.map((each) => JSON.stringify([each.key, each.value, each.text])),
+    );
+    const first = now.findIndex((each, index) => each !== old[index]);
+    if (first === -1) return assert.deepEqual(now, old);
+    const grew = isNew || now.length > old.length;
+    assert.deepEqual(now.toSpliced(first, 1), grew ? old : old.toSpliced(first, 1));
+  },
+
+  "delete removes a key and breaks nothing"(api, input, dialect, random) {
+    const document = api.parseDocument(input, { dialect });
+    const keys = document.keys();
+    if (keys.length === 0) return;
+    const wasValid = !hasErrors(document.diagnostics);
+    const key = random.pick(keys);
+    assert(document.delete(key));
+    if (!wasValid) return;
+    assert(!hasErrors(document.diagnostics));
+    assert.deepEqual(
+      document.keys(),
+      keys.filter((other) => other !== key),
+    );
+  },
+
+  "npm dotenv reads a clean file as we do"(api, input, dialect) {
+    if (dialect !== "dotenv" || api.lint(input, { dialect }).diagnostics.length > 0) return;
+    assert.deepEqual(Object.fromEntries(pairsOf(api, input, dialect)), { ...dotenv.parse(input) });
+  },
+
+  "another KDL v2 parser gives the same verdict"(api, input, dialect) {
+    if (dialect !== "kdl2" || !Buffer.from(input.toString()).equals(input)) return;
+    // That parser lets some of the forbidden code points into identifiers.
+    if (/[\0-\x08\x0e-\x1f\x7f\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/.test(input.toString())) return;
+    let isValid = true;
+    try {
+      parseKdl2(input.toString());
+    } catch {
+      isValid = false;
+    }
+    assert.equal(!hasErrors(api.lint(input, { dialect }).diagnostics), isValid);
+  },
+};
