@@ -1,0 +1,24 @@
+name: voll-lint
+description: Check Kv, VOLL, dotenv, ECF, KEVS and KDL files, and annotate their mistakes.
+inputs:
+  paths:
+    description: Files and folders to check, one a line.
+    default: "."
+  args:
+    description: More flags, with spaces between.
+    default: ""
+runs:
+  using: composite
+  steps:
+    - shell: bash
+      # The inputs travel in variables, so that the shell never takes them for code.
+      env:
+        INPUT_PATHS: ${{ inputs.paths }}
+        INPUT_ARGS: ${{ inputs.args }}
+      run: |
+        set -f
+        paths=()
+        while IFS= read -r path; do
+          if [ -n "$path" ]; then paths+=("$path"); fi
+        done <<< "${INPUT_PATHS:-.}"
+        INIT_CWD="$PWD" node "$GITHUB_ACTION_PATH/scripts/start.mjs" check --format github $INPUT_ARGS -- "${paths[@]}"
