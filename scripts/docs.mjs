@@ -1,0 +1,59 @@
+// `npm run docs` writes the generated docs: the rule reference and the README's picture. `--check` only compares.
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+import { drawTerminal } from "./picture.mjs";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+async function importSource(input) {
+  const { output } = await build({ cwd: root, input, platform: "node", write: false });
+  return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
+}
+
+async function ruleReference() {
+  const [{ RULES }, { explain }] = await Promise.all(["rules/index.ts", "src/lint/explain.ts"].map(importSource));
+  return `${[
+    "# Rules",
+    "<!-- Written by `npm run docs` from the files in rules/. -->",
+    "`B.1` to `B.7` are the errors of Appendix B of Kv Format 1.0, and the other dialects use them for the same faults. `S` rules are further syntax errors, and `L` rules are lints. A lint is on by default only where a program would read something other than what the author meant. A rule applies only to the dialects that its default names.",
+    [
+      "| Code | Name | Finds |",
+      "|---|---|---|",
+      ...RULES.map(({ code, name, summary }) => `| ${code} | [${name}](#${name}) | ${summary} |`),
+    ].join("\n"),
+    ...RULES.flatMap((rule) => [`## ${rule.name}`, `${rule.code}. ${explain(rule).join("\n\n")}`]),
+  ].join("\n\n")}\n`;
+}
+
+function picture() {
+  const args = [
+    join(root, "dist/voll-lint.cjs"),
+    "-",
+    "--stdin-filename",
+    "app.kv",
+    "--format",
+    "fancy",
+    "--color",
+    "always",
+    "--width",
+    "100",
+  ];
+  const input = "PORT=8080\ndb-host=localhost\nAPI_TOKEN: s3cr3t\nPORT=9090\n";
+  return drawTerminal(
+    `$ voll-lint app.kv\n${spawnSync(process.execPath, args, { input, encoding: "utf8", env: {} }).stdout}`,
+  );
+}
+
+for (const [name, text] of [
+  ["docs/rules.md", await ruleReference()],
+  ["docs/report.svg", picture()],
+]) {
+  if (!process.argv.includes("--check")) writeFileSync(join(root, name), text);
+  else if (readFileSync(join(root, name), "utf8") !== text) {
+    console.error(`${name} is out of date; run \`npm run docs\``);
+    process.exitCode = 1;
+  }
+}
