@@ -1,4 +1,5 @@
 import type { Rule } from "../src/lint/rule.js";
+import { ambiguousEscape } from "./style/ambiguous-escape.js";
 import { extraBlankLine } from "./style/extra-blank-line.js";
 import { jsonValue } from "./style/json-value.js";
 import { keyCase } from "./style/key-case.js";
@@ -21,6 +22,7 @@ import { parentValue } from "./suspicious/parent-value.js";
 import { quotedValue } from "./suspicious/quoted-value.js";
 import { trailingWhitespace } from "./suspicious/trailing-whitespace.js";
 import { undocumentedKey } from "./suspicious/undocumented-key.js";
+import { unquotedUrl } from "./suspicious/unquoted-url.js";
 import { unusedSuppression } from "./suspicious/unused-suppression.js";
 import { bom } from "./syntax/bom.js";
 import { emptyKey } from "./syntax/empty-key.js";
@@ -80,4 +82,6 @@ export const RULES: readonly Rule[] = [
   unquotedSpace,
   missingKey,
   undocumentedKey,
+  ambiguousEscape,
+  unquotedUrl,
 ];

@@ -55,5 +55,8 @@ export const HOSTILE = [
   ["100,000 open braces", "kevs", () => "key = {\n".repeat(1e5), 1],
   ["100,000 open brackets", "kevs", () => `key = ${"[".repeat(1e5)}`, 1],
   ["100,000 open comments", "kdl", () => "/* ".repeat(1e5), 1],
+  ["two million CRLF lines", "voll", () => "a=1\r\n".repeat(2e6), 0],
+  ["three million CR-only lines", "kv", () => "A=1\r".repeat(3e6), 1],
+  ["600,000 suppression comments", "kv", () => "# voll-lint disable\n# voll-lint enable\n".repeat(3e5), 0],
   ["a key of 200,000 dotted parts", "voll", () => `${"a.".repeat(2e5)}a=1\na=2\n`, 0],
 ];

@@ -5,6 +5,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { startClient } from "../test/support/lsp-client.js";
+import { OPT_IN } from "../test/support/random.js";
 import { HOSTILE, SAMPLES } from "./bench-inputs.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -12,15 +13,6 @@ const command = join(root, "dist/voll-lint.cjs");
 const folder = mkdtempSync(join(tmpdir(), "voll-lint-bench-"));
 // Extra certificates double the start of Node, which would flatter every ratio.
 const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, GITHUB_ACTIONS: _actions, ...env } = process.env;
-const OPT_IN = [
-  "key-case",
-  "key-order",
-  "extra-blank-line",
-  "space-around-operator",
-  "mixed-line-endings",
-  "json-value",
-  "unquoted-space",
-];
 let misses = 0;
 
 function write(name, content) {
@@ -121,10 +113,7 @@ const SECTIONS = {
   },
 
   growth() {
-    const allRules = [...OPT_IN, "duplicate-key", "leading-whitespace", "quoted-value"].flatMap((rule) => [
-      "--rule",
-      `${rule}=warn`,
-    ]);
+    const allRules = OPT_IN.flatMap((rule) => ["--rule", `${rule}=warn`]);
     const grow = (name, extension, make, flags, lines) => {
       const [small, large] = [lines / 10, lines].map((count) => {
         const text = make(count);

@@ -2,7 +2,15 @@ import { suggest } from "./diagnostic/suggest.js";
 import { DIALECT_NAMES, type DialectName, dialectOfPath, isDialectName } from "./dialects/names.js";
 import { adaptRule, type CustomRule } from "./document/custom-rule.js";
 import type { Level, Rule, RuleOptions } from "./lint/rule.js";
-import { checkOption, findRule, isMistake, type Mistake, parseLevel, type Settings } from "./lint/settings.js";
+import {
+  ruleById,
+  checkOption,
+  findRule,
+  isMistake,
+  type Mistake,
+  parseLevel,
+  type Settings,
+} from "./lint/settings.js";
 
 // The library's arguments. A wrong one is an exception.
 
@@ -37,7 +45,7 @@ function orThrow<T extends object | string>(result: T | Mistake): T {
 export function rulesOf({ customRules = [] }: LintOptions, builtIn: readonly Rule[]): Rule[] {
   const rules = [...builtIn];
   for (const rule of customRules.map(adaptRule)) {
-    const taken = [rule.name, rule.code].find((id) => !isMistake(findRule(rules, id)));
+    const taken = [rule.name, rule.code].find((id) => ruleById(rules, id));
     if (taken !== undefined) throw new TypeError(`there is a rule \`${taken}\` already`);
     rules.push(rule);
   }

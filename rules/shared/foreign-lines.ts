@@ -54,6 +54,26 @@ function describeSection(file: LintFile, text: string): Wording | undefined {
   };
 }
 
+function describeScript(file: LintFile, text: string): Wording | undefined {
+  if (/^[^=]*\*\/\s*$/.test(text)) {
+    return {
+      message: `${file.dialect.title} has no block comments`,
+      label: "the end of one",
+      help: "start each line of the comment with `#`",
+    };
+  }
+  const isCommand =
+    /^(?:(?:source|\.) +\S*[./]|set +[-+][a-z]|unset +[A-Z_]|(?:echo|eval|alias) +\S|(?:if|elif) +\[|(?:fi|else|then) *$)/.test(
+      text,
+    );
+  if (!isCommand || file.dialect.family === "ecf") return undefined;
+  return {
+    message: `a ${file.dialect.title} file is not a shell script`,
+    label: "a shell command",
+    help: "move it to the script that loads this file, or put `#` before it",
+  };
+}
+
 function describeDirective(file: LintFile, text: string): Wording | undefined {
   if (file.dialect.family !== "kv" || !/^![a-z]/.test(text)) return undefined;
   return {
@@ -64,7 +84,7 @@ function describeDirective(file: LintFile, text: string): Wording | undefined {
 }
 
 const SEVERAL_LINES = {
-  dotenv: "put the whole value in double quotes, which may span lines",
+  dotenv: 'put the whole value in quotes, which may span lines: single ones if it holds a `"`',
   ecf: 'put a lone `"` after the colon, and start each line of the value with `"`',
 } as const;
 
@@ -115,6 +135,7 @@ export function describeForeignLine(file: LintFile, line: Span): Wording | undef
     describeContinuation(file, line, text) ??
     describeForeignComment(file, line) ??
     describeSection(file, text) ??
+    describeScript(file, text) ??
     describeDirective(file, text)
   );
 }

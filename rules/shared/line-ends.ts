@@ -1,11 +1,12 @@
+import { collectSplices } from "../../src/source/splice.js";
 import { CR, find, LF } from "../../src/source/bytes.js";
 import type { Span, Splice } from "../../src/source/span.js";
 
 /** Edits that turn each CRLF and each lone CR in a range into LF. */
 export function toLineFeeds(bytes: Uint8Array, { start, end }: Span): Splice[] {
-  const edits: Splice[] = [];
-  for (let at = find(bytes, CR, start, end); at < end; at = find(bytes, CR, at + 1, end)) {
-    edits.push({ start: at, end: at + 1, text: bytes[at + 1] === LF ? "" : "\n" });
-  }
-  return edits;
+  return collectSplices(bytes, function* () {
+    for (let at = find(bytes, CR, start, end); at < end; at = find(bytes, CR, at + 1, end)) {
+      yield { start: at, end: at + 1, text: bytes[at + 1] === LF ? "" : "\n" };
+    }
+  });
 }

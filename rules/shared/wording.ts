@@ -1,3 +1,4 @@
+import { collectSplices } from "../../src/source/splice.js";
 import type { LintFile, Mend, Wording } from "../../src/lint/rule.js";
 import type { Span, Splice } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
@@ -29,12 +30,14 @@ export const headOf = (file: LintFile, { start, end }: Span, length = 300): stri
 
 /** ECF prescribes one repair for every invalid line: it becomes a comment. */
 export function withCommentOut(fault: Fault, file: LintFile, wording: Wording): Wording {
-  if (!fault.lines) return wording;
-  const { source } = file;
-  const edits = [insert(fault.lines.start, "# ")];
-  for (let line = source.lineAt(fault.lines.start) + 1; line <= source.lineAt(fault.lines.end); line++) {
-    edits.push(insert(source.lineStart(line), "# "));
-  }
+  const { lines } = fault;
+  if (!lines) return wording;
+  const { source, bytes } = file;
+  const edits = collectSplices(bytes, function* () {
+    yield insert(lines.start, "# ");
+    for (let line = source.lineAt(lines.start) + 1, last = source.lineAt(lines.end); line <= last; line++)
+      yield insert(source.lineStart(line), "# ");
+  });
   return { ...wording, fix: { message: "turn the line into a comment", safe: false, edits } };
 }
 

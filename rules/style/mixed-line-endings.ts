@@ -1,3 +1,5 @@
+import { indexOfText } from "../../src/source/utf8.js";
+import { collectSplices } from "../../src/source/splice.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, LF, lineEndOf } from "../../src/source/bytes.js";
 import { replace, type Span } from "../../src/source/span.js";
@@ -26,10 +28,11 @@ export const mixedLineEndings: Rule = {
   }),
   describe({ start, end }, { bytes, dialect }) {
     const [own, usual] = start < end ? ["CRLF", "LF"] : ["LF", "CRLF"];
-    const edits = Array.from(oddLineEnds(bytes), (span) => replace(span, start < end ? "" : "\r"));
+    const edits = collectSplices(bytes, function* () {
+      for (const span of oddLineEnds(bytes)) yield replace(span, start < end ? "" : "\r");
+    });
     // In VOLL, and in the strings of KDL v1, a CR is part of a value. Before another CR it is an error.
-    const safe =
-      dialect.family !== "voll" && dialect.kdlVersion !== 1 && edits.every((edit) => bytes[edit.start - 1] !== CR);
+    const safe = dialect.family !== "voll" && dialect.kdlVersion !== 1 && indexOfText(bytes, "\r\r", 0) === -1;
     return {
       message: "this file mixes LF and CRLF line ends",
       label: `this line ends in ${own}, and the first line in ${usual}`,

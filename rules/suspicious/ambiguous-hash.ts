@@ -3,7 +3,7 @@ import { isDotenvQuote } from "../../src/dialects/dotenv.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { find, HASH, isBlank, trimBlanks } from "../../src/source/bytes.js";
 import { insert, type Span, spanAt } from "../../src/source/span.js";
-import { dotenvQuotes } from "../shared/wording.js";
+import { headOf, dotenvQuotes } from "../shared/wording.js";
 
 export const ambiguousHash: Rule<Span & { value: Span }> = {
   code: "L.18",
@@ -29,13 +29,14 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
     const edits = dotenvQuotes(file, value);
     const short = start === value.start ? "an empty value" : file.quote({ start: value.start, end: start });
     const spaces = [...(isBlank(file.bytes[start - 1]) ? [] : [insert(start, " ")]), insert(start + 1, " ")];
+    const asComment = /["']/.test(headOf(file, value)) ? "" : `, or ${file.mended(spaces)} for a comment`;
     const quoted = edits ? `write ${file.mended(edits)}` : "put the value in quotes";
     return {
       message: "loaders disagree on whether this `#` starts a comment",
       label: "the value ends here for some",
       help: file.isMasked(value)
         ? `npm dotenv and Node cut the value at the \`#\`, python-dotenv reads all of it; ${quoted}`
-        : `npm dotenv and Node read ${short}, python-dotenv reads ${file.quote(value)}; ${quoted}, or ${file.mended(spaces)} for a comment`,
+        : `npm dotenv and Node read ${short}, python-dotenv reads ${file.quote(value)}; ${quoted}${asComment}`,
       fix: edits && { message: "put the value in quotes", safe: false, edits },
     };
   },

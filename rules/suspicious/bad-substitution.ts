@@ -67,7 +67,8 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
     }
     const wording = { message: "this `${` is never closed", label: "the substitution starts here" };
     const effect = "npm dotenv and python-dotenv keep it as text, and a shell fails";
-    if (end === start + 2) return { ...wording, help: `${effect}; if it is text, put the value in single quotes` };
+    if (end === start + 2 || file.isMasked({ start, end }))
+      return { ...wording, help: `${effect}; if it is text, put the value in single quotes, or else add the \`}\`` };
     const hasDefault = file.bytes[end] === COLON && file.bytes[end + 1] === MINUS;
     return hasDefault
       ? { ...wording, help: `${effect}; add \`}\` after the default` }

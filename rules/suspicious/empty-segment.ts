@@ -1,7 +1,8 @@
+import { collectSplices } from "../../src/source/splice.js";
 import { DOTTED_KEY } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { DOT, find } from "../../src/source/bytes.js";
-import { remove, type Span, type Splice } from "../../src/source/span.js";
+import { remove, type Span } from "../../src/source/span.js";
 import { rewrite } from "../shared/wording.js";
 
 /** The next run of dots that is doubled or ends the key. */
@@ -30,10 +31,11 @@ export const emptySegment: Rule<Span & { key: Span }> = {
     },
   }),
   describe({ start, end, key }, file) {
-    const edits: Splice[] = [];
-    for (let dots: Span | undefined = { start, end }; dots; dots = findExtraDots(file.bytes, dots.end, key.end)) {
-      edits.push(remove(dots.end === key.end ? dots.start : dots.start + 1, dots.end));
-    }
+    const edits = collectSplices(file.bytes, function* () {
+      for (let dots: Span | undefined = { start, end }; dots; dots = findExtraDots(file.bytes, dots.end, key.end)) {
+        yield remove(dots.end === key.end ? dots.start : dots.start + 1, dots.end);
+      }
+    });
     return {
       message: `${file.quote(key)} has an empty part`,
       label: end === key.end ? "nothing follows the dot" : "nothing stands between these dots",

@@ -1,26 +1,18 @@
+import { readDirective } from "../../src/lint/directives.js";
 import { HAS_HASH } from "../../src/dialects/dialect.js";
-import type { Rule } from "../../src/lint/rule.js";
-import { APOSTROPHE, find, HASH, isBlank, lineEndOf, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
+import type { LintFile, Rule } from "../../src/lint/rule.js";
+import { lineEndOf, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { masksIn } from "../../src/source/masks.js";
 import { insert, remove } from "../../src/source/span.js";
-import { byteString, decode } from "../../src/source/utf8.js";
-import { endBeforeCr } from "../shared/values.js";
+import { decode } from "../../src/source/utf8.js";
+import { findComment, endBeforeCr } from "../shared/values.js";
 import { unsafeFix } from "../shared/wording.js";
 
-/** A `#` between blanks that is followed by text. `#fff`, `issue #12` and `/page#top` are not comments. */
-function findComment(bytes: Uint8Array, valueStart: number, end: number): number {
-  let from = skipBlanks(bytes, valueStart, end);
-  if (bytes[from] === QUOTE || bytes[from] === APOSTROPHE) {
-    const close = find(bytes, bytes[from]!, from + 1, end);
-    if (close < end) from = close;
-  }
-  for (let at = find(bytes, HASH, from, end); at < end; at = find(bytes, HASH, at + 1, end)) {
-    if (at === valueStart || !isBlank(bytes[at - 1])) continue;
-    if (isBlank(bytes[at + 1]) && skipBlanks(bytes, at + 1, end) < end) return at;
-    // With no space after it, it takes several words to make a comment.
-    if (/^#(?![\da-f]{3,8}\b)[a-z]+ [a-z]+ [a-z]/i.test(byteString(bytes, at, Math.min(end, at + 60)))) return at;
-  }
-  return end;
+/** A `disable-next-line` comment must stay right above its entry. */
+function placeAbove({ source, bytes }: LintFile, line: number): number {
+  const above = line > 1 ? source.line(line - 1) : undefined;
+  const isDirective = above && readDirective(bytes, above.start, above.end)?.verb.text === "disable-next-line";
+  return isDirective ? above.start : source.line(line).start;
 }
 
 export const inlineComment: Rule = {
@@ -53,7 +45,11 @@ export const inlineComment: Rule = {
       fix:
         masksIn(source, comment).length > 0
           ? undefined
-          : unsafeFix("move the comment above", insert(line.start, indent + text + lineEndOf(bytes)), cut),
+          : unsafeFix(
+              "move the comment above",
+              insert(placeAbove(file, source.lineAt(comment.start)), indent + text + lineEndOf(bytes)),
+              cut,
+            ),
     };
   },
 };

@@ -1,3 +1,4 @@
+import { unknownRule } from "../../src/lint/settings.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { INVALID_SUPPRESSION, type InvalidSuppression } from "../../src/lint/suppressions.js";
 import { inEveryDialect } from "../shared/levels.js";
@@ -14,9 +15,13 @@ export const invalidSuppression: Rule<InvalidSuppression> = {
     good: '# voll-lint disable-next-line quoted-value -- the quotes are wanted\nNAME="Ada"\n',
   },
   levels: inEveryDialect("warn"),
-  describe: (detail, file) => ({
-    message: `there is no ${detail.part === "verb" ? "command" : "rule"} ${file.quote(detail)}`,
-    label: "this silences nothing",
-    help: detail.help.endsWith("?") ? detail.help : `${detail.help}; a reason goes after \` -- \``,
-  }),
+  describe(word, file) {
+    const { known } = word;
+    const help = typeof known === "string" ? `did you mean \`${known}\`?` : unknownRule(known, word.text).help;
+    return {
+      message: `there is no ${typeof known === "string" ? "command" : "rule"} ${file.quote(word)}`,
+      label: "this silences nothing",
+      help: help.endsWith("?") ? help : `${help}; a reason goes after \` -- \``,
+    };
+  },
 };

@@ -1,8 +1,8 @@
 import { PADDED } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { skipBlanks, trimBlanks } from "../../src/source/bytes.js";
+import { HASH, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
-import { endBeforeCr } from "../shared/values.js";
+import { findComment, endBeforeCr } from "../shared/values.js";
 import { rewrite } from "../shared/wording.js";
 
 export const leadingWhitespace: Rule = {
@@ -18,8 +18,9 @@ export const leadingWhitespace: Rule = {
     pair(item) {
       const valueEnd = endBeforeCr(bytes, item);
       const end = skipBlanks(bytes, item.valueStart, valueEnd);
-      // A value of blanks alone is left to `trailing-whitespace`.
-      if (end > item.valueStart && end < valueEnd) report({ start: item.valueStart, end });
+      // A value of blanks alone is left to `trailing-whitespace`, and one of a comment alone to `inline-comment`.
+      const isComment = bytes[end] === HASH && findComment(bytes, item.valueStart, valueEnd) === end;
+      if (end > item.valueStart && end < valueEnd && !isComment) report({ start: item.valueStart, end });
     },
   }),
   describe(span, file) {

@@ -1,7 +1,7 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { lineEndOf } from "../../src/source/bytes.js";
-import { insert, remove, replace } from "../../src/source/span.js";
+import { spanAt, insert, remove, replace } from "../../src/source/span.js";
 import { headOf, unsafeFix } from "../shared/wording.js";
 
 export const invalidFormatLine: Rule<Fault<"invalid-format-line">> = {
@@ -22,6 +22,18 @@ export const invalidFormatLine: Rule<Fault<"invalid-format-line">> = {
         label: "an ECF file starts with one",
         help: "add `format 1` as the first line, with the number that your program expects",
         fix: unsafeFix("add `format 1`", atTop),
+      };
+    }
+    const comment = /^(format \d+)([ \t]*)#/.exec(headOf(file, fault));
+    if (comment) {
+      return {
+        message: "a comment cannot follow the format number",
+        label: "this line holds only `format` and a number",
+        help: "move the comment to the next line",
+        fix: unsafeFix(
+          "move the comment to the next line",
+          replace(spanAt(fault.start + comment[1]!.length, comment[2]!.length), lineEndOf(bytes)),
+        ),
       };
     }
     if (fault.cause === "malformed") {

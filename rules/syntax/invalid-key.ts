@@ -26,7 +26,11 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Wording | undefined
   }
   const compound = /^([\w.-]+)[ \t]*([+:?])$/.exec(text);
   if (compound && file.bytes[key.end] === EQUALS) {
-    const edits = [remove(key.start + compound[1]!.length, key.end)];
+    const blanks = remove(key.end + 1, skipBlanks(file.bytes, key.end + 1, file.bytes.length));
+    const edits = [
+      remove(key.start + compound[1]!.length, key.end),
+      ...(blanks.end > blanks.start && file.dialect.family !== "kevs" ? [blanks] : []),
+    ];
     const wording = {
       message: `\`${compound[2]}=\` is not an operator in ${title}`,
       label: "this is read as part of the key",

@@ -1,7 +1,7 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
-import { insert } from "../../src/source/span.js";
-import { withCommentOut } from "../shared/wording.js";
+import { spanAt, insert } from "../../src/source/span.js";
+import { headOf, withCommentOut } from "../shared/wording.js";
 
 type Invalid = Fault<"invalid-multiline-string">;
 
@@ -22,6 +22,13 @@ function describe(fault: Invalid, file: LintFile): Wording {
         help: `write ${file.mended([insert(fault.start, '"')])}`,
       };
     case "opening-line":
+      if (/^[ \t]+[\r\n]/.test(headOf(file, spanAt(fault.end, 100)))) {
+        return {
+          message: 'white space follows `"""`',
+          label: "the line must end right after this",
+          help: "delete the blanks at the end of the line",
+        };
+      }
       return {
         message: 'text follows `"""` on the same line',
         label: "a line end must follow",

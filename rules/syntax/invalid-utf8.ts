@@ -22,7 +22,10 @@ function describeForeign(foreign: Foreign, { bytes }: LintFile): Wording {
   return {
     message: `this file is ${encoding}${origin}`,
     label: marked ? `the byte order mark of ${encoding}` : "each character is padded with NUL bytes",
-    help: "save it as UTF-8",
+    help:
+      text === undefined
+        ? "save it as UTF-8, and check its end: it is damaged, or has lines appended in another encoding"
+        : "save it as UTF-8",
     fix: text === undefined ? undefined : { message: "convert the file to UTF-8", safe: marked, edits },
   };
 }

@@ -1,3 +1,4 @@
+import { skipBlanks } from "../../src/source/bytes.js";
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
 import { insert, remove, replace, type Span, spanAt, type Splice } from "../../src/source/span.js";
@@ -45,6 +46,10 @@ function describeNumber(value: Span, file: LintFile): Wording {
       label: "a leading zero",
       help: `write ${decimal}, or ${file.quote(value, [insert(start + 1, "o")])} for octal`,
     };
+  }
+  if (family !== "kdl" && /^[+-]?[1-9]\d*(?:_\d+)+$/.test(text)) {
+    const edits = Array.from(text.matchAll(/_/g), ({ index }) => replace(spanAt(value.start + index, 1), ""));
+    return { message, label: "digits take no separators", ...rewrite(file, "respell the number", edits) };
   }
   if (family !== "kevs") {
     if (/^[+-]?\d+\.(?:e[+-]?\d+)?$/i.test(text))
@@ -108,7 +113,7 @@ function describeQuotes(value: Span, file: LintFile): Wording {
 }
 
 function describeUnquoted(value: Span, file: LintFile): Wording {
-  const { kdlVersion, title } = file.dialect;
+  const { family, kdlVersion, title } = file.dialect;
   const text = headOf(file, value);
   const label =
     kdlVersion && /[/\\]/.test(text)
@@ -116,6 +121,31 @@ function describeUnquoted(value: Span, file: LintFile): Wording {
       : kdlVersion === 2
         ? "a bare word cannot hold this punctuation"
         : "text without quotes";
+  const message = `${file.quote(value)} is not a value in ${title}`;
+  if (family === "ecf" && /^(?:null|nil|none)$/i.test(text))
+    return { message, label: "ECF calls this `empty`", help: `write ${file.mended([replace(value, "empty")])}` };
+  if (family === "ecf" && /^(?:-?[\d.]+|true|false|empty)[;,]$/i.test(text)) {
+    return {
+      message,
+      label: "nothing follows a value",
+      help: `write ${file.mended([remove(value.end - 1, value.end)])}`,
+    };
+  }
+  if (kdlVersion === 2 && /^#(?:true|false|null)$/i.test(text)) {
+    return {
+      message,
+      label: "keywords are in small letters",
+      ...rewrite(file, "respell the keyword", [replace(value, text.toLowerCase())]),
+    };
+  }
+  if (kdlVersion && /^#(?![\da-f]{3,8}$)/i.test(text)) {
+    const comment = file.mended([replace(spanAt(value.start, 1), "// ")]);
+    return {
+      message,
+      label: "`#` starts neither text nor a comment",
+      help: `${quoted(value, file, "if it is text,").help}, or ${comment} for a comment`,
+    };
+  }
   const isBoolean = kdlVersion !== 2 && /^(?:yes|no|on|off|true|false)$/i.test(text);
   return {
     message: `${file.quote(value)} needs quotes in ${title}`,
@@ -131,7 +161,7 @@ function describe(fault: Fault<"invalid-value">, file: LintFile): Wording {
       return {
         message: "this key has no value",
         label: "a value belongs here",
-        help: `add one; for none, write ${file.mended([insert(fault.start, empty)])}`,
+        help: `add one; for none, write ${file.mended([{ start: fault.start, end: file.dialect.family === "kdl" ? fault.start : skipBlanks(file.bytes, fault.start, file.bytes.length), text: empty }])}`,
       };
     }
     case "range":

@@ -1,6 +1,7 @@
+import { toLineFeeds } from "../shared/line-ends.js";
 import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { CR, lineEndOf } from "../../src/source/bytes.js";
+import { find, CR, lineEndOf } from "../../src/source/bytes.js";
 import { insert } from "../../src/source/span.js";
 import { specUrl } from "../shared/levels.js";
 import { safeFix } from "../shared/wording.js";
@@ -15,7 +16,17 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
   examples: { dialect: "kv", bad: "PORT=8080", good: "PORT=8080\n" },
   levels: { kv: "error", voll: "error", dotenv: "warn", kevs: "error" },
   dotenvLinter: ["EndingBlankLine"],
-  describe({ start }, { bytes, dialect: { family } }) {
+  describe({ start }, { bytes, source, dialect: { family } }) {
+    const line = source.lineAround(start);
+    if (find(bytes, CR, line.start, start) < start - 1) {
+      // A comment or a shebang may hold all of such a file, and then nothing else names the cause.
+      return {
+        message: "the last line has no line end, because a carriage return alone is not one",
+        label: "all since the last line feed is one line",
+        help: "save the file with LF line ends",
+        fix: { message: "turn the carriage returns into line feeds", safe: false, edits: toLineFeeds(bytes, line) },
+      };
+    }
     const effect =
       family === "dotenv"
         ? "a line appended with `>>` would join this one"
@@ -28,8 +39,8 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
     return {
       message: "the last line has no line end",
       label: effect,
-      help: endsInCr ? "save the file with LF or CRLF line ends" : "press Enter at the end of the line",
-      fix: { ...safeFix("add the final line end", insert(start, lineEnd)), safe: !endsInCr || family !== "dotenv" },
+      help: endsInCr ? "save the file with LF line ends" : "press Enter at the end of the line",
+      fix: safeFix("add the final line end", insert(start, lineEnd)),
     };
   },
 };

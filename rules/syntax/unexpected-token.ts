@@ -22,9 +22,12 @@ function describeAfterString(fault: Unexpected, file: LintFile): Wording {
       ? "python-dotenv drops this entry, and Node's parser cuts it short; "
       : "";
   const hasInnerQuote = headOf(file, fault, Infinity).includes(quote);
-  const advice = hasInnerQuote
-    ? `the value holds a ${quote}, so put it in ${quote === '"' ? "single" : "double"} quotes`
-    : "move the text inside the quotes, or delete it";
+  const isExpanded = /\$[({]/.test(headOf(file, { start: other.start, end: fault.start }));
+  const otherKind = isExpanded
+    ? "loaders do not nest quotes, so remove the inner ones"
+    : `the value holds a ${quote}, so put it in ${quote === '"' ? "single" : "double"} quotes`;
+  const forInnerQuote = file.dialect.family === "kevs" ? 'write `\\"` for a quote inside a string' : otherKind;
+  const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
   return { ...wording, help: effect + advice };
 }
 
@@ -109,7 +112,9 @@ function describe(fault: Unexpected, file: LintFile): Wording {
       return {
         message: "there is no space between these two parts",
         label: "this follows at once",
-        help: `write ${file.mended([insert(fault.start, " ")])}; a quote inside a string is written \`\\"\``,
+        help: /^[^"=]+"/.test(headOf(file, fault))
+          ? 'write `\\"` for a quote inside a string'
+          : `write ${file.mended([insert(fault.start, " ")])}`,
       };
     case "no-name":
       return isKevs

@@ -39,11 +39,19 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
     // A backtick between the two places would close the string early.
     return { ...wording, labels, ...mend, ...(closer === "`" && { fix: undefined }) };
   }
-  const curly = /\xe2\x80[\x9d\x99]$/.test(headOf(file, { start: Math.max(fault.end, at - 3), end: at }));
-  const reason = curly ? "a curly quote does not close it" : undefined;
+  const text = headOf(file, { start: fault.end, end: at }, 2000);
+  const isWhole = fault.end + text.length === at;
+  const wrong = isWhole ? /\xe2\x80[\x9d\x99]$|(?<=^[^'"`]*)['"`]$/.exec(text)?.[0] : undefined;
+  const comment =
+    file.dialect.family === "dotenv" && !file.isMasked({ start: fault.end, end: at })
+      ? text.search(/(?<![ \t])[ \t]+# /)
+      : -1;
+  const edit = wrong
+    ? { start: at - wrong.length, end: at, text: closer }
+    : insert(comment === -1 ? at : fault.end + comment, closer);
   return {
     ...wording,
-    ...rewrite(file, "close the string", [{ start: curly ? at - 3 : at, end: at, text: closer }], reason),
+    ...rewrite(file, "close the string", [edit], wrong && "another kind of quote does not close it"),
   };
 }
 

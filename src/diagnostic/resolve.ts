@@ -7,8 +7,13 @@ import { DiagnosticError, type DiagnosticInit, type SourceText } from "./error.j
 /** The texts that a report's labels lie in, by name. */
 export type Sources = ReadonlyMap<string, Source>;
 
-const messageOf = (cause: unknown): string =>
-  typeof cause === "object" && cause !== null && "message" in cause ? String(cause.message) : String(cause);
+function messageOf(cause: unknown): string {
+  if (typeof cause !== "object" || cause === null) return String(cause);
+  if ("message" in cause) return String(cause.message);
+  return Object.entries(cause)
+    .map(([key, value]) => `${key}: ${typeof value === "object" && value !== null ? "..." : String(value)}`)
+    .join(", ");
+}
 
 function chainFrom(first: unknown): string[] {
   const chain = new Set<unknown>();

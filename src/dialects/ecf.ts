@@ -19,7 +19,7 @@ import { findCharacterFault, lastLine, pastLineEnd, readToLineEnd } from "./line
 
 const BARE_VALUE = /^(?:empty|true|false|-?\d+(?:\.\d*)?(?:e[+-]?\d+)?)$/i;
 const FORMAT_LINE = /^format \d+$/;
-const FORMAT_ATTEMPT = /^(?:format|version)(?:[ \t]*[:=]?[ \t]*"?v?[-+\d.]*"?|[ \t]+[^\s:]+)$/i;
+const FORMAT_ATTEMPT = /^(?:format|version)(?:[ \t]*[:=]?[ \t]*"?v?[-+\d.]*"?|[ \t]+[^\s:]+|[ \t]+\d+[ \t]*[#;/].*)$/i;
 
 const isSpaceAt = (bytes: Uint8Array, at: number): boolean =>
   isBlank(bytes[at]) || (bytes[at]! > 0x7f && isOddSpace(codePointAt(bytes, at)));
@@ -53,7 +53,7 @@ function findLine(bytes: Uint8Array, at: number, test: (line: Span) => boolean):
 }
 
 const shortText = (bytes: Uint8Array, { start, end }: Span): string =>
-  end - start < 40 ? byteString(bytes, start, end) : "";
+  end - start < 300 ? byteString(bytes, start, end) : "";
 
 function findValueFault(bytes: Uint8Array, start: number, end: number): Fault | undefined {
   if (start === end) return { kind: "invalid-value", start, end, cause: "missing" };
@@ -123,7 +123,7 @@ class EcfParser {
     const { bytes, sink } = this;
     const first = lineAt(bytes, this.next);
     if (FORMAT_LINE.test(shortText(bytes, first))) return first.start;
-    if (FORMAT_ATTEMPT.test(shortText(bytes, first)) && !/^version:/.test(shortText(bytes, first))) {
+    if (FORMAT_ATTEMPT.test(shortText(bytes, first)) && !shortText(bytes, first).startsWith("version:")) {
       sink.fault({ kind: "invalid-format-line", ...first, cause: "malformed" });
       return first.start;
     }
@@ -166,6 +166,11 @@ class EcfParser {
   }
 
   private reject(fault: Fault, start: number): void {
+    if (fault.kind === "unterminated-string" && fault.cause === "no-closer") {
+      // A string that is closed on the next line is one mistake.
+      const next = lineAt(this.bytes, Math.min(this.next, this.bytes.length));
+      if (/^[^:#"]+"$/.test(shortText(this.bytes, next))) this.readLine();
+    }
     this.skipStringLines();
     fault.lines = { start, end: this.lineEnd };
     this.sink.fault(fault);

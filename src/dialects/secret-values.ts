@@ -1,31 +1,51 @@
-import { APOSTROPHE, BACKTICK, bomLength, QUOTE } from "../source/bytes.js";
+import { APOSTROPHE, BACKTICK, bomLength, find, LF, QUOTE } from "../source/bytes.js";
 import { looksSecret } from "../source/secrets.js";
-import type { Span } from "../source/span.js";
+import { mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { type Dialect, isFlat, type Item, MULTILINE } from "./dialect.js";
+
+function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
+  const first = bytes[start];
+  if (first !== QUOTE && first !== APOSTROPHE && first !== BACKTICK) return { start, end };
+  return { start: start + 1, end: bytes[end - 1] === first ? end - 1 : end };
+}
+
+/** Goes by the text, since a broken value gives no item: of each line, all but its key and its punctuation. */
+function* valuesInside(bytes: Uint8Array, from: number, to: number): Generator<Span> {
+  for (let start = from; start < to; start = find(bytes, LF, start, to) + 1) {
+    const text = byteString(bytes, start, find(bytes, LF, start, to));
+    const key = start === from ? "" : (/^\s*[A-Za-z_][\w.-]*(?=[ \t]*[={]|[ \t]+[^\s;])/.exec(text)?.[0] ?? "");
+    let first = key.length;
+    let last = text.length;
+    while (first < last && " \t={[".includes(text[first]!)) first++;
+    while (last > first && " \t\r;{}]".includes(text[last - 1]!)) last--;
+    yield withoutQuotes(bytes, start + first, start + last);
+  }
+}
 
 /** The values that lie under a secret key, however many lines or levels away that key is. */
 export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
   const found: Span[] = [];
-  const insideSecret: boolean[] = [];
   const flat = isFlat(dialect.family);
-
   const isSecret = ({ keyStart, keyEnd }: Item): boolean =>
-    insideSecret.at(-1) === true || (keyStart !== -1 && looksSecret(byteString(bytes, keyStart, keyEnd)));
-
+    keyStart !== -1 && looksSecret(byteString(bytes, keyStart, keyEnd));
+  /** How deep the parser is inside the outermost secret block, and where that block's key ends. */
+  let depth = 0;
+  let from = 0;
   dialect.parse(bytes, bomLength(bytes), {
     wantsDropped: true,
     fault() {},
-    open: (item) => insideSecret.push(isSecret(item)),
-    close: () => insideSecret.pop(),
+    open(item) {
+      if (depth === 0) from = item.keyEnd;
+      if (depth > 0 || isSecret(item)) depth++;
+    },
+    close(_opener, _closer, end) {
+      if (depth > 0 && --depth === 0) for (const span of valuesInside(bytes, from, end)) found.push(span);
+    },
     pair(item) {
-      if ((flat && !(item.traits & MULTILINE)) || !isSecret(item)) return;
-      const first = bytes[item.valueStart];
-      const opener = first === QUOTE || first === APOSTROPHE || first === BACKTICK ? 1 : 0;
-      const closer = opener && bytes[item.valueEnd - 1] === first ? 1 : 0;
-      const span = { start: item.valueStart + opener, end: item.valueEnd - closer };
-      if (span.start < span.end) found.push(span);
+      if ((flat && !(item.traits & MULTILINE)) || (depth === 0 && !isSecret(item))) return;
+      found.push(withoutQuotes(bytes, item.valueStart, item.valueEnd));
     },
   });
-  return found;
+  return mergeSpans(found);
 }

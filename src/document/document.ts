@@ -1,12 +1,12 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import type { DialectName } from "../dialects/names.js";
 import { byteString, toText, decode } from "../source/utf8.js";
-import type { Splice } from "../source/span.js";
+import { insert, type Splice } from "../source/span.js";
 import { applySplices } from "../source/splice.js";
 import { BIG_INTEGER, BOOLEAN, INTEGER, JSON_VALUE, NUMBER, STRING } from "./convert.js";
 import { waysToAdd, waysToChange } from "./edits.js";
 import { isScalar } from "./encode.js";
-import { removalOf } from "./layout.js";
+import { lineEndFor, removalOf } from "./layout.js";
 import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
@@ -115,6 +115,14 @@ export class EditableDocument implements Document {
     if (tree.source.shownLength < tree.bytes.length)
       throw reader.fail("this file is not UTF-8 text", "convert it with `fix` first");
     const { matches, depth } = descend(tree.root, path);
+    if (depth < path.length && reader.isTextual && tree.faults.at(-1)?.kind === "missing-final-eol") {
+      // Appending would end the last line, which may then turn out to hold this very key.
+      this.atOnce(() => {
+        this.reader = this.after([insert(tree.bytes.length, lineEndFor(tree))]);
+        this.set(key, value);
+      });
+      return this;
+    }
     const target = reader.standing(matches);
     if (!target) throw reader.missing(path.slice(0, depth));
     const wanted = reader.isTextual && isScalar(value) ? String(value) : value;

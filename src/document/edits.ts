@@ -62,7 +62,7 @@ export function waysToAdd(tree: Tree, parent: Branch, path: readonly Step[], val
     parent.kind === "list" ? step === parent.children.length : parent.kind === "table" && typeof step === "string";
   if (!fits || rest.some((later) => typeof later !== "string" && later !== 0)) return [];
   const nested = rest.reduceRight<Value>((inner, later) => (later === 0 ? [inner] : { [String(later)]: inner }), value);
-  const lead = parent.kind === "list" ? "" : keyText(tree, parent, String(step));
+  const lead = parent.kind === "list" ? "" : keyText(tree, parent, String(step), value);
   const terminator = tree.dialect.family === "kevs" ? ";" : "";
   // A new dotenv value is quoted like the last one. Elsewhere the form of one value says little about the next.
   const last = parent.children.at(-1);

@@ -1,8 +1,9 @@
-import { bomLength, HASH, LF, lineEndOf, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
+import { isBlank, bomLength, HASH, LF, lineEndOf, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
 import { insert, remove, type Splice } from "../source/span.js";
 import { decode } from "../source/utf8.js";
 import { isNode } from "./lookup.js";
 import type { Branch, Tree } from "./tree.js";
+import type { Value } from "./types.js";
 
 // Where text goes in or comes out, so that the result looks as if the file's author had typed it.
 
@@ -33,13 +34,19 @@ export function childIndent(tree: Tree, parent: Branch): string {
 }
 
 /** A key and its operator, spaced like the last entry of the table. If the operators line up, this one does too. */
-export function keyText(tree: Tree, table: Branch, key: string): string {
+export function keyText(tree: Tree, table: Branch, key: string, value: Value): string {
   const { bytes, dialect } = tree;
   const [last, before] = table.children.slice(-2).toReversed();
   if (!last) return key + (dialect.family === "ecf" ? ": " : dialect.family === "kevs" ? " = " : "=");
   const width = (entry: Branch): number => entry.operator - entry.keyStart;
   const isAligned = before && width(before) === width(last) && before.key!.length !== last.key!.length;
-  const padded = isAligned ? key.padEnd(width(last)) : key + decode(bytes, last.keyEnd, last.operator);
+  // In Kv and VOLL the second blank of `key = value` is part of the value, and the first alone would look lopsided.
+  const isLopsided = isBlank(bytes[last.valueStart]) && !(typeof value === "string" && value.startsWith(" "));
+  const padded = isAligned
+    ? key.padEnd(width(last))
+    : isLopsided
+      ? key
+      : key + decode(bytes, last.keyEnd, last.operator);
   const afterOperator = last.valueEnd > last.valueStart ? last.valueStart : last.operator + 1;
   return decode(bytes, last.start, last.keyStart) + padded + decode(bytes, last.operator, afterOperator);
 }

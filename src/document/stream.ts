@@ -50,27 +50,25 @@ export class ChunkParser {
   constructor(private readonly setup: StreamSetup) {}
 
   *push(chunk: Uint8Array): Generator<Entry | Diagnostic> {
-    for (let at = 0; at < chunk.length && this.state !== "foreign"; at += BATCH) {
+    for (let at = 0; at < chunk.length; at += BATCH) {
       const part = chunk.subarray(at, at + BATCH);
       if (this.length + part.length > this.buffer.length) {
         this.buffer = Buffer.concat([this.buffer.subarray(0, this.length)], 2 * (this.length + part.length));
       }
       this.buffer.set(part, this.length);
       this.length += part.length;
-      if (!this.setup.isLineByLine) continue;
+      if (!this.setup.isLineByLine || this.state === "foreign") continue;
 
       const held = this.buffer.subarray(0, this.length);
       const wasSniffing = this.state === "sniffing";
       if (wasSniffing && this.length < SNIFF_LENGTH && !opensAsText(held)) continue;
       if (wasSniffing) this.state = sniff(held) ? "foreign" : "text";
-      if (this.state === "foreign") yield* this.read(this.length);
-      else if (wasSniffing || part.includes(LF)) yield* this.read(held.lastIndexOf(LF) + 1);
+      if (this.state === "text" && (wasSniffing || part.includes(LF))) yield* this.read(held.lastIndexOf(LF) + 1);
     }
   }
 
   *end(): Generator<Entry | Diagnostic> {
-    if (this.state !== "foreign" && (this.length > this.done || this.state === "sniffing"))
-      yield* this.read(this.length);
+    if (this.length > this.done || this.state === "sniffing") yield* this.read(this.length);
   }
 
   private *read(end: number): Generator<Entry | Diagnostic> {

@@ -11,7 +11,8 @@ export function createDescriber(file: OpenFile): (finding: Finding) => Wording {
   const guard = new KeyGuard(file);
   return ({ rule, detail }) => {
     const wording = rule.describe(detail, file);
-    if (wording.fix && (wording.fix.edits.length === 0 || !guard.allows(wording.fix.edits))) {
+    if (wording.fix?.edits.length === 0) wording.fix = undefined;
+    if (wording.fix && !guard.allows(wording.fix.edits)) {
       wording.fix = undefined;
       if (wording.help) wording.help += " (mind that the file then has this key twice)";
     }
@@ -25,8 +26,8 @@ function place(source: Source, { start, end }: Span): { start: Position; end: Po
 }
 
 /** A KDL error names the version that it is an error in. */
-export function messageOf({ isSyntax }: Finding, { message }: Wording, { dialect }: LintFile): string {
-  return isSyntax && dialect.kdlVersion && !message.includes(dialect.title)
+export function messageOf({ isSyntax, rule }: Finding, { message }: Wording, { dialect }: LintFile): string {
+  return isSyntax && dialect.kdlVersion && rule.name !== "invalid-utf8" && !message.includes(dialect.title)
     ? `${message} (read as ${dialect.title})`
     : message;
 }

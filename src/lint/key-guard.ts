@@ -1,11 +1,15 @@
+import { RepeatFinder } from "../dialects/repeats.js";
 import { isFlat, type Item } from "../dialects/dialect.js";
 import { KeyTable } from "../dialects/key-table.js";
 import { scan } from "../dialects/scan.js";
-import { LF } from "../source/bytes.js";
+import { bomLength, LF } from "../source/bytes.js";
 import { insert, type Splice } from "../source/span.js";
 import { applySplices } from "../source/splice.js";
 import { byteString } from "../source/utf8.js";
 import type { LintFile } from "./rule.js";
+
+/** The keys of a larger range are not held as strings: the whole file is counted before and after. */
+const LARGE = 2 ** 20;
 
 /**
  * Withholds a fix that would create a duplicate key. It reads the mended lines to see which keys they gain, so it
@@ -13,7 +17,8 @@ import type { LintFile } from "./rule.js";
  */
 export class KeyGuard {
   private existing: KeyTable | undefined;
-  private readonly claimed = new Set<string>();
+  /** For each key that a fix will bring, where its line starts. Two fixes of one line bring it once. */
+  private readonly claimed = new Map<string, number>();
 
   constructor(private readonly file: LintFile) {}
 
@@ -23,6 +28,7 @@ export class KeyGuard {
     const { start } = source.lineAround(edits[0]!.start);
     if (!isFlat(dialect.family) || source.shownLength < bytes.length || edits[0]!.start < start) return true;
     const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
+    if (end - start > LARGE) return this.countRepeats(applySplices(bytes, edits)) <= this.countRepeats(bytes);
     const before = bytes.subarray(start, end);
     const moved = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
     if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
@@ -34,10 +40,13 @@ export class KeyGuard {
     let collides = false;
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
       if (had.get(key)) return void had.set(key, had.get(key)! - 1);
-      collides ||= gained.has(key) || this.claimed.has(key) || this.keys().has(keyHash, keyStart, keyEnd, after);
+      collides ||=
+        gained.has(key) ||
+        (this.claimed.get(key) ?? start) !== start ||
+        this.keys().has(keyHash, keyStart, keyEnd, after);
       gained.add(key);
     });
-    if (!collides) for (const key of gained) this.claimed.add(key);
+    if (!collides) for (const key of gained) this.claimed.set(key, start);
     return !collides;
   }
 
@@ -46,6 +55,17 @@ export class KeyGuard {
       fault() {},
       pair: (item) => take(byteString(lines, item.keyStart, item.keyEnd), item),
     });
+  }
+
+  private countRepeats(bytes: Uint8Array): number {
+    let count = 0;
+    const repeats = new RepeatFinder(bytes, this.file.dialect, () => count++);
+    this.file.dialect.parse(bytes, bomLength(bytes), {
+      fault() {},
+      pair: (item) => repeats.add(item.keyHash, item.keyStart, item.keyEnd),
+    });
+    repeats.finish();
+    return count;
   }
 
   private keys(): KeyTable {

@@ -17,13 +17,19 @@ export interface Mistake {
 export const isMistake = (value: object | string): value is Mistake => typeof value === "object" && "help" in value;
 
 /** Finds a rule by its code or its name, in any letter case. */
-export function findRule(rules: readonly Rule[], id: string): Rule | Mistake {
+export function ruleById(rules: readonly Rule[], id: string): Rule | undefined {
   const wanted = id.toLowerCase();
-  const rule = rules.find(({ code, name }) => code.toLowerCase() === wanted || name.toLowerCase() === wanted);
-  if (rule) return rule;
-  const known = rules.map((each) => (/^[a-z]\.?\d+$/.test(wanted) ? each.code : each.name));
+  const matches = (own: string): boolean => own.length === wanted.length && own.toLowerCase() === wanted;
+  return rules.find(({ code, name }) => matches(code) || matches(name));
+}
+
+export function unknownRule(rules: readonly Rule[], id: string): Mistake {
+  const known = rules.map((each) => (/^[a-z]\.?\d+$/i.test(id) ? each.code : each.name));
   return { message: `there is no rule \`${id}\``, help: suggest(id, known, "`voll-lint explain` lists the rules") };
 }
+
+export const findRule = (rules: readonly Rule[], id: string): Rule | Mistake =>
+  ruleById(rules, id) ?? unknownRule(rules, id);
 
 export function parseLevel(text: string): Level | Mistake {
   const level = text.toLowerCase();

@@ -4,7 +4,7 @@ import { firstEndingAfter, type Span } from "../source/span.js";
 import { type Directive, VERBS, type Word } from "./directives.js";
 import type { OpenFile } from "./file.js";
 import type { Rule } from "./rule.js";
-import { findRule, isMistake } from "./settings.js";
+import { ruleById } from "./settings.js";
 
 export const UNUSED_SUPPRESSION = "unused-suppression";
 export const INVALID_SUPPRESSION = "invalid-suppression";
@@ -14,9 +14,9 @@ export interface UnusedSuppression extends Span {
   enables: boolean;
 }
 
-export interface InvalidSuppression extends Span {
-  part: "verb" | "rule";
-  help: string;
+export interface InvalidSuppression extends Word {
+  /** The command that was likely meant, or else the rules of which the word is none. */
+  known: string | readonly Rule[];
 }
 
 /** One rule named in a comment, or the comment itself if it names none. */
@@ -33,9 +33,12 @@ const OPEN = Infinity;
 /** The comments of one file that silence rules. They arrive in file order, before the findings that they cover. */
 export class Suppressions {
   private readonly claims: Claim[] = [];
-  /** For each rule, the ranges in which it is silent; those of `disable-next-line` apart, under "" for all rules. */
-  private readonly ranges = new Map<string, Range[]>();
+  /** Each of these has a list for a rule's name, and under "" one for all rules. */
+  private readonly switches = new Map<string, Range[]>();
+  private readonly foreignSwitches = new Map<string, Range[]>();
   private readonly lineRanges = new Map<string, Range[]>();
+  /** The names that a `disable` is in force for. */
+  private readonly disabled = new Set<string>();
   private latest: Range[] = [];
 
   constructor(
@@ -49,27 +52,24 @@ export class Suppressions {
     if (!VERBS.includes(verb)) {
       // Anything far from a verb is prose that happens to begin with the tool's name.
       const near = /^ignore(?:-next-line)?$|^disable-\w*-?line$/.test(verb) ? VERBS[0] : closest(verb, VERBS, 2);
-      if (near && !/^(?:dis|en)abled?s?$/.test(verb)) this.reject(directive.verb, "verb", `did you mean \`${near}\`?`);
+      if (near && !/^(?:dis|en)abled?s?$/.test(verb))
+        this.report(INVALID_SUPPRESSION, { ...directive.verb, known: near });
       return;
     }
     if (verb === "disable-next-line") this.latest = [];
     for (const name of directive.names.length > 0 ? directive.names : [undefined]) {
-      const rule = name && findRule(this.file.plan.rules, name.text);
-      if (rule && isMistake(rule)) {
-        this.reject(name, "rule", rule.help);
+      const { rules } = this.file.plan;
+      const rule = name && ruleById(rules, name.text);
+      if (name && !rule) {
+        this.report(INVALID_SUPPRESSION, { ...name, known: rules });
         continue;
       }
       const { start, end } = name ?? directive;
       const claim: Claim = { start, end, rule, enables: verb === "enable", isUsed: false };
       this.claims.push(claim);
       if (verb === "disable-next-line") this.silenceNextLine(directive, claim);
-      else
-        for (const each of rule ? [rule.name] : this.file.plan.active.keys()) this.toggle(each, directive.start, claim);
+      else this.toggle(directive.start, claim);
     }
-  }
-
-  private reject({ start, end }: Word, part: InvalidSuppression["part"], help: string): void {
-    this.report(INVALID_SUPPRESSION, { start, end, part, help });
   }
 
   /** These comments belong to another tool, so they are never called unused. */
@@ -77,19 +77,17 @@ export class Suppressions {
     if (this.file.dialect.family !== "dotenv" || (verb.text !== "off" && verb.text !== "on")) return;
     for (const rule of this.file.plan.rules) {
       if (!names.some((name) => rule.dotenvLinter?.includes(name.text))) continue;
-      this.toggle(rule.name, start, { start, end, rule, enables: verb.text === "on", isUsed: true });
+      addSwitch(this.foreignSwitches, start, { start, end, rule, enables: verb.text === "on", isUsed: true });
     }
   }
 
-  private toggle(rule: string, at: number, claim: Claim): void {
-    const ranges = listFor(this.ranges, rule);
-    const last = ranges.at(-1);
-    if (last?.end !== OPEN) {
-      if (!claim.enables) ranges.push({ start: at, end: OPEN, claim });
-    } else if (claim.enables) {
-      last.end = at;
-      claim.isUsed = true;
-    }
+  private toggle(at: number, claim: Claim): void {
+    const { disabled } = this;
+    const name = claim.rule?.name ?? "";
+    addSwitch(this.switches, at, claim);
+    if (!claim.enables) return void disabled.add(name);
+    claim.isUsed = name === "" ? disabled.size > 0 : disabled.delete(name) || disabled.has("");
+    if (name === "") disabled.clear();
   }
 
   private silenceNextLine(directive: Directive, claim: Claim): void {
@@ -115,11 +113,18 @@ export class Suppressions {
   }
 
   silences(rule: string, offset: number): boolean {
-    for (const ranges of [this.lineRanges.get(rule), this.lineRanges.get(""), this.ranges.get(rule)]) {
+    const at = (lists: Map<string, Range[]>, name: string): Range | undefined => {
+      const ranges = lists.get(name);
       const range = ranges?.[firstEndingAfter(ranges, offset)];
-      if (range && range.start <= offset) return (range.claim.isUsed = true);
-    }
-    return false;
+      return range && range.start <= offset ? range : undefined;
+    };
+    const [own, all] = [at(this.switches, rule), at(this.switches, "")];
+    const latest = own && all ? (own.start > all.start ? own : all) : (own ?? all);
+    const silencer = [at(this.lineRanges, rule), at(this.lineRanges, ""), latest, at(this.foreignSwitches, rule)].find(
+      (range) => range && !range.claim.enables,
+    );
+    if (silencer) silencer.claim.isUsed = true;
+    return silencer !== undefined;
   }
 
   reportUnused(): void {
@@ -134,4 +139,11 @@ export class Suppressions {
 function listFor(lists: Map<string, Range[]>, key: string): Range[] {
   if (!lists.has(key)) lists.set(key, []);
   return lists.get(key)!;
+}
+
+/** A `disable` or `enable` holds until the next one for the same name. */
+function addSwitch(lists: Map<string, Range[]>, at: number, claim: Claim): void {
+  const ranges = listFor(lists, claim.rule?.name ?? "");
+  if (ranges.length > 0) ranges.at(-1)!.end = at;
+  ranges.push({ start: at, end: OPEN, claim });
 }

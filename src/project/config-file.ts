@@ -7,7 +7,7 @@ import { DIALECT_NAMES, type DialectName, isDialectName } from "../dialects/name
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import type { Level, Rule, RuleOptions } from "../lint/rule.js";
-import { checkOption, createPlan, findRule, isMistake, type Mistake, parseLevel } from "../lint/settings.js";
+import { ruleById, checkOption, createPlan, findRule, isMistake, type Mistake, parseLevel } from "../lint/settings.js";
 import { bomLength } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import { decode } from "../source/utf8.js";
@@ -144,9 +144,7 @@ class ConfigReader {
       if (mistake) this.accept(mistake, Object.hasOwn(rule.options ?? {}, option.text) ? value : option);
       else layer.options.set(rule.name, { ...layer.options.get(rule.name), [option.text]: value.text });
     } else {
-      const help = isMistake(findRule(this.rules, key.text))
-        ? suggest(head.text, known)
-        : `did you mean \`rules.${key.text}\`?`;
+      const help = !ruleById(this.rules, key.text) ? suggest(head.text, known) : `did you mean \`rules.${key.text}\`?`;
       this.accept({ message: `there is no setting \`${key.text}\``, help }, key);
     }
   }

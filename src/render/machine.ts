@@ -1,3 +1,4 @@
+import { BULK } from "../source/splice.js";
 import type { Fix, Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
 import { inertJson } from "./text.js";
@@ -15,9 +16,10 @@ export function createList(): { add(element: unknown): string; close(): string }
   };
 }
 
-/** Converting a file's encoding is one edit that holds all its values. A report names that fix without the edit. */
+/** A fix that rewrites a whole file, or much of one, holds its values. A report names that fix without its edit. */
 export function printableFix({ fix, file }: Report, sources: Sources, showSecrets: boolean): Fix | undefined {
   const source = sources.get(file ?? "");
-  const isWholeFile = source !== undefined && source.shownLength < source.bytes.length;
-  return fix && isWholeFile && !showSecrets ? { ...fix, edits: [] } : fix;
+  const isRecoded = source !== undefined && source.shownLength < source.bytes.length;
+  const holdsValues = isRecoded || fix?.edits.some((edit) => edit.text.length >= BULK);
+  return fix && holdsValues && !showSecrets ? { ...fix, edits: [] } : fix;
 }

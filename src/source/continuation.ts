@@ -12,7 +12,7 @@ export interface Continued {
   opening: Opening;
 }
 
-const ENTRY = /^[ \t]*(?:(?:#|\/\/)[ \t]*)?(?:export[ \t]+)?[A-Za-z_][\w.-]*(?:[ \t]*=|(?: [\w.-]+)*:(?=[ \t]))[ \t]*/;
+const ENTRY = /^[ \t]*(?:(?:#|\/\/)[ \t]*)?(?:export[ \t]+)?[A-Za-z_][\w.-]*(?:[ \t]*=|(?: [\w.-]+)*:(?![^ \t]))[ \t]*/;
 const KDL_STRING = /^[ \t]*(?:\/[/-][ \t]*)?[A-Za-z_][\w.-]*[ \t]+r?#*(?=")/;
 // These two have the shape of an entry, but are more likely part of an encoded value.
 const BASE64_TAIL =
@@ -63,7 +63,7 @@ function carriesOn(source: Source, from: Continued, line: number): boolean {
     case "nothing":
       if (/^[A-Z_]+$/.test(text)) return false;
       return (
-        /^[A-Za-z\d+][^\s:]*$/.test(text) || (/^[ \t]+[^\s#}\]]/.test(text) && /^\S/.test(head(source, from.line)))
+        /^["']?[A-Za-z\d+][^\s:]*$/.test(text) || (/^[ \t]+[^\s#}\]]/.test(text) && /^\S/.test(head(source, from.line)))
       );
     default:
       return isFirst || !previous.replace(/[#;]{1,9}$/, "").endsWith(from.opening);

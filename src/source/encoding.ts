@@ -104,10 +104,14 @@ export function sniff(bytes: Uint8Array): Foreign | undefined {
   return looksBinary(head) ? { type: "binary", length: 1 } : undefined;
 }
 
+/** Whether a UTF-16 or UTF-32 file ends in a one-byte line feed, as it does once a shell has appended to it. */
+const endsNarrow = (bytes: Uint8Array, encoding: WideEncoding): boolean =>
+  bytes.at(-1) === LF && (encoding.endsWith("LE") || bytes.at(-2) !== NUL);
+
 /** The text of a UTF-16 or UTF-32 file without its mark, or nothing if decoding would lose data. */
 export function decodeWide(bytes: Uint8Array, encoding: WideEncoding): string | undefined {
   const width = widthOf(encoding);
-  if (bytes.length % width !== 0) return undefined;
+  if (bytes.length % width !== 0 || endsNarrow(bytes, encoding)) return undefined;
   let text = "";
   if (width === 2) {
     const copy = Buffer.from(bytes);

@@ -1,7 +1,7 @@
 import { continuationOf } from "./continuation.js";
 import { looksSecret, secretsInLine, trimmed } from "./secrets.js";
 import { perSource, type Source } from "./source.js";
-import { firstEndingAfter, type Span } from "./span.js";
+import { mergeSpans, firstEndingAfter, type Span } from "./span.js";
 import { byteString } from "./utf8.js";
 
 const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
@@ -29,11 +29,10 @@ function findMasks(source: Source, line: number): Span[] {
   for (let i = firstEndingAfter(parsed, start); i < parsed.length && parsed[i]!.start < end; i++) {
     found.push(...trimmed(text, Math.max(parsed[i]!.start, start) - start, Math.min(parsed[i]!.end, end) - start));
   }
-  const masks: Span[] = [];
-  for (const span of found.toSorted((a, b) => a.start - b.start)) {
-    const last = masks.at(-1);
-    if (last && start + span.start <= last.end) last.end = Math.max(last.end, start + span.end);
-    else if (span.start < span.end) masks.push({ start: start + span.start, end: start + span.end });
+  const masks = mergeSpans(found);
+  for (const mask of masks) {
+    mask.start += start;
+    mask.end += start;
   }
   return masks;
 }

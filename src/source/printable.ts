@@ -1,3 +1,4 @@
+import { BULK } from "./splice.js";
 import { CR, NUL, OPEN_BRACKET, startsWith } from "./bytes.js";
 import { belongsInText, codeOf, isBidiMark, isInvisible, isOddSpace } from "./characters.js";
 import { masksIn } from "./masks.js";
@@ -75,7 +76,7 @@ export function quote(source: Source, span: Span, edits: readonly Splice[], show
   let removedUntil = 0;
   const editUpTo = (offset: number): void => {
     for (; next < edits.length && edits[next]!.start <= offset; next++) {
-      if (edits[next]!.start === offset) text += printable(edits[next]!.text);
+      if (edits[next]!.start === offset) text += edits[next]!.text.length < BULK ? printable(edits[next]!.text) : "...";
       removedUntil = edits[next]!.end;
     }
   };

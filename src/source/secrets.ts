@@ -3,9 +3,12 @@ import type { Span } from "./span.js";
 
 // Everything here works on byte strings, and takes time linear in their length.
 
-const SECRET_PART = /secret|passw(?:or)?d|passphrase|token|credential|(?:api|access|private|license|master)key/;
+const SECRET_PART =
+  /secret|passw(?:or)?d|passphrase|token|credential|(?:api|app|access|auth|private|license|master|crypt|encryption|signing|ssh|aes|hmac)key/;
 const SECRET_WORD =
-  /(?:^| )(?:pass|pwd|pw|psk|salt|pepper|dsn|authorization)(?: |$)| keys?(?: |$)|(?:^| )(?:auth|pin)$/;
+  /(?:^| )(?:[a-z]*(?<!by|com|sur)pass|[a-z]*pwd|pw|psk|salt|pepper|dsn|authorization)(?: |$)| keys?(?: |$)|(?:^| )(?:auth|pin)$/;
+/** The names of rules, which are keys in voll-lint's own configuration. */
+const RULE_NAME = /(?:duplicate|invalid|empty|missing|undocumented)-key|\.key-(?:case|order)/g;
 const KEY_REACH = 200;
 
 const verdicts = new Map<string, boolean>();
@@ -23,7 +26,7 @@ export function looksSecret(key: string): boolean {
 }
 
 function judge(key: string): boolean {
-  let text = key;
+  let text = key.replace(RULE_NAME, "");
   if (/[^ -~]/.test(text)) {
     // A key is often reported for the very character that would hide its meaning from this test.
     text = Buffer.from(text, "latin1")
@@ -100,8 +103,19 @@ function hideAfterKeys(text: string, found: Span[]): void {
   }
 }
 
+/** `--password hunter2` in a command line. */
+function hideAfterFlags(text: string, found: Span[]): void {
+  for (const flag of text.matchAll(/(--[\w-]{2,40} )[^\s-]\S*/g)) {
+    if (looksSecret(flag[1]!)) found.push({ start: flag.index + flag[1]!.length, end: flag.index + flag[0].length });
+  }
+}
+
 function hideUrlPasswords(text: string, found: Span[]): void {
   if (!text.includes("@")) return;
+  // Go's MySQL driver writes `user:password@tcp(host)`, with no scheme.
+  const driver = text.search(/@(?:tcp|unix)\(/);
+  const colon = driver === -1 ? -1 : text.indexOf(":", Math.max(text.lastIndexOf(" ", driver), 0));
+  if (colon !== -1 && colon < driver) found.push({ start: colon + 1, end: driver });
   for (const url of text.matchAll(/:\/\/\S+/g)) {
     const at = url[0].lastIndexOf("@");
     // Digits and a slash after the colon are a port.
@@ -154,6 +168,7 @@ export function secretsInLine(text: string): Span[] {
   if (/sec|pass|tok|cred|key|pw|psk|salt|pepper|dsn|auth|pin|[^ -~]/i.test(text)) {
     hideWithoutOperator(text, found);
     hideAfterKeys(text, found);
+    hideAfterFlags(text, found);
   }
   hideUrlPasswords(text, found);
   hidePemBodies(text, found);

@@ -1,5 +1,5 @@
 import type { Splice } from "./span.js";
-import { toBytes } from "./utf8.js";
+import { decode, findInvalid, toBytes } from "./utf8.js";
 
 /** Applies ordered, disjoint edits. They are taken one by one, so a million of them are never held at once. */
 export function applySplices(bytes: Uint8Array, edits: Iterable<Splice>): Uint8Array {
@@ -23,3 +23,20 @@ export function applySplices(bytes: Uint8Array, edits: Iterable<Splice>): Uint8A
 }
 
 export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
+
+/** An edit of at least this length holds the file's own text, and not just what is new. */
+export const BULK = 1000;
+
+/** The edits as a list, or as one edit for their whole range if they are too many to hold. None if that would lose bytes. */
+export function collectSplices(bytes: Uint8Array, edits: () => Iterable<Splice>): Splice[] {
+  const listed: Splice[] = [];
+  let end = 0;
+  for (const edit of edits()) {
+    if (listed.length <= 2 * BULK) listed.push(edit);
+    end = edit.end;
+  }
+  if (listed.length <= 2 * BULK) return listed;
+  const { start } = listed[0]!;
+  const text = applySplices(bytes.subarray(0, end), edits()).subarray(start);
+  return findInvalid(text, 0, text.length) ? [] : [{ start, end, text: decode(text) }];
+}

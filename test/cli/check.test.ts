@@ -115,13 +115,13 @@ test("help has examples and the flags, and explain lists and explains", () => {
 });
 
 test("checking Kv loads no other parser and no library of another command", () => {
-  const probe =
-    'process.on("exit", () => console.error(Object.keys(require.cache).map((path) => require("fs").readFileSync(path, "utf8")).join()));';
-  const { exec } = project({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
-  const loaded = (file) =>
-    exec(process.execPath, ["-r", "./probe.cjs", COMMAND, file]).stderr.match(
-      /kdl-version|0o\[0-7\]|"?`?format\|version|publishDiagnostics/g,
-    );
+  const probe = `const fs = require("fs");
+    process.on("exit", () => fs.writeFileSync("loaded", Object.keys(require.cache).map((path) => fs.readFileSync(path)).join()));`;
+  const { exec, read } = project({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
+  function loaded(file) {
+    exec(process.execPath, ["-r", "./probe.cjs", COMMAND, file]);
+    return read("loaded").match(/kdl-version|0o\[0-7\]|format\|version|publishDiagnostics/g);
+  }
   expect(loaded("bad.kv")).toBeNull();
   expect(loaded("a.kdl")).toContain("kdl-version");
 });

@@ -17,6 +17,8 @@ function failureOf(action) {
 test.each([
   ["kv", "# c\nA =1\nbroken\n", "A", "two words", "# c\nA =two words\nbroken\n"],
   ["kv", "A=1\nA=2\n", "A", 3, "A=1\nA=3\n"],
+  ["kv", "A=1", "A", 2, "A=2\n"],
+  ["voll", "a = 1\n", "b", 2, "a = 1\nb=2\n"],
   ["kv", "A=1", "B", 2, "A=1\nB=2\n"],
   ["kv", "  host =a\r\n  id   =b\r\n", "xy", "", "  host =a\r\n  id   =b\r\n  xy   =\r\n"],
   ["kv", "", "A", true, "A=true\n"],

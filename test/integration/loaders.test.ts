@@ -23,6 +23,8 @@ test.skipIf(!canRun).each([
   ["A= 1\n", "space-around-operator", "1", "1", "1", NONE],
   ["A=one two\n", "unquoted-space", "one two", "one two", "one two", NONE],
   ["A=“x”\n", "curly-quotes", "“x”", "“x”", "“x”", "“x”"],
+  ['A="a\\"b"\n', "ambiguous-escape", 'a\\"b', "a\\", 'a"b', 'a"b'],
+  ['A="a\\tb"\n', "ambiguous-escape", "a\\tb", "a\\tb", "a\tb", "a\\tb"],
   ["A=1\nA=2\n", "duplicate-key", "2", "2", "2", "2"],
   ["A=${B/x\n", "bad-substitution", "${B/x", "${B/x", "${B/x", NONE],
   ["A=${}\n", "bad-substitution", "${}", "${}", "", NONE],
@@ -34,7 +36,7 @@ test.skipIf(!canRun).each([
   ["A='d\\'\nB='1'\n", "unterminated-string", "d\\", "d\\", NONE, "d\\"],
 ])("%j (%s)", (input, rule, npm, node, python, shell) => {
   const { exec } = project({ "test.env": input });
-  const rules = found(input, { dialect: "dotenv", rules: rule === "unquoted-space" ? { [rule]: "warn" } : {} }).map(
+  const rules = found(input, { dialect: "dotenv", rules: rule ? { [rule]: "warn" } : {} }).map(
     (finding) => finding.split("@")[0],
   );
   expect({

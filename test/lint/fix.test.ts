@@ -78,3 +78,23 @@ test("a wrong argument is an exception", () => {
   });
   expect(() => lint("A=1\n", { customRules: [wild] })).toThrow(/not inside the file/);
 });
+
+test.each([
+  ["kv", '# voll-lint disable-next-line L.5\nA="x" # note\n', '# note\n# voll-lint disable-next-line L.5\nA="x"\n'],
+  ["kv", "#!/bin/run\rA=1\r", "#!/bin/run\nA=1\n"],
+  ["dotenv", "set -a\nPASSWORD=ab${cd\n", "set -a\nPASSWORD=ab${cd\n"],
+  ["ecf", "format 2 # current\n", "format 2\n# current\n"],
+])("unsafe fixes keep the meaning of %s %j", (dialect, input, output) => {
+  expect(fix(input, { dialect, unsafe: true }).output).toBe(output);
+});
+
+test("no fix is safe inside what npm dotenv reads as one value", () => {
+  const input = "A='x\nB= '#y'\n";
+  expect(fix(input, { dialect: "dotenv" }).output).toBe(input);
+});
+
+test("a fix of very many edits is whole, and a report does not carry its text", () => {
+  const input = `token=hunter2\r\n${Array.from({ length: 5000 }, (_, index) => `k${index}=1\r\nsecret=hunter2\r\n`).join("")}`;
+  expect(fix(input, { dialect: "voll", unsafe: true }).output).toBe(input.replaceAll("\r", ""));
+  expect(render(lint(input, { dialect: "voll" }), { format: "json" })).not.toContain("hunter2");
+});

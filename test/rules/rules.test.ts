@@ -25,7 +25,7 @@ test("codes and names never change", () => {
       "L.3 trailing-whitespace, L.4 inline-comment, L.5 quoted-value, L.6 invisible-character, L.7 carriage-return, L.8 empty-segment, " +
       "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
       "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
-      "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key",
+      "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url",
   );
 });
 
@@ -39,6 +39,7 @@ test.each([
   "C# and F# are fine",
   '"a" and "b"',
   "5'11\"",
+  '{"t": "a # b c", "u": ["#a b c"]}',
   "'tis the season",
   "👨‍👩‍👧 ❤️ 1️⃣ 🏳️‍🌈 👍🏽 🏴\u{e0067}\u{e0062}\u{e0073}\u{e0063}\u{e0074}\u{e007f}",
   "می\u200cخواهم",
@@ -89,6 +90,7 @@ test.each([
   ["set A=1", "A=1"],
   ["A := 1", "A=1"],
   ["// note", "# note"],
+  ["A= # seconds", "# seconds\nA="],
   ["; A=1", "# A=1"],
   ["a.b-c=1", "a_b_c=1"],
   ['"name"=x', "name=x"],
@@ -106,4 +108,31 @@ test("Windows-1252 is recoded, byte by byte", () => {
   expect(Buffer.from(fix(latin1("A=\x93caf\xe9\x94 \x805\n"), { unsafe: true }).output).toString()).toBe(
     "A=“café” €5\n",
   );
+});
+
+test.each([
+  ["kv", "A := 1\n", "write `A=1`"],
+  ["kv", "A=1\r", "line ends"],
+  ["kv", "#!/bin/run\rA=1\r", "carriage return"],
+  ["voll", "# note\ra=1\r", "carriage return"],
+  ["kevs", "# note\ra = 1;\r", "carriage return"],
+  ["dotenv", "source .env.local\n", "not a shell script"],
+  ["dotenv", "A=\"one'\n", 'write `A="one"`'],
+  ["dotenv", 'A="x # note\n', 'write `A="x" # note`'],
+  ["dotenv", 'A="$(cat "f")"\n', "remove the inner ones"],
+  ["ecf", "format 2 # current\n", "move the comment"],
+  ["ecf", "format 1\na: null\n", "write `a: empty`"],
+  ["ecf", 'format 1\na: "one\ntwo"\n', "never closed"],
+  ["kevs", "a = ;\n", 'write `a = "";`'],
+  ["kevs", "a = 1_000;\n", "write `a = 1000;`"],
+  ["kevs", "a = [1 2 3];\n", "write `a = [1; 2; 3;];`"],
+  ["kevs", 'a = "say "hi"";\n', 'write `\\"`'],
+  ["kdl2", 'a "say "hi" now"\n', 'write `\\"`'],
+  ["kdl2", "a #True\n", "write `a #true`"],
+  ["kdl2", 'a """ \n  x\n  """\n', "white space follows"],
+  ["kdl1", "a http://host/x\n", 'write `a "http://host/x"`'],
+])("in %s, %j is one mistake, and its report says %j", (dialect, input, text) => {
+  const diagnostics = lint(input, { dialect }).diagnostics.filter(({ code }) => code !== "B.3");
+  expect(diagnostics.map(({ message, help }) => `${message}\n${help}`)).toEqual([expect.stringContaining(text)]);
+  expect(diagnostics[0].help).not.toContain("twice");
 });

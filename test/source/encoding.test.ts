@@ -26,7 +26,11 @@ test.each(Object.keys(ENCODERS))("%s gets one error that names it, in every dial
 });
 
 test("UTF-16 that cannot be decoded whole has no fix", () => {
-  for (const bytes of [latin1("\xff\xfeA\0=\x001"), latin1("\xff\xfeA\0=\0\0\xd8")]) {
+  for (const bytes of [
+    latin1("\xff\xfeA\0=\x001"),
+    latin1("\xff\xfeA\0=\0\0\xd8"),
+    latin1("\xff\xfeA\0=\0\n\0C=3\n"),
+  ]) {
     expect(Buffer.from(fix(bytes, { unsafe: true }).output)).toEqual(bytes);
   }
 });

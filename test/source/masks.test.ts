@@ -6,7 +6,7 @@ const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitla
 const BAD_LINE = { kv: "x-y=1\n", voll: "_x=1\n", dotenv: "1x=1\n", ecf: "x: y\n", kevs: "x = y;\n", kdl: "x 1.\n" };
 
 function reports(input, dialect, options = {}) {
-  const bytes = Buffer.concat([Buffer.from(input), Buffer.from(BAD_LINE[dialect])]);
+  const bytes = Buffer.concat([Buffer.from(input), Buffer.from(input[0] === 0xff ? "" : BAD_LINE[dialect])]);
   const result = lint(bytes, {
     dialect,
     rules: { "key-case": "warn", "json-value": "warn", "unquoted-space": "warn" },
@@ -40,6 +40,13 @@ test.each([
   ["kv", latin1("PASSWORD=hunter2\xe9\n")],
   ["kv", Buffer.from("\ufeffPASSWORD=hunter2\n", "utf16le")],
   ["voll", "db.password = hunter2\r\n"],
+  [
+    "dotenv",
+    "DB_PASSWORD:\n  hunter2\nDBPASS=hunter2#x\nENCRYPTIONKEY=hunter2\nU=u:hunter2@tcp(h:3306)/db\nO=--password hunter2\n",
+  ],
+  ["ecf", 'format 1\npassword:\n"hunter2"\n'],
+  ["kevs", 'secrets = {\n  a = "x";\n  db = hunter2;\n  a = {\n    b = "hunter2";\n  };\n};\n'],
+  ["kdl", 'credentials {\n  db "hunter2\n  c 12hunter2\n}\n'],
   ["dotenv", 'SECRET="hunter2\nuser=hunter2\n\n# hunter2\nhunter2"\nSECRET=hunter2#hunter2\n'],
   ["dotenv", 'SECRET="hunter2\nhunter2 and more\n'],
   ["dotenv", "# SECRET=\"hunter2\n# hunter2\"\nTOKEN='hun'hunter2'\nPASSWORD=“hunter2”\nAPI_KEY=${hunter2\n"],
@@ -62,6 +69,9 @@ test.each([
   "MONKEY=banana",
   "KEYBOARD=dvorak",
   "AUTHOR=Ada",
+  "BYPASS=cache",
+  "# rules.duplicate-key = off",
+  `FILL=${"a".repeat(40)}`,
   "URL=https://example.com:8080/a@b",
   "DIR=/var/lib/postgresql/15/main/pg_wal/archive_status",
   "CLASS=AbstractSingletonProxyFactoryBean",

@@ -2,19 +2,10 @@
 import assert from "node:assert/strict";
 import { parse as parseKdl2 } from "@bgotink/kdl";
 import dotenv from "dotenv";
-import { randomText } from "./random.js";
+import { OPT_IN, randomText } from "./random.js";
 
 const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];
-const OPT_IN = [
-  "key-case",
-  "key-order",
-  "extra-blank-line",
-  "space-around-operator",
-  "mixed-line-endings",
-  "json-value",
-  "unquoted-space",
-];
-const EVERY_RULE = Object.fromEntries([...OPT_IN, "leading-whitespace", "quoted-value"].map((rule) => [rule, "warn"]));
+const EVERY_RULE = Object.fromEntries(OPT_IN.map((rule) => [rule, "warn"]));
 const CANARY = "sw0rdfish";
 const SECRET_LINES = { ecf: `password: "${CANARY}"`, kevs: `password = "${CANARY}";`, kdl: `password "${CANARY}"` };
 

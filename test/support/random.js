@@ -31,6 +31,9 @@ export const EXTENSIONS = {
 };
 export const DIALECTS = Object.keys(EXTENSIONS);
 
+/** The opt-in rules, and two that VOLL has off. */
+export const OPT_IN = ["L.2", "L.5", "L.10", "L.11", "L.12", "L.13", "L.14", "L.15", "L.21", "L.24"];
+
 const FIXTURES = new URL("../../fixtures/", import.meta.url);
 const NAMES = readdirSync(FIXTURES, { recursive: true }).toSorted();
 const samples = new Map();

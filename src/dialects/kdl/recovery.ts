@@ -1,4 +1,5 @@
 import {
+  startsWith,
   BACKSLASH,
   byteSet,
   CLOSE_BRACE,
@@ -191,6 +192,8 @@ export class KdlRecovery {
       if (wordEnd === next || isValue || bytes[wordEnd] === EQUALS || !this.tokens.endsAt(wordEnd)) break;
       end = wordEnd;
     }
+    // In a URL, `//` was not meant to start a comment.
+    if (startsWith(bytes, end - 1, "://")) end = this.endOfJunk(end);
     scanner.at = Math.max(scanner.at, end);
     if (!this.skipBlockWithoutOpener(start, lineEnd)) {
       const cause = isKeyword

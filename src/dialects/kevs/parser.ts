@@ -30,6 +30,8 @@ import { countOwed } from "./strings.js";
 
 const ENDS_KEY = byteSet('=:;,"`[]{}#\r\n');
 
+const MOST_COMMAS = 10_000;
+
 interface Block {
   /** The offset of the opening bracket, or of the place where it is missing. */
   opener: number;
@@ -38,7 +40,7 @@ interface Block {
   /** Whether its content stands out from the opener's line, so that a line which does not has left the block. */
   isIndented: boolean;
   isMultiline: boolean;
-  /** The commas that stand for `;`. All those of one block are one mistake. */
+  /** The commas or spaces that stand for `;`. All those of one block are one mistake. */
   commas?: Span[];
 }
 
@@ -370,7 +372,13 @@ export class KevsParser {
     const closed = this.readContent(block);
     blocks.pop();
     const [comma, ...more] = block.commas ?? [];
-    if (comma) scanner.report({ kind: "missing-terminator", ...comma, cause: "commas", more });
+    if (comma)
+      scanner.report({
+        kind: "missing-terminator",
+        ...comma,
+        cause: comma.start < comma.end ? "commas" : "absent",
+        more,
+      });
     if (closed !== -1) this.readTerminator(false, false);
     else if (bytes[scanner.at] === SEMICOLON) scanner.at++;
     if (this.silent === 0) sink.close?.(opener, closed, Math.min(scanner.at, bytes.length));
@@ -388,15 +396,15 @@ export class KevsParser {
       scanner.at = next + 1;
       return true;
     }
-    if (bytes[next] === COMMA) {
-      const comma = { start: end, end: next + 1 };
-      if (block) (block.commas ??= []).push(comma);
-      else scanner.report({ kind: "missing-terminator", ...comma, cause: "commas" });
-      scanner.at = next + 1;
-    } else if (block?.commas) {
-      block.commas.push(spanAt(end));
-    } else if (!isQuiet) {
-      scanner.report({ kind: "missing-terminator", ...spanAt(end), cause: "absent" });
+    const isComma = bytes[next] === COMMA;
+    const isSpaced = block?.closer === CLOSE_BRACKET && next > end && !isLineEnd(bytes[next]) && !isCloser(bytes[next]);
+    const span = { start: end, end: isComma ? next + 1 : end };
+    if (isComma) scanner.at = next + 1;
+    if (block && (isComma || block.commas || (isSpaced && !isQuiet))) {
+      // The rest of a very long list is left to the next pass of a fix.
+      if ((block.commas ??= []).length < MOST_COMMAS) block.commas.push(span);
+    } else if (isComma || !isQuiet) {
+      scanner.report({ kind: "missing-terminator", ...span, cause: isComma ? "commas" : "absent" });
     }
     return false;
   }

@@ -46,6 +46,7 @@ export class KevsScanner {
   private knownLineEnd = -1;
   private quotesPairUntil = -1;
   private nextBacktick = -1;
+  private nextCommentEnd = -1;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -135,11 +136,27 @@ export class KevsScanner {
     }
     if (bytes[open] === QUOTE && bytes[close + 1] !== SEMICOLON && close < this.lineEnd()) {
       if (this.recoverFromLostQuote(open)) return "lost";
+      if (this.skipInnerQuotes(open, close)) return "faulty";
     }
     this.at = close + 1;
     const fault = bytes[open] === QUOTE ? findEscapeFault(bytes, open + 1, close) : undefined;
     if (fault) this.report(fault);
     return fault ? "faulty" : "sound";
+  }
+
+  /** `"say "hi"";` is one string whose inner quotes lack their backslashes. */
+  private skipInnerQuotes(open: number, close: number): boolean {
+    const rest = /^\w[^;]*"(?=;)/.exec(byteString(this.bytes, close + 1, Math.min(this.lineEnd(), close + 300)))?.[0];
+    if (rest === undefined || this.keyStartsAt(close + 1)) return false;
+    this.at = close + 1 + rest.length;
+    this.report({
+      kind: "unexpected-token",
+      start: close + 1,
+      end: this.at,
+      cause: "after-string",
+      other: spanAt(open, 1),
+    });
+    return true;
   }
 
   /** A raw string without its closer most likely ends at the first line that ends in `;`. */
@@ -209,8 +226,8 @@ export class KevsScanner {
         ? { kind: "unexpected-token", start, end, cause: "foreign-comment" }
         : { kind: "missing-operator", start, end },
     );
-    const close = isBlock ? indexOfText(bytes.subarray(0, start + 10_000), "*/", start + 2) : -1;
-    this.at = close === -1 ? end : close + 2;
+    if (isBlock && this.nextCommentEnd < start) this.nextCommentEnd = indexOfText(bytes, "*/", start + 2) >>> 0;
+    this.at = isBlock && this.nextCommentEnd < bytes.length ? this.nextCommentEnd + 2 : end;
     return true;
   }
 }
