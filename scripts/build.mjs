@@ -15,6 +15,13 @@ const lazyChildProcess = {
   },
 };
 
+/** We tell chalk whether to colour. Its own detection would load Node's streams, and look at the process from the library. */
+const noColorDetection = {
+  name: "no-color-detection",
+  resolveId: (id) => (id === "#supports-color" ? "\0no-color-detection" : null),
+  load: (id) => (id === "\0no-color-detection" ? "export default { stdout: false, stderr: false };" : null),
+};
+
 /** The bundles hold their dependencies, so the package carries their licences. */
 function licences(outputs) {
   const ids = outputs.flatMap(({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? []));
@@ -27,32 +34,39 @@ function licences(outputs) {
   return texts.join(`\n${"-".repeat(80)}\n\n`);
 }
 
-/** Wraps the main bundle for the launcher, and saves the bytecode of the functions that ordinary runs call. */
+/** Wraps each part of the command for the launcher, and saves the bytecode of the functions that ordinary runs call. */
 function prepareLauncher(root, dist) {
-  const main = join(dist, "main.cjs");
-  const ascii = readFileSync(main, "utf8").replace(
-    /[^\0-\x7f]/g,
-    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-  writeFileSync(main, `(function (exports, require, module) {${ascii}\n})`);
+  for (const name of readdirSync(join(dist, "cli"))) {
+    const path = join(dist, "cli", name);
+    // V8 holds ASCII in half the memory, and Node reads it faster.
+    const ascii = readFileSync(path, "utf8").replace(
+      /[^\0-\x7f]/g,
+      (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    );
+    writeFileSync(path, `(function (exports, require, module) {${ascii}\n})`);
+  }
   const launcher = join(dist, "voll-lint.cjs");
   writeFileSync(launcher, readFileSync(join(root, "scripts/launcher.cjs")), { mode: 0o755 });
 
   const samples = mkdtempSync(join(tmpdir(), "voll-lint-build-"));
-  const sample = 'A=1\n# note\nb-c=x y\nd: 1\ne f\n=\nA = "q" # note\nG=a#b \nAPI_KEY=${A\nH="open\nI=1';
+  const mistakes = 'A=1\n# note\nb-c=x y\nd: 1\ne f\n=\nA = "q" # note\nG=a#b \nAPI_KEY=${A\nH="open\nI=1';
+  const files = {
+    "a.kv": mistakes,
+    "inner/.env": mistakes,
+    "a.kdl": '// note\na "b" c=1 d=true {\n  e\n}\n',
+    "a.kevs": '# note\na = {b = [1; "c";];};\n',
+    "a.ecf": 'format 1\n# note\na: "b"\nc: 1\n',
+    "voll-lint.voll": "rules.bom = error\nexclude = out\n",
+    ".gitignore": "out\n",
+  };
   mkdirSync(join(samples, "inner"));
-  for (const name of ["a.kv", "b.voll", "inner/.env"]) writeFileSync(join(samples, name), sample);
-  const save = `const [, launcher, bytecode] = process.argv;
-    process.argv = [process.execPath, launcher, "a.kv", "."];
-    const script = require(launcher);
-    process.on("exit", () => require("node:fs").writeFileSync(bytecode, script.createCachedData()));`;
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(samples, name), text);
+  const save = `process.argv.push("--color", "always", "a.kv", ".");
+    const loaded = require(process.argv[1]);
+    process.on("exit", () => loaded.forEach(({ script, bytecode }) => require("node:fs").writeFileSync(bytecode, script.createCachedData())));`;
   // The bytecode holds only for the flags that it was made with, and a user's run has none.
-  const env = { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot };
-  spawnSync(process.execPath, ["-e", save, launcher, join(dist, "main.bytecode")], {
-    cwd: samples,
-    env,
-    stdio: "ignore",
-  });
+  const env = { SystemRoot: process.env.SystemRoot };
+  spawnSync(process.execPath, ["-e", save, launcher], { cwd: samples, env, stdio: "ignore" });
   rmSync(samples, { recursive: true });
 }
 
@@ -69,6 +83,7 @@ export async function build(root) {
   const outputs = await Promise.all([
     bundle({
       ...common,
+      plugins: [noColorDetection],
       input: ["src/index.ts", "src/diagnostics.ts"],
       output: { dir: join(dist, "lib"), format: "esm", chunkFileNames: "shared.js" },
     }),
@@ -76,10 +91,10 @@ export async function build(root) {
     bundle({
       ...common,
       input: { main: "src/cli/main.ts" },
-      plugins: [lazyChildProcess],
+      plugins: [lazyChildProcess, noColorDetection],
       preserveEntrySignatures: false,
       output: {
-        dir: dist,
+        dir: join(dist, "cli"),
         format: "cjs",
         entryFileNames: "[name].cjs",
         chunkFileNames: "[name].cjs",

@@ -109,10 +109,8 @@ function usageFailure({ message }: CommanderError): Error {
   return failure(problem, near ?? "run `voll-lint --help` to see the commands and flags");
 }
 
-/** Runs one command line, and returns its exit status. */
-export async function run(args: readonly string[], rules: readonly Rule[]): Promise<number> {
-  let status: number = EXIT.clean;
-  const finish = async (result: Promise<number>): Promise<void> => void (status = await result);
+function createProgram(rules: readonly Rule[], onStatus: (status: number) => void): Command {
+  const finish = async (result: Promise<number>): Promise<void> => onStatus(await result);
   const program = new Command("voll-lint")
     .description("Finds and explains mistakes in Kv, VOLL, dotenv, ECF, KEVS and KDL files.")
     .usage("[command] [options] [paths...]")
@@ -156,12 +154,27 @@ export async function run(args: readonly string[], rules: readonly Rule[]): Prom
     return `\nFlags of check\n\n${help.slice(help.indexOf("Input:"), help.lastIndexOf("Options:"))}${EXAMPLES.trimStart()}`;
   });
 
+  return program;
+}
+
+/** Runs one command line, and returns its exit status. */
+export async function run(given: readonly string[], rules: readonly Rule[]): Promise<number> {
+  const args = normalise(given);
+  let program: Command | undefined;
+  let status: number = EXIT.clean;
   try {
-    await program.parseAsync(normalise(args), { from: "user" });
+    // The commonest run has no flag, and need not pay for setting up their parser.
+    if (args[0] === "check" && !args.some((arg) => arg.startsWith("-")))
+      return await runCheck(args.slice(1), {}, rules);
+    program = createProgram(rules, (result) => (status = result));
+    await program.parseAsync(args, { from: "user" });
     return status;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.clean;
-    await reportTrouble([error instanceof CommanderError ? usageFailure(error) : error], check.opts<CheckFlags>());
+    await reportTrouble(
+      [error instanceof CommanderError ? usageFailure(error) : error],
+      program?.commands[0]?.opts<CheckFlags>() ?? {},
+    );
     return EXIT.trouble;
   }
 }

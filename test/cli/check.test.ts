@@ -116,7 +116,7 @@ test("help has examples and the flags, and explain lists and explains", () => {
 
 test("checking Kv loads no other parser and no library of another command", () => {
   const probe = `const fs = require("fs");
-    process.on("exit", () => fs.writeFileSync("loaded", Object.keys(require.cache).map((path) => fs.readFileSync(path)).join()));`;
+    process.on("exit", () => fs.writeFileSync("loaded", [...require(process.argv[1]).keys()].map((path) => fs.readFileSync(path)).join()));`;
   const { exec, read } = project({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
   function loaded(file) {
     exec(process.execPath, ["-r", "./probe.cjs", COMMAND, file]);

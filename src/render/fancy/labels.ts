@@ -6,7 +6,7 @@ import type { Characters, Paint } from "../theme.js";
 type Glyph = { text: string; paint: Paint } | undefined;
 
 /** A message with less room than this beside its corner goes below it. */
-const LEAST_ROOM = 24;
+const LEAST_ROOM = 18;
 
 function draw(glyphs: readonly Glyph[]): string {
   let text = "";
@@ -49,7 +49,7 @@ export function drawLabels(row: Row, room: number, characters: Characters, paint
       ? anchor + 4
       : Math.max(0, room - Math.max(LEAST_ROOM, Math.min(message.length, room / 2) | 0));
     const text = wrap(message, room - indent);
-    lines.push(fitsBeside ? `${lead} ${paint(text.shift()!)}` : stemsTo(anchor) + paint(corner));
+    lines.push(fitsBeside ? `${lead} ${paint(text.shift()!)}` : stemsTo(anchor) + paint(characters.vertical));
     for (const line of text) lines.push(stemsTo(indent) + paint(line));
   }
   return lines;
