@@ -14,6 +14,7 @@ export const jsonValue: Rule = {
     "For programs that read VOLL values as JSON. The specification then demands strict JSON, with no white space around the value.",
   examples: { dialect: "voll", bad: "title=Hello\n", good: 'title="Hello"\n' },
   levels: { voll: "off" },
+  fixes: "unsafe",
   watch: ({ bytes }, report) => ({
     pair(item) {
       const end = endBeforeCr(bytes, item);

@@ -9,6 +9,7 @@ export const keyCase: Rule<Span & { style: string }> = {
   explanation: "Keys are case-sensitive, so one case throughout spares a look-up that fails over a single letter.",
   examples: { dialect: "kv", bad: "db_host=localhost\n", good: "DB_HOST=localhost\n" },
   levels: { kv: "off", voll: "off", dotenv: "off" },
+  fixes: "unsafe",
   options: {
     style: { values: ["upper", "lower"], summary: "`upper` or `lower`; the default is `lower` in VOLL, else `upper`" },
   },

@@ -20,6 +20,7 @@ export const mixedLineEndings: Rule = {
     "The mix is valid, but it makes diffs noisy, and shows that several tools have written to the file. One warning is given, at the first line that differs from line 1.",
   examples: { dialect: "kv", bad: "HOST=db\nPORT=80\r\n", good: "HOST=db\nPORT=80\n" },
   levels: { kv: "off", voll: "off", dotenv: "off", ecf: "off", kdl: "off" },
+  fixes: "safe",
   watch: ({ bytes }, report) => ({
     end() {
       const [first] = oddLineEnds(bytes);

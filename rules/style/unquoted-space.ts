@@ -12,6 +12,7 @@ export const unquotedSpace: Rule = {
     "dotenv loaders read `NAME=Ada Lovelace` whole, but a shell that sources the file runs `Lovelace` as a command. Turn this on if a shell reads your files.",
   examples: { dialect: "dotenv", bad: "NAME=Ada Lovelace\n", good: 'NAME="Ada Lovelace"\n' },
   levels: { dotenv: "off" },
+  fixes: "unsafe",
   dotenvLinter: ["ValueWithoutQuotes"],
   trigger: HAS_BLANK,
   watch: ({ bytes }, report) => ({

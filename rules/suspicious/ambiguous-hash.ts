@@ -13,6 +13,7 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
     "npm dotenv and Node's parser end an unquoted value at any `#`. python-dotenv and a shell need a blank before it. So `PASSWORD=ab#cd` is `ab` in one program and `ab#cd` in the next. In quotes, all agree.",
   examples: { dialect: "dotenv", bad: "COLOR=#fff\n", good: 'COLOR="#fff"\n' },
   levels: { dotenv: "warn" },
+  fixes: "unsafe",
   trigger: HAS_HASH,
   watch: ({ bytes }, report) => ({
     pair({ valueStart, valueEnd: hash, end }) {

@@ -31,6 +31,7 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
     "A loader that expands variables leaves a broken reference as text or turns it into nothing, and a shell stops with an error. Values in single quotes or backticks, `\\$` and `$$` are not looked at.",
   examples: { dialect: "dotenv", bad: "BIN=${HOME/bin\n", good: "BIN=${HOME}/bin\n" },
   levels: { dotenv: "warn" },
+  fixes: "unsafe",
   dotenvLinter: ["SubstitutionKey"],
   trigger: HAS_DOLLAR,
   watch: ({ bytes }, report) => ({

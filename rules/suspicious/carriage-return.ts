@@ -12,6 +12,7 @@ export const carriageReturn: Rule = {
     "Only LF ends a line in VOLL. A file with Windows line ends is valid, but each of its values ends in an invisible CR. One warning is given for the file.",
   examples: { dialect: "voll", bad: "theme=dark\r\n", good: "theme=dark\n" },
   levels: { voll: "warn" },
+  fixes: "unsafe",
   trigger: HAS_CR,
   watch({ bytes }, report) {
     let isReported = false;

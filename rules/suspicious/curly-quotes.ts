@@ -16,6 +16,7 @@ export const curlyQuotes: Rule = {
     "Word processors and chat programs turn straight quotes into curly ones. No loader takes those for quotes, so they become part of the value.",
   examples: { dialect: "dotenv", bad: "NAME=“Ada”\n", good: 'NAME="Ada"\n' },
   levels: { dotenv: "warn" },
+  fixes: "unsafe",
   trigger: UNUSUAL,
   watch: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd: end }) {

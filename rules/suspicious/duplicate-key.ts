@@ -21,6 +21,7 @@ export const duplicateKey: Rule<Fault<"duplicate-key">> = {
     "One of the two values is ignored, so a change to it has no effect. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal. In VOLL overriding is intended, so the rule is off.",
   examples: { dialect: "kv", bad: "PORT=80\nPORT=8080\n", good: "PORT=8080\n" },
   levels: { kv: "warn", voll: "off", dotenv: "warn", ecf: "error", kevs: "error", kdl: "warn" },
+  fixes: "unsafe",
   dotenvLinter: ["DuplicatedKey"],
   watch({ bytes, dialect }, report) {
     // Their parsers report it, since it is part of their syntax.

@@ -23,6 +23,7 @@ export const emptySegment: Rule<Span & { key: Span }> = {
     "A nested look-up ignores the extra dots and a direct look-up does not, so the key is found one way and missed the other.",
   examples: { dialect: "voll", bad: "ui..theme=dark\n", good: "ui.theme=dark\n" },
   levels: { voll: "warn" },
+  fixes: "unsafe",
   trigger: DOTTED_KEY,
   watch: ({ bytes }, report) => ({
     pair({ keyStart, keyEnd }) {

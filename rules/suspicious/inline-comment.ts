@@ -23,6 +23,7 @@ export const inlineComment: Rule = {
     "Kv and VOLL have comments only on lines of their own. After `=`, a `#` and the words behind it are part of the value. The rule needs a blank before the `#` and words after it, so colours, URL fragments and `issue #12` pass.",
   examples: { dialect: "kv", bad: "RETRIES=3 # at most\n", good: "# at most\nRETRIES=3\n" },
   levels: { kv: "warn", voll: "warn" },
+  fixes: "unsafe",
   trigger: HAS_HASH,
   watch: ({ bytes }, report) => ({
     pair(item) {

@@ -13,6 +13,7 @@ export const leadingWhitespace: Rule = {
     "Everything after `=` is the value, so `PORT = 80` gives the three characters ` 80`. Blanks before `=` are harmless. `key = value` is VOLL's usual style, so the rule is off there.",
   examples: { dialect: "kv", bad: "PORT= 8080\n", good: "PORT=8080\n" },
   levels: { kv: "warn", voll: "off" },
+  fixes: "unsafe",
   trigger: PADDED,
   watch: ({ bytes }, report) => ({
     pair(item) {

@@ -13,6 +13,7 @@ export const quotedValue: Rule = {
     "Quotes mean nothing in Kv, so the program receives them. A value needs none, whatever it holds. Quoted values are usual in VOLL, so the rule is off there.",
   examples: { dialect: "kv", bad: 'NAME="Ada Lovelace"\n', good: "NAME=Ada Lovelace\n" },
   levels: { kv: "warn", voll: "off" },
+  fixes: "unsafe",
   trigger: HAS_QUOTE,
   watch: ({ bytes }, report) => ({
     pair(item) {

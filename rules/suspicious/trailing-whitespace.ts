@@ -13,6 +13,7 @@ export const trailingWhitespace: Rule = {
     "Kv and VOLL keep a value up to the line end, so a space that no editor shows becomes part of a host name or a password.",
   examples: { dialect: "kv", bad: "HOST=localhost \n", good: "HOST=localhost\n" },
   levels: { kv: "warn", voll: "warn" },
+  fixes: "unsafe",
   trigger: ENDS_BLANK,
   watch: ({ bytes }, report) => ({
     pair(item) {

@@ -14,6 +14,7 @@ export const bom: Rule<Fault<"bom">> = {
     "Some Windows editors put three invisible bytes (EF BB BF) before the text. A program that does not expect them takes them for part of the first key, so that key seems to be missing. Kv forbids the mark, and the ECF and KEVS parsers fail on it. VOLL discourages it. KDL allows it.",
   examples: { dialect: "kv", bad: "\ufeffPORT=8080\n", good: "PORT=8080\n" },
   levels: { kv: "error", voll: "warn", dotenv: "warn", ecf: "error", kevs: "error" },
+  fixes: "safe",
   describe({ start, end }, { dialect, bytes }) {
     const effect =
       dialect.family === "dotenv"

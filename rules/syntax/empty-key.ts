@@ -14,6 +14,7 @@ export const emptyKey: Rule<Fault<"empty-key">> = {
     "Nothing but blanks stands before the operator, so the value has no name. A script that writes `$NAME=$VALUE` with an unset name does this, and so does the `=======` line of a merge conflict.",
   examples: { dialect: "kv", bad: "=8080\n", good: "PORT=8080\n" },
   levels: inEveryDialect("error"),
+  fixes: "unsafe",
   describe(fault, file) {
     const line = { start: fault.start, end: file.source.lineAround(fault.start).end };
     const isRuler = /^={3,}/.test(headOf(file, line));

@@ -46,6 +46,7 @@ export const invalidCharacter: Rule<Fault<"invalid-character">> = {
     "NUL cuts a value short in C programs and environment variables, and a carriage return with no line feed makes several lines read as one. Both are errors in comments too. VOLL allows carriage returns. The KEVS parser rejects CRLF line ends, which gives one error for the file. KDL v2 forbids control characters and those that change the direction of text.",
   examples: { dialect: "kv", bad: "HOST=db\rPORT=5432\n", good: "HOST=db\nPORT=5432\n" },
   levels: inEveryDialect("error"),
+  fixes: "unsafe",
   describe(fault, file) {
     const { bytes, dialect } = file;
     if (fault.cause === "crlf") {

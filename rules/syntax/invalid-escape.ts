@@ -11,6 +11,7 @@ export const invalidEscape: Rule<Fault<"invalid-escape">> = {
     "In the quoted strings of KEVS and KDL a backslash always starts an escape, so a Windows path or a regular expression needs doubled backslashes or a raw string. A Unicode escape must name a real character: no surrogate, and nothing above U+10FFFF. One error is given for a string.",
   examples: { dialect: "kevs", bad: 'path = "C:\\Work";\n', good: "path = `C:\\Work`;\n" },
   levels: { kevs: "error", kdl: "error" },
+  fixes: "unsafe",
   describe(fault, file) {
     const { family, kdlVersion, title } = file.dialect;
     const text = headOf(file, fault);

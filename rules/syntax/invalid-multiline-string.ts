@@ -71,5 +71,6 @@ export const invalidMultilineString: Rule<Invalid> = {
     'In KDL v2 such a string starts after `"""` and a line end. It closes with `"""` on a line of its own, whose indentation every line must share. In ECF a lone `"` opens it, and each of its lines starts with `"`.',
   examples: { dialect: "kdl2", bad: 'motd """\nHello\n    """\n', good: 'motd """\n    Hello\n    """\n' },
   levels: { ecf: "error", kdl: "error" },
+  fixes: "unsafe",
   describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
 };

@@ -197,5 +197,6 @@ export const invalidValue: Rule<Fault<"invalid-value">> = {
     'ECF, KEVS and KDL have typed values, so text needs quotes and a number must be spelled the format\'s way. KEVS has no floats, and its integers have 64 bits. KDL v1 writes `true` and `r"raw"` where v2 writes `#true` and `#"raw"#`.',
   examples: { dialect: "kdl2", bad: "window resizable=true\n", good: "window resizable=#true\n" },
   levels: { ecf: "error", kevs: "error", kdl: "error" },
+  fixes: "unsafe",
   describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
 };

@@ -15,6 +15,7 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
     "Without a final line end a parser cannot tell a whole file from one that was cut short, so Kv and VOLL give no entry for that line. In any format, the next `echo KEY=value >> file` joins it. KEVS needs the line end only after a comment or trailing blanks.",
   examples: { dialect: "kv", bad: "PORT=8080", good: "PORT=8080\n" },
   levels: { kv: "error", voll: "error", dotenv: "warn", kevs: "error" },
+  fixes: "safe",
   dotenvLinter: ["EndingBlankLine"],
   describe({ start }, { bytes, source, dialect: { family } }) {
     const line = source.lineAround(start);

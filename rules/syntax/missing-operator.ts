@@ -113,6 +113,7 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
     "An entry needs `=` (in ECF, `:`) between its key and its value. Most such lines are written in another format: YAML's `key: value`, an INI `[section]`, a `//` comment, or the later lines of a value that was meant to go on. In dotenv a key alone is only a warning, because Docker Compose passes it through from the environment.",
   examples: { dialect: "kv", bad: "host: localhost\n", good: "host=localhost\n" },
   levels: inEveryDialect("error"),
+  fixes: "unsafe",
   dotenvLinter: ["KeyWithoutValue"],
   isTolerated: (fault) => fault.cause === "bare-key",
   describe(fault, file) {

@@ -12,6 +12,7 @@ export const missingTerminator: Rule<Fault<"missing-terminator">> = {
     "In KEVS every value ends in `;`: in a list too, the last one too, and with no space after a string or a bracket. In KDL a node ends at a line end or a `;`, and v1 demands one of them even before `}`.",
   examples: { dialect: "kevs", bad: "ports = [80, 443];\n", good: "ports = [80; 443;];\n" },
   levels: { kevs: "error", kdl: "error" },
+  fixes: "safe",
   describe(fault, file) {
     if (fault.cause === "space") {
       const edit = replace(fault, "");

@@ -16,6 +16,7 @@ export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
     good: "server {\n    tls {\n        port 443\n    }\n    workers 4\n}\n",
   },
   levels: { ecf: "error", kevs: "error", kdl: "error" },
+  fixes: "unsafe",
   describe(fault, file) {
     const { closer, at } = fault;
     if (closer === "##" || closer === "*/") {

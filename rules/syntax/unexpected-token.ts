@@ -176,5 +176,6 @@ export const unexpectedToken: Rule<Unexpected> = {
     "This covers text after a closing quote, a comment in another format's syntax, a bracket that closes nothing or has lost its opener, and stray punctuation. The message names which one it is.",
   examples: { dialect: "dotenv", bad: "MOTTO='it's fine'\n", good: 'MOTTO="it\'s fine"\n' },
   levels: { dotenv: "error", ecf: "error", kevs: "error", kdl: "error" },
+  fixes: "unsafe",
   describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
 };

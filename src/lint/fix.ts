@@ -1,3 +1,4 @@
+import { sniff } from "../source/encoding.js";
 import type { Grammar } from "../dialects/dialect.js";
 import type { Splice } from "../source/span.js";
 import { applySplices, sameBytes } from "../source/splice.js";
@@ -31,6 +32,7 @@ export function mend(
       const describe = createDescriber(file);
       let reached = -1;
       for (const finding of findings) {
+        if (finding.rule.fixes !== "safe" && !(options.unsafe && finding.rule.fixes)) continue;
         const { fix } = describe(finding);
         // A fix that touches the last one waits for the next pass, where it is worked out afresh.
         if (!fix || !(fix.safe || options.unsafe) || fix.edits[0]!.start <= reached) continue;
@@ -39,8 +41,10 @@ export function mend(
         count++;
       }
     };
+    const before = count;
     const next = applySplices(bytes, edits());
-    if (sameBytes(next, bytes)) break;
+    // Dropping a mark may uncover bytes that make the file pass for another encoding.
+    if (sameBytes(next, bytes) || sniff(next)) return { bytes, count: before };
     bytes = next;
   }
   return { bytes, count };

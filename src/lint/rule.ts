@@ -62,6 +62,8 @@ export interface Rule<Detail extends Span = Span> {
   examples: { dialect: DialectName; bad: string | Uint8Array; good: string; exampleFile?: string };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;
+  /** The safest kind of fix that the rule can offer. Fixing passes over the findings that can have none. */
+  fixes?: "safe" | "unsafe";
   /** The values that each option takes, as a list or a pattern. */
   options?: Record<string, { values: readonly string[] | RegExp; summary: string }>;
   /** The checks of dotenv-linter whose `off` and `on` comments govern this rule. */
