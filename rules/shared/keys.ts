@@ -6,7 +6,7 @@ import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.
 import { insert, replace, type Span, type Splice } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
 
-export const keySyntaxOf = (family: Family): Uint8Array =>
+const keySyntaxOf = (family: Family): Uint8Array =>
   family === "voll" ? VOLL_KEYS : family === "dotenv" ? DOTENV_KEYS : IDENTIFIER_KEYS;
 
 const SPELLED_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", Ä: "AE", Ö: "OE", Ü: "UE", ß: "ss" };

@@ -83,21 +83,21 @@ export const invalidKey: Rule<InvalidKey> = {
   fixes: "unsafe",
   describe(fault, file) {
     const { key } = fault;
-    const isKevs = file.dialect.family === "kevs";
+
     const line = file.source.lineAround(key.start);
     const isFirst = skipBlanks(file.bytes, line.start, key.start) === key.start;
     const habit =
       (isFirst ? describeForeignLine(file, { start: key.start, end: line.end }) : undefined) ??
       describeHabit(fault, file);
     const edits = habit ? undefined : mendKey(file, key);
-    const wording = habit ?? {
-      message: `${file.quote(key)} is not a valid key`,
-      label: labelOf(fault, file),
-      ...(edits
-        ? rewrite(file, "rename the key", edits, ruleOf(fault, file))
-        : { help: `rename it: ${ruleOf(fault, file)}` }),
-    };
-    // The guard against duplicate keys does not see into tables.
-    return isKevs ? { ...wording, fix: undefined } : wording;
+    return (
+      habit ?? {
+        message: `${file.quote(key)} is not a valid key`,
+        label: labelOf(fault, file),
+        ...(edits
+          ? rewrite(file, "rename the key", edits, ruleOf(fault, file))
+          : { help: `rename it: ${ruleOf(fault, file)}` }),
+      }
+    );
   },
 };

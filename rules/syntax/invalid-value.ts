@@ -174,7 +174,7 @@ function describe(fault: Fault<"invalid-value">, file: LintFile): Wording {
       return {
         message: `${file.quote(fault)} cannot be a name`,
         label: "this is a number or a keyword",
-        ...quoted(fault, file),
+        help: quoted(fault, file).help!,
       };
     case "number":
       return describeNumber(fault, file);

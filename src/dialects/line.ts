@@ -8,7 +8,7 @@ import { HASH_SEED, hashStep } from "./key-table.js";
 // What the line-based dialects share.
 
 /** The traits that each byte gives to its line. */
-export const TRAITS = new Uint8Array(256).fill(UNUSUAL).fill(0, SPACE, DELETE);
+const TRAITS = new Uint8Array(256).fill(UNUSUAL).fill(0, SPACE, DELETE);
 TRAITS[LF] = 0;
 TRAITS[CR] = HAS_CR;
 TRAITS[SPACE] = TRAITS[TAB] = HAS_BLANK;
@@ -16,7 +16,7 @@ TRAITS[HASH] = HAS_HASH;
 TRAITS[DOLLAR] = HAS_DOLLAR;
 TRAITS[QUOTE] = TRAITS[APOSTROPHE] = TRAITS[BACKTICK] = HAS_QUOTE;
 
-export const KEY_PART = 1;
+const KEY_PART = 1;
 export const KEY_FIRST = 2;
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";

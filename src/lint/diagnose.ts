@@ -12,9 +12,9 @@ export function createDescriber(file: OpenFile): (finding: Finding) => Wording {
   return ({ rule, detail }) => {
     const wording = rule.describe(detail, file);
     if (wording.fix?.edits.length === 0) wording.fix = undefined;
-    if (wording.fix && !guard.allows(wording.fix.edits)) {
+    if (wording.fix && !guard.allows(wording.fix.edits, rule.name)) {
       wording.fix = undefined;
-      if (wording.help) wording.help += " (mind that the file then has this key twice)";
+      if (wording.help) wording.help += " (mind that the file may have that key already)";
     }
     if (wording.fix && detail.start > 0 && detail.start < file.doubtfulUntil) wording.fix.safe = false;
     return wording;

@@ -8,7 +8,7 @@ const LEVEL_NAMES: Record<Level, string> = { error: "error", warn: "warning", of
 const LONGEST = 60;
 
 /** "error in kv, voll; warning in dotenv" */
-export function describeLevels({ levels }: Rule): string {
+function describeLevels({ levels }: Rule): string {
   return (["error", "warn", "off"] as const)
     .map((level) => [level, FAMILIES.filter((family) => levels[family] === level)] as const)
     .filter(([, families]) => families.length > 0)

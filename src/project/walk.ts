@@ -19,7 +19,7 @@ export interface Target {
   isFound: boolean;
 }
 
-export const SKIPPED_FOLDERS = [".git", "node_modules"];
+const SKIPPED_FOLDERS = [".git", "node_modules"];
 
 const inside = (folder: string, name: string): string =>
   folder === "" || folder.endsWith(sep) ? folder + name : folder + sep + name;

@@ -1,6 +1,8 @@
+import { spanAt } from "../source/span.js";
+import { masksIn } from "../source/masks.js";
 import { diffArrays } from "diff";
-import { CR, LF } from "../source/bytes.js";
-import { joinPieces, piecesOf, printable } from "../source/printable.js";
+import { skipBlanks, CR, LF } from "../source/bytes.js";
+import { MASK, joinPieces, piecesOf, printable } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import { byteString, characterStart } from "../source/utf8.js";
 import type { Style } from "./reporter.js";
@@ -59,6 +61,12 @@ function showLine(source: Source, index: number, sign: string, style: Style, sho
   return painted + (bytes[end] === CR && bytes[end + 1] === LF ? (showsCr ? "<CR>\n" : "\r\n") : "\n");
 }
 
+/** Whether a line is hidden from its start, as the later lines of a secret are. */
+function isWhollyMasked(source: Source, index: number): boolean {
+  const { start, end } = source.line(index + 1);
+  return masksIn(source, spanAt(skipBlanks(source.bytes, start, end), 1)).length > 0;
+}
+
 /** A unified diff. With secrets shown, and nothing to escape, `git apply` takes it. */
 export function* drawDiff(before: Source, after: Source, style: Style): Generator<string> {
   const name = printable(before.name);
@@ -79,8 +87,14 @@ export function* drawDiff(before: Source, after: Source, style: Style): Generato
     let at = head.from - above;
     for (const change of changes.slice(first, last + 1)) {
       for (; at < change.from; at++) yield show(before, at, " ");
-      for (; at < change.to; at++) yield show(before, at, "-");
-      for (let index = change.newFrom; index < change.newTo; index++) yield show(after, index, "+");
+      // A fix can make such a line pass for an entry of its own, which no mask would then cover.
+      let heldSecret = false;
+      for (; at < change.to; at++) {
+        heldSecret ||= !style.showSecrets && isWhollyMasked(before, at);
+        yield show(before, at, "-");
+      }
+      for (let index = change.newFrom; index < change.newTo; index++)
+        yield heldSecret ? `${style.colors.success(`+${MASK}`)}\n` : show(after, index, "+");
     }
     for (; at < tail.to + below; at++) yield show(before, at, " ");
   }

@@ -34,10 +34,12 @@ export function defuse(text: string): string {
 
 /** JSON in which nothing is left that a terminal or a CI runner obeys. It parses to the same value. */
 export function inertJson(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[\x7f-\x9f\xad\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]|(?<=##|##vso)\[/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const json = JSON.stringify(value).replace(
+    /[\x7f-\x9f\xad\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g,
+    escape,
   );
+  return json.includes("##") ? json.replace(/(?<=##|##vso)\[/g, escape) : json;
 }
 
 /** `path:line:column`, or as much of it as is known. */

@@ -7,7 +7,7 @@ const emoji = lazyPattern(String.raw`^(?:\p{Emoji_Presentation}|\p{Emoji}[\ufe0f
 
 let segmenter: Intl.Segmenter | undefined;
 
-export const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
+const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
 
 /** What a reader takes for single characters. The segmenter is slow to start, so plain text goes without it. */
 export function clustersOf(text: string): string[] {

@@ -105,6 +105,7 @@ function hideAfterKeys(text: string, found: Span[]): void {
 
 /** `--password hunter2` in a command line. */
 function hideAfterFlags(text: string, found: Span[]): void {
+  if (!text.includes("--")) return;
   for (const flag of text.matchAll(/(--[\w-]{2,40} )[^\s-]\S*/g)) {
     if (looksSecret(flag[1]!)) found.push({ start: flag.index + flag[1]!.length, end: flag.index + flag[0].length });
   }

@@ -20,6 +20,12 @@ test.each([
   ["kv", "a-b=1\na.b=2\n", "a_b=1\na.b=2\n"],
   ["kv", "a: 1\nexport a=2\na=3\n", "a: 1\nexport a=2\na=3\n"],
   ["kv", "A=1\nA=2", "A=1\nA=2"],
+  [
+    "kevs",
+    "a: 1;\na: 2;\nb-c = 1;\nt = {a: 1; b_c = 1; b-c = 2;};\n",
+    "a = 1;\na: 2;\nb_c = 1;\nt = {a = 1; b_c = 1; b-c = 2;};\n",
+  ],
+  ["kdl2", 'n a"x" a=1\nn a"x"\n', 'n a"x" a=1\nn a="x"\n'],
   ["voll", "a=\ra=\n", "a=\ra=\n"],
   ["dotenv", 'A="x\nA=2\n', 'A="x\nA=2\n'],
 ])("no fix creates a duplicate key in %s %j", (dialect, input, output) => {

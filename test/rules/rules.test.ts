@@ -134,5 +134,5 @@ test.each([
 ])("in %s, %j is one mistake, and its report says %j", (dialect, input, text) => {
   const diagnostics = lint(input, { dialect }).diagnostics.filter(({ code }) => code !== "B.3");
   expect(diagnostics.map(({ message, help }) => `${message}\n${help}`)).toEqual([expect.stringContaining(text)]);
-  expect(diagnostics[0].help).not.toContain("twice");
+  expect(diagnostics[0].help).not.toContain("already");
 });

@@ -5,7 +5,6 @@ import {
   CLOSE_BRACKET,
   COLON,
   COMMA,
-  CR,
   EQUALS,
   find,
   HASH,
@@ -19,45 +18,26 @@ import {
   SLASH,
   trimBlanks,
 } from "../../source/bytes.js";
-import { type Span, spanAt } from "../../source/span.js";
+import { spanAt } from "../../source/span.js";
 import { createItem, type Sink } from "../dialect.js";
 import { MAX_DEPTH } from "../fault.js";
 import { hashOf, KeyTable, scoped } from "../key-table.js";
 import { findBadKeyCharacter, IDENTIFIER_KEYS } from "../line.js";
-import { endOfTextBefore, indentAt } from "../recovery.js";
+import { indentAt } from "../recovery.js";
+import { type Block, Brackets, isCloser, isLineEnd, PAIR_DISTANCE } from "./brackets.js";
 import { KevsScanner } from "./scanner.js";
-import { countOwed } from "./strings.js";
 
 const ENDS_KEY = byteSet('=:;,"`[]{}#\r\n');
 
 const MOST_COMMAS = 10_000;
 
-interface Block {
-  /** The offset of the opening bracket, or of the place where it is missing. */
-  opener: number;
-  closer: number;
-  indent: number;
-  /** Whether its content stands out from the opener's line, so that a line which does not has left the block. */
-  isIndented: boolean;
-  isMultiline: boolean;
-  /** The commas or spaces that stand for `;`. All those of one block are one mistake. */
-  commas?: Span[];
-}
-
-const isCloser = (byte: number | undefined): byte is number => byte === CLOSE_BRACE || byte === CLOSE_BRACKET;
-const isLineEnd = (byte: number | undefined): boolean =>
-  byte === undefined || byte === LF || byte === CR || byte === HASH;
-
-/**
- * A lost bracket is found where it was lost by asking two things: whether the layout suggests it, and whether the
- * file as a whole is short of that bracket. A valid file never is, so it may be laid out in any way.
- */
+/** The grammar of tables, lists and entries. */
 export class KevsParser {
   private readonly scanner: KevsScanner;
   private readonly item = createItem();
   private readonly keys: KeyTable;
   private readonly blocks: Block[] = [];
-  private owedByCloser: Map<number, number> | undefined;
+  private readonly brackets: Brackets;
   /** Above 0 inside a value whose key is faulty: it is checked, but gives no data. */
   private silent = 0;
 
@@ -67,6 +47,7 @@ export class KevsParser {
     private readonly sink: Sink,
   ) {
     this.scanner = new KevsScanner(bytes, from, sink);
+    this.brackets = new Brackets(this.scanner);
     this.keys = new KeyTable(bytes);
   }
 
@@ -80,14 +61,6 @@ export class KevsParser {
     }
   }
 
-  /** How many of this closer the file lacks; below 0, how many it has too many. `change` books a repair. */
-  private owed(closer: number, change = 0): number {
-    this.owedByCloser ??= countOwed(this.bytes);
-    const owed = this.owedByCloser.get(closer)!;
-    this.owedByCloser.set(closer, owed + change);
-    return owed;
-  }
-
   /** Reads the entries of a block or of the file. Returns the offset of the block's closer, or -1 if it is lost. */
   private readContent(block: Block | undefined): number {
     const { bytes, scanner } = this;
@@ -95,11 +68,12 @@ export class KevsParser {
       const byte = scanner.skipTrivia();
       if (scanner.halted) return -1;
       const indent = block && byte !== undefined ? indentAt(bytes, scanner.at) : -1;
-      if (block && (byte === undefined || this.hasLeft(block, byte, indent))) return this.loseCloser(block);
+      if (block && (byte === undefined || this.brackets.hasLeft(block, byte, indent)))
+        return this.brackets.loseCloser(block);
       if (byte === undefined) return -1;
       if (isCloser(byte)) {
-        if (block && this.closes(block, byte, indent)) return scanner.at++;
-        this.skipStrayCloser(byte);
+        if (block && this.brackets.closes(block, byte, indent)) return scanner.at++;
+        this.brackets.skipStrayCloser(byte);
       } else if (byte === SEMICOLON || byte === COMMA) {
         this.skipStraySeparator(indentAt(bytes, scanner.at) !== -1);
       } else if (!scanner.skipForeignLine(!block)) {
@@ -111,53 +85,6 @@ export class KevsParser {
         else this.readEntry(block);
       }
     }
-  }
-
-  /** Whether the byte at hand lies outside the block, which then has lost its closer. */
-  private hasLeft(block: Block, byte: number, indent: number): boolean {
-    if (byte === SEMICOLON && indent === block.indent && isLineEnd(this.bytes[this.scanner.at + 1])) return true;
-    const suggests = isCloser(byte)
-      ? (indent !== -1 && indent < block.indent) || (byte !== block.closer && this.owed(byte) >= 0)
-      : byte === SEMICOLON ||
-        (indent !== -1 && indent <= block.indent && block.isIndented) ||
-        (block.closer === CLOSE_BRACKET && this.scanner.keyStartsAt(this.scanner.at) && this.owed(CLOSE_BRACE) >= 0);
-    return suggests && this.owed(block.closer) > 0;
-  }
-
-  private loseCloser(block: Block): number {
-    const { bytes, scanner } = this;
-    const at =
-      bytes[scanner.at] === SEMICOLON ? scanner.at : endOfTextBefore(bytes, Math.min(scanner.at, bytes.length));
-    const closer = String.fromCharCode(block.closer);
-    if (bytes[block.opener] === block.closer - 2)
-      scanner.report({ kind: "unclosed-block", ...spanAt(block.opener, 1), closer, at });
-    this.owed(block.closer, -1);
-    return -1;
-  }
-
-  private closes(block: Block, byte: number, indent: number): boolean {
-    if (byte === block.closer) {
-      const looksInner = indent === -1 ? block.isMultiline : indent > block.indent;
-      return !looksInner || this.owed(byte) >= 0;
-    }
-    if (this.owed(block.closer) <= 0 || this.owed(byte) >= 0) return false;
-    this.owed(block.closer, -1);
-    this.owed(byte, 1);
-    this.scanner.report({
-      kind: "unexpected-token",
-      ...spanAt(this.scanner.at, 1),
-      cause: "wrong-closer",
-      other: spanAt(block.opener, 1),
-      expected: String.fromCharCode(block.closer),
-    });
-    return true;
-  }
-
-  private skipStrayCloser(byte: number): void {
-    const { scanner } = this;
-    scanner.report({ kind: "unexpected-token", ...spanAt(scanner.at, 1), cause: "stray-closer" });
-    this.owed(byte, 1);
-    while (isCloser(this.bytes[scanner.at]) || this.bytes[scanner.at] === SEMICOLON) scanner.at++;
   }
 
   private skipStraySeparator(startsLine: boolean): void {
@@ -189,7 +116,7 @@ export class KevsParser {
     const start = scanner.at;
     this.startItem(-1, -1, -1);
     if (!scanner.keyStartsAt(start)) return this.readValue(true);
-    if (this.owed(CLOSE_BRACE) < 0) {
+    if (this.brackets.owed(CLOSE_BRACE) < 0) {
       // A table whose `{` stood on a line of its own is missed on that line, which is now blank.
       const above = trimBlanks(bytes, 0, start) - 1;
       const isBlankAbove = bytes[above] === LF && indentAt(bytes, above) !== -1;
@@ -273,18 +200,18 @@ export class KevsParser {
     const byte = bytes[start];
     if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
       scanner.at++;
-      this.readBlock(start, byte + 2);
+      this.readBlock(start, byte + PAIR_DISTANCE);
       if (!inList && bytes[scanner.at - 1] === SEMICOLON && this.valueFollows())
         this.readWithoutOpener(CLOSE_BRACKET, start, true);
       return;
     }
-    if (isCloser(byte) && this.owed(byte) < 0) return this.readWithoutOpener(byte, start);
+    if (isCloser(byte) && this.brackets.owed(byte) < 0) return this.readWithoutOpener(byte, start);
     if (byte === SEMICOLON || isCloser(byte)) {
       scanner.report({ kind: "invalid-value", ...spanAt(afterOperator), cause: "missing" });
       if (byte === SEMICOLON) scanner.at++;
       return;
     }
-    if (!inList && scanner.keyStartsAt(start) && this.owed(CLOSE_BRACE) < 0)
+    if (!inList && scanner.keyStartsAt(start) && this.brackets.owed(CLOSE_BRACE) < 0)
       return this.readWithoutOpener(CLOSE_BRACE, start);
 
     const outcome = scanner.readScalar(inList);
@@ -311,7 +238,7 @@ export class KevsParser {
     const next = skipBlanks(bytes, scanner.at, bytes.length);
     if (scanner.halted || isLineEnd(bytes[next]) || bytes[next] === CLOSE_BRACE || scanner.keyStartsAt(next))
       return false;
-    return this.owed(CLOSE_BRACKET) < 0;
+    return this.brackets.owed(CLOSE_BRACKET) < 0;
   }
 
   /** Nothing follows `=` on its line. Returns whether the value stands on a later one. */
@@ -322,7 +249,7 @@ export class KevsParser {
     const byte = scanner.skipTrivia();
     const isKey = scanner.keyStartsAt(scanner.at);
     const closer = isCloser(byte) ? byte : isKey ? CLOSE_BRACE : CLOSE_BRACKET;
-    if ((isKey && scanner.lineIndent > lineIndent) || (byte !== undefined && this.owed(closer) < 0)) {
+    if ((isKey && scanner.lineIndent > lineIndent) || (byte !== undefined && this.brackets.owed(closer) < 0)) {
       scanner.lineIndent = lineIndent;
       this.readWithoutOpener(closer, afterOperator);
       return false;
@@ -345,9 +272,9 @@ export class KevsParser {
       kind: "unexpected-token",
       ...spanAt(at),
       cause: "no-opener",
-      expected: String.fromCharCode(closer - 2),
+      expected: String.fromCharCode(closer - PAIR_DISTANCE),
     });
-    this.owed(closer, 1);
+    this.brackets.owed(closer, 1);
     if (isSilent) this.silent++;
     this.readBlock(at, closer);
     if (isSilent) this.silent--;
@@ -365,7 +292,7 @@ export class KevsParser {
     item.valueEnd = item.end = scanner.at;
     if (this.silent === 0) sink.open?.(item);
     // Without its opener, a table in a list is known by its first key, which stands one level further in.
-    const startsAtKey = bytes[opener] !== closer - 2 && blocks.at(-1)?.closer === CLOSE_BRACKET;
+    const startsAtKey = bytes[opener] !== closer - PAIR_DISTANCE && blocks.at(-1)?.closer === CLOSE_BRACKET;
     const indent = startsAtKey ? -1 : scanner.lineIndent;
     const block: Block = { opener, closer, indent, isIndented: false, isMultiline: false };
     blocks.push(block);
