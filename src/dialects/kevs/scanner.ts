@@ -194,7 +194,8 @@ export class KevsScanner {
     while (wordEnd < bytes.length && !ENDS_BARE_VALUE[bytes[wordEnd]!] && !isBlank(bytes[wordEnd])) wordEnd++;
     const next = skipBlanks(bytes, wordEnd, bytes.length);
     const isWhole = next === bytes.length || ENDS_BARE_VALUE[bytes[next]!] === 1 || startsWith(bytes, next, "//");
-    if ((isWhole || inList || this.keyStartsAt(next)) && !findBareFault(bytes, start, wordEnd)) {
+    const inWord = findBareFault(bytes, start, wordEnd);
+    if (!inWord && (isWhole || inList || this.keyStartsAt(next))) {
       this.at = wordEnd;
       return "sound";
     }
@@ -202,7 +203,7 @@ export class KevsScanner {
     let end = Math.max(wordEnd, start + 1);
     while (end < bytes.length && !ENDS_BARE_VALUE[bytes[end]!]) end++;
     this.at = trimBlanks(bytes, start, end);
-    this.report(findBareFault(bytes, start, this.at)!);
+    this.report(this.at === wordEnd && inWord ? inWord : findBareFault(bytes, start, this.at)!);
     return "faulty";
   }
 

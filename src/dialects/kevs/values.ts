@@ -47,9 +47,9 @@ export function findBareFault(bytes: Uint8Array, start: number, end: number): Fa
     const fits = text.replace(/^[+-]?(?:0[xob])?0*/, "").length <= 64 && fitsInt64(signedBigInt(text));
     return fits ? undefined : { kind: "invalid-value", start, end, cause: "range" };
   }
-  if (/^(?:true|false)$/i.test(text)) return { kind: "invalid-value", start, end, cause: "keyword" };
-  if (/^['\xe2]/.test(text)) return { kind: "invalid-value", start, end, cause: "quotes" };
-  return { kind: "invalid-value", start, end, cause: /^[+-]?\.?\d\S*$/.test(text) ? "number" : "unquoted" };
+  if (/^[+-]?\.?\d\S*$/.test(text)) return { kind: "invalid-value", start, end, cause: "number" };
+  const cause = /^(?:true|false)$/i.test(text) ? "keyword" : /^['\xe2]/.test(text) ? "quotes" : "unquoted";
+  return { kind: "invalid-value", start, end, cause };
 }
 
 export function kevsValue(bytes: Uint8Array, { valueStart, valueEnd }: Item): Scalar {
