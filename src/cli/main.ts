@@ -3,13 +3,12 @@ import { isWritingToStream } from "./output.js";
 import { run } from "./program.js";
 import { EXIT } from "./trouble.js";
 
-// It is left at this only if even standard error cannot be written.
-process.exitCode = EXIT.trouble;
 run(process.argv.slice(2), RULES).then(
   (status) => {
     process.exitCode = status;
     // All other output is written by now, and leaving at once spares Node a millisecond of tidying up.
     if (!isWritingToStream()) process.exit();
   },
-  () => {},
+  // Even standard error cannot be written.
+  () => (process.exitCode = EXIT.trouble),
 );

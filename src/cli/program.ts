@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
-import { suggest } from "../diagnostic/suggest.js";
+import { alternatives, closest, suggest } from "../diagnostic/suggest.js";
 import { DIALECT_NAMES } from "../dialects/names.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
@@ -95,12 +95,14 @@ function normalise(args: readonly string[]): string[] {
     isHook && /^-./.test(arg) && arg !== "--hook" && arg !== "--" && existsSync(arg) ? `./${arg}` : arg,
   );
   const [first = ""] = safe;
-  return COMMANDS.includes(first) || ["help", "-h", "--help", "-V", "--version"].includes(first)
-    ? safe
-    : ["check", ...safe];
+  if (COMMANDS.includes(first) || ["help", "-h", "--help", "-V", "--version"].includes(first)) return safe;
+  const near = /^[a-z]{4,}$/.test(first) && !existsSync(first) ? closest(first, COMMANDS, 1) : undefined;
+  if (near) throw failure(`there is no command or file \`${first}\``, `did you mean \`${near}\`?`);
+  return ["check", ...safe];
 }
 
-function usageFailure({ message }: CommanderError): Error {
+function usageFailure({ message, code }: CommanderError): Error {
+  if (code === "commander.help") return failure("there is no such command", `use ${alternatives(COMMANDS)}`);
   const [problem = "", hint] = message
     .replace(/^error: /, "")
     .replaceAll("'", "`")
@@ -117,7 +119,7 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: print, outputError() {} });
+    .configureOutput({ writeOut: print, writeErr() {} });
   const check = withCheckOptions(program.command("check"))
     .description("check files and folders (the default command)")
     .argument("[paths...]", 'files and folders, or "-" for standard input (default: ".")')
@@ -159,10 +161,10 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
 
 /** Runs one command line, and returns its exit status. */
 export async function run(given: readonly string[], rules: readonly Rule[]): Promise<number> {
-  const args = normalise(given);
   let program: Command | undefined;
   let status: number = EXIT.clean;
   try {
+    const args = normalise(given);
     // The commonest run has no flag, and need not pay for setting up their parser.
     if (args[0] === "check" && !args.some((arg) => arg.startsWith("-")))
       return await runCheck(args.slice(1), {}, rules);

@@ -25,7 +25,7 @@ export function findRepositoryRoot(folder: string): string | undefined {
 }
 
 /** A path as a report names it: from the current folder if it lies there. */
-export const displayPath = (path: string): string => pathWithin(process.cwd(), path) ?? path;
+export const displayPath = (path: string): string => (pathWithin(process.cwd(), path) ?? path) || ".";
 
 /** Gives the paths that a CI system wants: from the root of the repository. */
 export function repositoryPaths(): (file: string) => string {

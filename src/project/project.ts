@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { isAbsolute, basename, dirname, join, resolve } from "node:path";
 import { type Grammar, isFlat } from "../dialects/dialect.js";
 import { loadGrammar } from "../dialects/load.js";
 import { type DialectName, dialectOfPath, familyOf } from "../dialects/names.js";
@@ -49,7 +49,8 @@ export class Project {
 
   static async open(rules: readonly Rule[], options: ProjectOptions): Promise<Project> {
     const project = new Project(rules, options);
-    if (options.excludes?.length) project.excluded = (await import("./globs.js")).compileGlobs(options.excludes);
+    if (options.excludes?.length)
+      project.excluded = (await import("./globs.js")).compileGlobs(options.excludes.map(fromHere));
     return project;
   }
 
@@ -172,6 +173,12 @@ export async function readExample(path: string, name: DialectName): Promise<Exam
   if (example.source.shownLength < bytes.length)
     throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");
   return example;
+}
+
+/** A shell completes a path in full, and a glob starts at the current folder. */
+function fromHere(glob: string): string {
+  const inner = isAbsolute(glob) ? pathWithin(process.cwd(), glob) : undefined;
+  return inner ? `/${inner}` : glob;
 }
 
 function isFile(path: string): boolean {

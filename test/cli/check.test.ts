@@ -32,6 +32,9 @@ test.each([
   [["--output", "good.kv"], "would overwrite"],
   [["--fix", "-", "good.kv"], "standard input"],
   [["explain", "B.66"], "did you mean `B.6`?"],
+  [["chekc"], "did you mean `check`?"],
+  [["help", "nope"], "no such command"],
+  [["--config", "."], "cannot read `.`"],
   [["get", "A"], "missing required argument"],
 ])("%j is trouble with the run", (args, text) => {
   const { run, read } = project(FILES);
@@ -78,6 +81,11 @@ test("readable formats show 100 findings a file, and machine formats all", () =>
   expect(files.run([]).stdout).toMatch(/50 more findings in a\.kv are not shown.*\n\nChecked 1 file: 150 errors\.\n$/);
 });
 
+test("--exclude takes a full path too", () => {
+  const { run, path } = project(FILES);
+  expect(run(["--exclude", path("bad.kv")]).stdout).toContain("Checked 2 files");
+});
+
 test("--quiet shows errors only", () => {
   const files = project(FILES);
   expect(files.list(["--quiet"])).toEqual(["bad.kv:1 invalid-key"]);
@@ -107,7 +115,7 @@ test.each([
 
 test("help has examples and the flags, and explain lists and explains", () => {
   const { run } = project();
-  for (const args of [["--help"], ["check", "--help"]])
+  for (const args of [["--help"], ["help"], ["check", "--help"]])
     expect(run(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/--unsafe-fixes[^]*Examples:/) });
   expect(run(["--version"]).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
   expect(run(["explain"]).stdout).toMatch(/^L\.11 +key-order .*\(opt-in\)$/m);
