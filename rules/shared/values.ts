@@ -9,7 +9,7 @@ export const endBeforeCr = (bytes: Uint8Array, { valueStart, valueEnd }: Item): 
 
 /**
  * Where a Kv or VOLL value turns into what looks like a comment, or `end`: at a `#` outside quotes, with a blank
- * before it and words after it. `#fff`, `issue #12` and `/page#top` are not comments.
+ * before it and words after it. `#fff`, `room #12` and `/page#top` are not comments.
  */
 export function findComment(bytes: Uint8Array, valueStart: number, end: number): number {
   const first = skipBlanks(bytes, valueStart, end);

@@ -20,7 +20,7 @@ export const inlineComment: Rule = {
   name: "inline-comment",
   summary: "A value ends in what looks like a comment.",
   explanation:
-    "Kv and VOLL have comments only on lines of their own. After `=`, a `#` and the words behind it are part of the value. The rule needs a blank before the `#` and words after it, so colours, URL fragments and `issue #12` pass.",
+    "Kv and VOLL have comments only on lines of their own. After `=`, a `#` and the words behind it are part of the value. The rule needs a blank before the `#` and words after it, so colours, URL fragments and `room #12` pass.",
   examples: { dialect: "kv", bad: "RETRIES=3 # at most\n", good: "# at most\nRETRIES=3\n" },
   levels: { kv: "warn", voll: "warn" },
   fixes: "unsafe",

@@ -3,7 +3,7 @@ import { isFlat, type Item } from "../dialects/dialect.js";
 import { scoped, KeyTable } from "../dialects/key-table.js";
 import { scan } from "../dialects/scan.js";
 import { bomLength, LF } from "../source/bytes.js";
-import { insert, type Splice } from "../source/span.js";
+import { type Span, insert, type Splice } from "../source/span.js";
 import { applySplices } from "../source/splice.js";
 import { byteString } from "../source/utf8.js";
 import type { LintFile } from "./rule.js";
@@ -22,8 +22,8 @@ const NESTED_BUDGET = 8 * 2 ** 20;
  */
 export class KeyGuard {
   private existing: KeyTable | undefined;
-  /** For each key that a fix will bring, where its line starts. Two fixes of one line bring it once. */
-  private readonly claimed = new Map<string, number>();
+  /** For each key that a fix will bring, the lines that it mends. Two fixes of the same lines bring it once. */
+  private readonly claimed = new Map<string, Span>();
 
   private readonly allowed: Splice[] = [];
   private repeats: number | undefined;
@@ -50,13 +50,12 @@ export class KeyGuard {
     let collides = false;
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
       if (had.get(key)) return void had.set(key, had.get(key)! - 1);
-      collides ||=
-        gained.has(key) ||
-        (this.claimed.get(key) ?? start) !== start ||
-        this.keys().has(keyHash, keyStart, keyEnd, after);
+      const claim = this.claimed.get(key);
+      const isClaimed = claim !== undefined && (claim.start !== start || claim.end !== end);
+      collides ||= gained.has(key) || isClaimed || this.keys().has(keyHash, keyStart, keyEnd, after);
       gained.add(key);
     });
-    if (!collides) for (const key of gained) this.claimed.set(key, start);
+    if (!collides) for (const key of gained) this.claimed.set(key, { start, end });
     return !collides;
   }
 

@@ -45,6 +45,7 @@ test.each([
   ["kdl2", "a {\n  b {\n    x\n  ;\n}\n", ["unclosed-block@2:5"]],
   ["kdl2", 'a ""\n  some words, and more\n  """\nb 1\n', ["unterminated-string@3:3"]],
   ["kdl2", 'a """\n  text\n  ""\nb """\n  more\n  """\n', ["unterminated-string@1:3"]],
+  ["kdl2", 'a 1="', ["unterminated-string@1:5"]],
   ["kdl2", "a\n{\n  b\n}\n", ["unexpected-token@2:1"]],
   [
     "kdl2",

@@ -27,6 +27,7 @@ test.each([
   ],
   ["kdl2", 'n a"x" a=1\nn a"x"\n', 'n a"x" a=1\nn a="x"\n'],
   ["voll", "a=\ra=\n", "a=\ra=\n"],
+  ["voll", "\u0085a=\r\n#\ra=\n", "a=\r\n#\ra=\n"],
   ["dotenv", 'A="x\nA=2\n', 'A="x\nA=2\n'],
 ])("no fix creates a duplicate key in %s %j", (dialect, input, output) => {
   expect(fix(input, { dialect, unsafe: true }).output).toBe(output);

@@ -34,7 +34,7 @@ test.each([
   "1px solid #ff8800",
   "linear-gradient(to top, #fff 0%, #abc 100%)",
   "https://example.com/a#top",
-  "see issue #12 for more",
+  "see room #12 for more",
   "join #general",
   "C# and F# are fine",
   '"a" and "b"',

@@ -242,8 +242,9 @@ export class KdlParser {
     scanner.skipNodeSpace();
     if (this.peek() === EQUALS) {
       let isSound = token === "word" || token === "string";
-      if (token === "literal") recovery.reject({ kind: "invalid-value", start: item.valueStart, end, cause: "name" });
-      else if (item.typeStart !== -1) this.unexpected(item.start, item.valueStart, "annotation");
+      if (token === "literal") {
+        if (recovery.reject({ kind: "invalid-value", start: item.valueStart, end, cause: "name" })) return scanner.at;
+      } else if (item.typeStart !== -1) this.unexpected(item.start, item.valueStart, "annotation");
       else if (scanner.at > end && !this.v2) this.unexpected(end, scanner.at, "space");
       const isSpaced = scanner.at > end;
       item.keyStart = item.valueStart;

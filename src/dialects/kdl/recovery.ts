@@ -59,9 +59,11 @@ export class KdlRecovery {
     return false;
   }
 
-  /** Reports a fault of the token just read, unless a larger mistake explains it. */
-  reject(fault: Fault): void {
-    if (!this.explainLine(fault.start)) this.scanner.report(fault);
+  /** Reports a fault of the token just read. Returns true if a larger mistake explains it, and has been skipped. */
+  reject(fault: Fault): boolean {
+    if (this.explainLine(fault.start)) return true;
+    this.scanner.report(fault);
+    return false;
   }
 
   private skipLine(fault: Fault, from: number): void {
