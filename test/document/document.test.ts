@@ -86,6 +86,7 @@ test.each([
   ["ecf", 'format 1\na: "\n"x\nb: 1\na: 2\n', "a", "format 1\nb: 1\n"],
   ["kevs", "t = {a = 1; b = 2;}; # c\n", ["t", "a"], "t = { b = 2;}; # c\n"],
   ["kevs", "l = [\n  1; # one\n  2;\n];\n", ["l", 0], "l = [\n  # one\n  2;\n];\n"],
+  ["kdl1", "a 1 \\\n\nb\n", "a", "b\n"],
   ["kdl2", "n 1 a=1 a=2\n", ["n", "a"], "n 1\n"],
   ["kdl2", "a {\n  b\n}\nc\na; a\n", "a", "c\n\n"],
 ])("in %s %j, deleting %j", (dialect, text, key, expected) => {

@@ -161,15 +161,15 @@ export const INVARIANTS = {
 
   "another KDL v2 parser gives the same verdict"(api, input, dialect) {
     if (dialect !== "kdl2" || !Buffer.from(input.toString()).equals(input)) return;
-    // That parser lets text follow an exponent, and lets `.1` and forbidden code points into identifiers.
-    if (/\de[+-]?\d[\d_]*[^\d\s]|(?<!\d)\.\d/i.test(input.toString())) return;
-    if (/[\0-\x08\x0e-\x1f\x7f\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/.test(input.toString())) return;
+    // That parser takes forbidden code points and some broken numbers for identifiers, which the specification does not.
+    const { diagnostics } = api.lint(input, { dialect });
+    if (diagnostics.some(({ code, message }) => code === "B.3" || message.includes("is not a number"))) return;
     let isValid = true;
     try {
       parseKdl2(input.toString());
     } catch {
       isValid = false;
     }
-    assert.equal(!hasErrors(api.lint(input, { dialect }).diagnostics), isValid);
+    assert.equal(!hasErrors(diagnostics), isValid);
   },
 };

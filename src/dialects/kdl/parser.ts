@@ -184,7 +184,8 @@ export class KdlParser {
       // In v1 the last node of a block needs its terminator too.
       scanner.report({ kind: "missing-terminator", ...spanAt(end), cause: "absent" });
     }
-    if (this.silent === 0) sink.close?.(opener, closer, Math.min(end, this.bytes.length));
+    // A last line continuation belongs to the node: in v1 it may not stand alone.
+    if (this.silent === 0) sink.close?.(opener, closer, Math.max(end, scanner.continuedAt));
   }
 
   /** Returns the offset of the closing brace, or -1. */

@@ -14,6 +14,8 @@ export class KdlScanner {
   mutedUntil = -1;
   /** Set when nothing more can be read: blocks that are still open are then not reported. */
   halted = false;
+  /** Where the last line continuation ended. */
+  continuedAt = -1;
   private readonly forbidden: Forbidden;
   private knownFrom = 0;
   private knownLineEnd = -1;
@@ -121,6 +123,7 @@ export class KdlScanner {
     const length = kdlLineEndAt(bytes, this.at, this.v2);
     if (length > 0 || this.halted || (this.at >= bytes.length && (this.v2 || hasComment))) {
       this.at += length;
+      this.continuedAt = this.at;
       return true;
     }
     if (this.at === start + 1) {
