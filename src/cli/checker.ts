@@ -47,7 +47,8 @@ export class Checker {
       const checked = this.checkBytes(name, bytes, setup);
       if (checked.errors + checked.warnings === 0) return this.report.add(checked);
       if (isFound && dialect === "kv" && !setup.isChosen && isKivyLayout(bytes)) return;
-      this.report.add(this.mends ? this.checkBytes(name, this.mend(name, bytes, setup, location), setup) : checked);
+      const now = this.mends ? this.mend(name, bytes, setup, location) : bytes;
+      this.report.add(now === bytes ? checked : this.checkBytes(name, now, setup));
     } catch (error) {
       this.troubles.add(error);
     }

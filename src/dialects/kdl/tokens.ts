@@ -88,8 +88,10 @@ export class KdlTokens {
     const keyword = keywordAt(bytes, start + hash, end, v2);
     if (end === start || (hash === 1 && !keyword)) return "none";
     scanner.at = end;
-    const lacksHash = v2 && hash === 0 && !isName && bytes[end] !== EQUALS && this.endsAt(end);
-    if (keyword) return lacksHash ? this.habit(start, "keyword") : "literal";
+    if (keyword) {
+      const lacksHash = v2 && hash === 0 && !isName && bytes[end] !== EQUALS && this.endsAt(end);
+      return lacksHash ? this.habit(start, "keyword") : "literal";
+    }
     if (!startsLikeNumber(bytes, start, v2)) return "word";
     return isNumber(bytes, start, end) || !this.endsAt(end) ? "literal" : this.habit(start, "number");
   }

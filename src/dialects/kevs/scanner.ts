@@ -28,6 +28,7 @@ import { findStringEnd } from "./strings.js";
 import { findBareFault, findEscapeFault } from "./values.js";
 
 const ENDS_BARE_VALUE = byteSet(";,]}#\r\n");
+const STARTS_FOREIGN_LINE = byteSet("[<=>");
 const isNul = (point: number): boolean => point === NUL;
 
 /** How reading a scalar ended. After "lost", the rest of its statement has been skipped too. */
@@ -212,15 +213,7 @@ export class KevsScanner {
     const { bytes, at: start } = this;
     const isBlock = startsWith(bytes, start, "/*");
     const isComment = isBlock || startsWith(bytes, start, "//");
-    if (
-      !isComment &&
-      !(
-        isTopLevel &&
-        /^(?:\[[\w. -]+\]\s*$|[<=>]{7})/.test(byteString(bytes, start, Math.min(this.lineEnd(), start + 200)))
-      )
-    ) {
-      return false;
-    }
+    if (!isComment && !(isTopLevel && this.isHeaderOrConflictMarker())) return false;
     const end = this.lineEnd();
     this.report(
       isComment
@@ -230,5 +223,12 @@ export class KevsScanner {
     if (isBlock && this.nextCommentEnd < start) this.nextCommentEnd = indexOfText(bytes, "*/", start + 2) >>> 0;
     this.at = isBlock && this.nextCommentEnd < bytes.length ? this.nextCommentEnd + 2 : end;
     return true;
+  }
+
+  private isHeaderOrConflictMarker(): boolean {
+    const { bytes, at } = this;
+    // Every top-level entry comes this way, and its first byte spares it a string.
+    if (STARTS_FOREIGN_LINE[bytes[at]!] !== 1) return false;
+    return /^(?:\[[\w. -]+\]\s*$|[<=>]{7})/.test(byteString(bytes, at, Math.min(this.lineEnd(), at + 200)));
   }
 }
