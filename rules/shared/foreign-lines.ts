@@ -1,7 +1,8 @@
+import { isFlat } from "../../src/dialects/dialect.js";
 import type { LintFile, Wording } from "../../src/lint/rule.js";
 import { continuationOf } from "../../src/source/continuation.js";
 import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
-import { headOf, rewrite, unsafeFix } from "./wording.js";
+import { leadIn, headOf, rewrite, unsafeFix } from "./wording.js";
 
 // A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
 
@@ -90,7 +91,7 @@ const SEVERAL_LINES = {
 
 function describeContinuation(file: LintFile, line: Span, text: string): Wording | undefined {
   const { source, dialect } = file;
-  if (dialect.family === "kevs" || dialect.family === "kdl") return undefined;
+  if (!isFlat(dialect.family)) return undefined;
   const from = continuationOf(source, source.lineAt(line.start));
   const isIndented = line.start > source.lineAround(line.start).start;
   const isQuote = from && `"'\``.includes(from.opening);
@@ -113,7 +114,7 @@ function describeContinuation(file: LintFile, line: Span, text: string): Wording
     help:
       family === "dotenv" || family === "ecf"
         ? SEVERAL_LINES[family]
-        : `${reason && `${reason}; `}put the value on one line, in base64 if it must hold line breaks`,
+        : `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`,
   };
 }
 

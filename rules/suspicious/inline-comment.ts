@@ -1,4 +1,4 @@
-import { readDirective } from "../../src/lint/directives.js";
+import { directiveAbove } from "../../src/lint/directives.js";
 import { HAS_HASH } from "../../src/dialects/dialect.js";
 import type { LintFile, Rule } from "../../src/lint/rule.js";
 import { lineEndOf, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
@@ -9,10 +9,8 @@ import { findComment, endBeforeCr } from "../shared/values.js";
 import { unsafeFix } from "../shared/wording.js";
 
 /** A `disable-next-line` comment must stay right above its entry. */
-function placeAbove({ source, bytes }: LintFile, line: number): number {
-  const above = line > 1 ? source.line(line - 1) : undefined;
-  const isDirective = above && readDirective(bytes, above.start, above.end)?.verb.text === "disable-next-line";
-  return isDirective ? above.start : source.line(line).start;
+function placeAbove({ source }: LintFile, line: number): number {
+  return (directiveAbove(source, line) ?? source.line(line)).start;
 }
 
 export const inlineComment: Rule = {

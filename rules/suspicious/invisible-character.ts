@@ -1,4 +1,4 @@
-import { UNUSUAL } from "../../src/dialects/dialect.js";
+import { isTextual, UNUSUAL } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, DELETE, LF, skipBlanks, SPACE, trimBlanks } from "../../src/source/bytes.js";
 import {
@@ -35,7 +35,7 @@ export const invisibleCharacter: Rule<Found> = {
   fixes: "unsafe",
   trigger: UNUSUAL,
   watch({ bytes, dialect }, report) {
-    const isLineBased = dialect.family === "kv" || dialect.family === "voll" || dialect.family === "dotenv";
+    const isLineBased = isTextual(dialect.family);
     // B.3 has reported these.
     const isForbidden = (point: number): boolean =>
       point === 0 ||

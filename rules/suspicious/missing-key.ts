@@ -1,3 +1,4 @@
+import { operatorOf } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { printable } from "../../src/source/printable.js";
 import { describeMisspelling, type Difference, differencesOf, quoteExample } from "../shared/comparison.js";
@@ -27,7 +28,7 @@ export const missingKey: Rule<Difference> = {
       message,
       label: "the file ends without it",
       labels: [{ ...span, source: example.source, message: "the example has it here" }],
-      help: `add a line \`${key}${file.dialect.family === "ecf" ? ": " : "="}...\``,
+      help: `add a line \`${key}${operatorOf(file.dialect)}...\``,
     };
   },
 };

@@ -65,13 +65,12 @@ function describeNumber(value: Span, file: LintFile): Wording {
 function describeKeyword(value: Span, file: LintFile): Wording {
   const { family, kdlVersion, title } = file.dialect;
   const text = headOf(file, value);
-  const right = family === "kevs" ? text.toLowerCase() : kdlVersion === 2 ? `#${text}` : text.slice(1);
   const message = `${file.quote(value)} is not a value in ${title}`;
   if (kdlVersion === 1 && /inf|nan/.test(text))
     return { message, label: "only KDL v2 has this number", ...quoted(value, file) };
   const edit =
     family === "kevs"
-      ? replace(value, right)
+      ? replace(value, text.toLowerCase())
       : kdlVersion === 2
         ? insert(value.start, "#")
         : remove(value.start, value.start + 1);

@@ -1,7 +1,8 @@
+import { lineEndFor } from "../../src/dialects/dialect.js";
 import { toLineFeeds } from "../shared/line-ends.js";
 import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { find, CR, lineEndOf } from "../../src/source/bytes.js";
+import { find, CR } from "../../src/source/bytes.js";
 import { insert } from "../../src/source/span.js";
 import { specUrl } from "../shared/levels.js";
 import { safeFix } from "../shared/wording.js";
@@ -17,7 +18,9 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
   levels: { kv: "error", voll: "error", dotenv: "warn", kevs: "error" },
   fixes: "safe",
   dotenvLinter: ["EndingBlankLine"],
-  describe({ start }, { bytes, source, dialect: { family } }) {
+  describe({ start }, file) {
+    const { bytes, source } = file;
+    const { family } = file.dialect;
     const line = source.lineAround(start);
     if (find(bytes, CR, line.start, start) < start - 1) {
       // A comment or a shebang may hold all of such a file, and then nothing else names the cause.
@@ -35,8 +38,7 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
           ? "the KEVS parser fails here"
           : "this line is not read";
     const endsInCr = bytes[start - 1] === CR;
-    // In VOLL a CR would become part of the value, and KEVS rejects it.
-    const lineEnd = endsInCr || family === "voll" || family === "kevs" ? "\n" : lineEndOf(bytes);
+    const lineEnd = endsInCr ? "\n" : lineEndFor(file);
     return {
       message: "the last line has no line end",
       label: effect,

@@ -1,3 +1,4 @@
+import { operatorOf } from "../../src/dialects/dialect.js";
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
 import { describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
@@ -7,19 +8,16 @@ import { describeForeignLine } from "../shared/foreign-lines.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
 import { headOf, rewrite, unsafeFix, withCommentOut } from "../shared/wording.js";
 
-/** How each dialect writes its operator, blanks included. */
-const operatorOf = ({ dialect }: LintFile): string =>
-  dialect.family === "ecf" ? ": " : dialect.family === "kevs" ? " = " : "=";
-
 function describeGap(file: LintFile, gap: Span): Wording {
   const written = headOf(file, gap).trim();
-  const operator = operatorOf(file).trim();
-  const mend = rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file))]);
+  const operator = operatorOf(file.dialect).trim();
+  const mend = (effect?: string) =>
+    rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file.dialect))], effect);
   if (written === "") {
     return {
       message: `there is no \`${operator}\` between this key and its value`,
       label: "a key and a value, with no operator",
-      ...mend,
+      ...mend(),
     };
   }
   if (written.startsWith("\xef\xbc")) {
@@ -27,7 +25,7 @@ function describeGap(file: LintFile, gap: Span): Wording {
     return {
       message: `\`${character}\` is not \`${operator}\``,
       label: `this line has a full-width sign (${code}), as an input method types it`,
-      ...mend,
+      ...mend(),
     };
   }
   const label = written === ":" ? "written as in YAML" : `this line has no \`${operator}\``;
@@ -36,7 +34,7 @@ function describeGap(file: LintFile, gap: Span): Wording {
   return {
     message: `\`${written}\` does not assign in ${file.dialect.title}`,
     label,
-    ...rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file))], effect),
+    ...mend(effect),
   };
 }
 
@@ -79,9 +77,8 @@ function findGap(file: LintFile, line: Span, text: string): Span | undefined {
 function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording {
   const text = headOf(file, fault);
   const { family, commentMarker, title } = file.dialect;
-  const operator = operatorOf(file).trim();
+  const operator = operatorOf(file.dialect).trim();
   const gap = fault.gap ?? (family === "kevs" ? undefined : findGap(file, fault, text));
-  const comment = file.mended([insert(fault.start, `${commentMarker} `)]);
   if (gap && gap.end === fault.end && headOf(file, gap).includes(":")) {
     const help = `${title} has no nesting: delete the line and put its name before each key below, or write ${file.mended([replace(gap, "=")])} for an empty value`;
     return { message: `\`:\` does not assign in ${title}`, label: "written as in YAML", help };
@@ -90,17 +87,18 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording
   const isProse =
     family !== "ecf" && !fault.gap && /^[A-Za-z][a-z]*(?: +[^\s:]+){2}/.test(text) && !text.startsWith("export ");
   if (gap && !isProse) return describeGap(file, gap);
+  const comment = file.mended([insert(fault.start, `${commentMarker} `)]);
   const empty = family === "ecf" ? ": empty" : family === "kevs" ? ' = ""' : "=";
   const isKey = /^(?:export +)?[\w.-]+\s*$/.test(text);
   const entry = gap
-    ? file.mended([replace(gap, operatorOf(file))])
+    ? file.mended([replace(gap, operatorOf(file.dialect))])
     : isKey
       ? file.mended([insert(fault.start + text.trimEnd().length, empty)])
       : undefined;
   return {
     message: `this line has no \`${operator}\``,
     label: isKey ? "a key with no value" : "neither an entry nor a comment",
-    help: `write ${entry ?? `\`key${operatorOf(file)}value\``} for ${isKey ? "an empty value" : "an entry"}, or ${comment} for a comment`,
+    help: `write ${entry ?? `\`key${operatorOf(file.dialect)}value\``} for ${isKey ? "an empty value" : "an entry"}, or ${comment} for a comment`,
   };
 }
 

@@ -1,3 +1,4 @@
+import { lineEndOf } from "../source/bytes.js";
 import type { LineEnds } from "../source/source.js";
 import type { Fault } from "./fault.js";
 import type { Family } from "./names.js";
@@ -92,6 +93,16 @@ export interface Grammar {
 }
 
 export const isFlat = (family: Family): boolean => family !== "kevs" && family !== "kdl";
+
+/** Every value is a string. */
+export const isTextual = (family: Family): boolean => family === "kv" || family === "voll" || family === "dotenv";
+
+/** How a dialect writes its operator, blanks included. */
+export const operatorOf = ({ family }: Dialect): string => (family === "ecf" ? ": " : family === "kevs" ? " = " : "=");
+
+/** The line end to add to a file. In VOLL a CR would become part of the value, and KEVS rejects it. */
+export const lineEndFor = ({ dialect: { family }, bytes }: { dialect: Dialect; bytes: Uint8Array }): string =>
+  family === "voll" || family === "kevs" ? "\n" : lineEndOf(bytes);
 
 /** An integer as a number while that is exact. */
 export const exactInteger = (value: bigint): number | bigint =>

@@ -1,3 +1,4 @@
+import { lineEndFor } from "../dialects/dialect.js";
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import type { DialectName } from "../dialects/names.js";
 import { byteString, toText, decode } from "../source/utf8.js";
@@ -6,7 +7,7 @@ import { applySplices } from "../source/splice.js";
 import { BIG_INTEGER, BOOLEAN, INTEGER, JSON_VALUE, NUMBER, STRING } from "./convert.js";
 import { waysToAdd, waysToChange } from "./edits.js";
 import { isScalar } from "./encode.js";
-import { lineEndFor, removalOf } from "./layout.js";
+import { removalOf } from "./layout.js";
 import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
@@ -112,8 +113,7 @@ export class EditableDocument implements Document {
     if (path.length === 0) throw new TypeError("`set` needs a key");
     checkValue(value);
     const { tree, reader } = this;
-    if (tree.source.shownLength < tree.bytes.length)
-      throw reader.fail("this file is not UTF-8 text", "convert it with `fix` first");
+    if (!tree.source.isText) throw reader.fail("this file is not UTF-8 text", "convert it with `fix` first");
     const { matches, depth } = descend(tree.root, path);
     if (depth < path.length && reader.isTextual && tree.faults.at(-1)?.kind === "missing-final-eol") {
       // Appending would end the last line, which may then turn out to hold this very key.

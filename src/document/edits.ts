@@ -1,8 +1,9 @@
+import { lineEndFor } from "../dialects/dialect.js";
 import { isDotenvQuote } from "../dialects/dotenv.js";
 import { insert, type Splice } from "../source/span.js";
 import { decode } from "../source/utf8.js";
 import { isScalar, kdlName, spellingsOf } from "./encode.js";
-import { appendTo, childIndent, indentOf, indentUnit, keyText, lineEndFor, replaceValue } from "./layout.js";
+import { appendTo, childIndent, indentOf, indentUnit, keyText, replaceValue } from "./layout.js";
 import { isNode, matchesOf, nameOf, unkeyed } from "./lookup.js";
 import type { Branch, Tree } from "./tree.js";
 import type { Step, Value } from "./types.js";

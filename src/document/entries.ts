@@ -1,3 +1,4 @@
+import { isFlat, isTextual } from "../dialects/dialect.js";
 import type { Dialect, Item, Scalar, Sink } from "../dialects/dialect.js";
 import type { Fault } from "../dialects/fault.js";
 import type { Source } from "../source/source.js";
@@ -47,8 +48,8 @@ export function entrySink(
   emit: (found: Entry | Fault) => void,
 ): Sink {
   const { bytes } = source;
-  const isTyped = dialect.family === "ecf" || dialect.family === "kevs" || dialect.family === "kdl";
-  const isNested = isTyped && dialect.family !== "ecf";
+  const isTyped = !isTextual(dialect.family);
+  const isNested = !isFlat(dialect.family);
   const path: (string | number)[] = [];
   const counts = [0];
   const place = (start: number, end: number): Placed => ({ line: source.lineAt(start), span: { start, end } });

@@ -1,4 +1,5 @@
-import { isBlank, bomLength, HASH, LF, lineEndOf, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
+import { lineEndFor, operatorOf } from "../dialects/dialect.js";
+import { isBlank, bomLength, HASH, LF, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
 import { insert, remove, type Splice } from "../source/span.js";
 import { decode } from "../source/utf8.js";
 import { isNode } from "./lookup.js";
@@ -6,10 +7,6 @@ import type { Branch, Tree } from "./tree.js";
 import type { Value } from "./types.js";
 
 // Where text goes in or comes out, so that the result looks as if the file's author had typed it.
-
-/** In VOLL a CR would become part of the value, and KEVS rejects it. */
-export const lineEndFor = ({ dialect, bytes }: Tree): string =>
-  dialect.family === "voll" || dialect.family === "kevs" ? "\n" : lineEndOf(bytes);
 
 export function indentOf({ source, bytes }: Tree, offset: number): string {
   const { start, end } = source.lineAround(offset);
@@ -37,7 +34,7 @@ export function childIndent(tree: Tree, parent: Branch): string {
 export function keyText(tree: Tree, table: Branch, key: string, value: Value): string {
   const { bytes, dialect } = tree;
   const [last, before] = table.children.slice(-2).toReversed();
-  if (!last) return key + (dialect.family === "ecf" ? ": " : dialect.family === "kevs" ? " = " : "=");
+  if (!last) return key + operatorOf(dialect);
   const width = (entry: Branch): number => entry.operator - entry.keyStart;
   const isAligned = before && width(before) === width(last) && before.key!.length !== last.key!.length;
   // In Kv and VOLL the second blank of `key = value` is part of the value, and the first alone would look lopsided.

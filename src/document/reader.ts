@@ -1,7 +1,7 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
 import { closest } from "../diagnostic/suggest.js";
-import { isFlat } from "../dialects/dialect.js";
+import { isFlat, isTextual } from "../dialects/dialect.js";
 import { MAX_DEPTH } from "../dialects/fault.js";
 import { printable } from "../source/printable.js";
 import type { Span } from "../source/span.js";
@@ -24,7 +24,7 @@ export class Reader {
     readonly tree: Tree,
     readonly duplicates: Duplicates,
   ) {
-    this.isTextual = isFlat(tree.dialect.family) && tree.dialect.family !== "ecf";
+    this.isTextual = isTextual(tree.dialect.family);
   }
 
   fail(message: string, help: string, label?: Span & { message: string }): DiagnosticError {

@@ -71,7 +71,7 @@ class Pass implements Sink {
       if (visitor) this.visitors.push(visitor);
     }
     scan(file.source, file.dialect, this);
-    if (file.source.shownLength === file.bytes.length) {
+    if (file.source.isText) {
       for (const visitor of this.visitors) visitor.end?.();
       for (const visitor of this.triggered) visitor?.end?.();
     }

@@ -1,4 +1,5 @@
 import { byteSet, startsWith } from "../source/bytes.js";
+import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 
@@ -29,4 +30,11 @@ export function readDirective(bytes: Uint8Array, start: number, end: number): Di
     return { start: wordStart, end: wordStart + word[0].length, text: word[0] };
   });
   return verb && { start, end, tool: lead.startsWith("voll") ? "voll-lint" : "dotenv-linter", verb, names };
+}
+
+/** The `disable-next-line` comment that governs a line. Its span is the whole line above. */
+export function directiveAbove(source: Source, line: number): Directive | undefined {
+  const above = line > 1 ? source.line(line - 1) : undefined;
+  const directive = above && readDirective(source.bytes, above.start, above.end);
+  return directive?.verb.text === "disable-next-line" ? directive : undefined;
 }

@@ -36,7 +36,7 @@ export class KeyGuard {
     const { source, bytes, dialect } = this.file;
     if (!isFlat(dialect.family)) return !MAKES_KEYS.includes(rule) || this.allowsNested(edits);
     const { start } = source.lineAround(edits[0]!.start);
-    if (source.shownLength < bytes.length || edits[0]!.start < start) return true;
+    if (!source.isText || edits[0]!.start < start) return true;
     const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
     if (end - start > LARGE) return this.countRepeats(applySplices(bytes, edits)) <= this.countRepeats(bytes);
     const before = bytes.subarray(start, end);

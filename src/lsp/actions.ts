@@ -1,7 +1,7 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
 import { scan } from "../dialects/scan.js";
 import { isSuppressible } from "../lint/check.js";
-import { readDirective } from "../lint/directives.js";
+import { directiveAbove } from "../lint/directives.js";
 import { mend } from "../lint/fix.js";
 import { CR, LF, lineEndOf, skipBlanks } from "../source/bytes.js";
 import { insert, type Splice } from "../source/span.js";
@@ -35,9 +35,7 @@ function suppressionOf({ file }: Analysis, { finding }: Problem): Splice {
     },
   });
   const number = source.lineAt(at);
-  const above = number > 1 ? source.line(number - 1) : undefined;
-  const directive = above && readDirective(bytes, above.start, above.end);
-  const last = directive?.verb.text === "disable-next-line" ? directive.names.at(-1) : undefined;
+  const last = directiveAbove(source, number)?.names.at(-1);
   if (last) return insert(last.end, `, ${finding.rule.name}`);
   const line = source.line(number);
   const indent = decode(bytes, line.start, skipBlanks(bytes, line.start, line.end));

@@ -181,7 +181,7 @@ export function parseConfig(path: string, name: string, bytes: Uint8Array, rules
   const reader = new ConfigReader(dirname(path), rules);
   // A last line with no line end is still a setting. The file's own check reports it.
   const whole = Buffer.concat([bytes, Buffer.from("\n")]);
-  if (file.source.shownLength === bytes.length) {
+  if (file.source.isText) {
     voll.parse(whole, bomLength(whole), {
       fault() {},
       pair({ keyStart, keyEnd, valueStart, valueEnd }) {

@@ -170,7 +170,7 @@ export async function readExample(path: string, name: DialectName): Promise<Exam
   const bytes = readFile(path, shown);
   const dialect = (await loadGrammar(name))(bytes);
   const example = readKeys(openSource(shown, bytes, dialect), dialect);
-  if (example.source.shownLength < bytes.length)
+  if (!example.source.isText)
     throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");
   return example;
 }

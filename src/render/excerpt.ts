@@ -50,9 +50,8 @@ function markOf(label: Label): Mark {
 }
 
 function linesToShow(source: Source, marks: readonly Mark[], context: number): number[] {
-  const isText = source.shownLength === source.bytes.length;
   const hasEmptyLastLine = source.lineStart(source.lineCount) === source.bytes.length;
-  const last = isText ? source.lineCount - (hasEmptyLastLine ? 1 : 0) : 1;
+  const last = source.isText ? source.lineCount - (hasEmptyLastLine ? 1 : 0) : 1;
   const lines = new Set<number>();
   const add = (from: number, to: number): void => {
     for (let line = Math.max(from, 1); line <= Math.min(to, last); line++) lines.add(line);

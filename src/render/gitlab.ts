@@ -22,7 +22,7 @@ export function gitlab({ repositoryPath }: ReporterOptions): Reporter {
       currentFile = file;
       const source = sources.get(file);
       let text = "";
-      if (source && start && source.shownLength === source.bytes.length) {
+      if (start && source?.isText) {
         const line = source.line(start.line);
         text = quote(
           source,

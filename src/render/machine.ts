@@ -19,7 +19,7 @@ export function createList(): { add(element: unknown): string; close(): string }
 /** A fix that rewrites a whole file, or much of one, holds its values. A report names that fix without its edit. */
 export function printableFix({ fix, file }: Report, sources: Sources, showSecrets: boolean): Fix | undefined {
   const source = sources.get(file ?? "");
-  const isRecoded = source !== undefined && source.shownLength < source.bytes.length;
+  const isRecoded = source !== undefined && !source.isText;
   const holdsValues = isRecoded || fix?.edits.some((edit) => edit.text.length >= BULK);
   return fix && holdsValues && !showSecrets ? { ...fix, edits: [] } : fix;
 }

@@ -37,6 +37,11 @@ export class Source {
     this.shownLength = bytes.length;
   }
 
+  /** Reports may show all of it. A scan cuts short a file that is binary, or in another encoding. */
+  get isText(): boolean {
+    return this.shownLength === this.bytes.length;
+  }
+
   /** Counts the empty line that follows a final line end. */
   get lineCount(): number {
     return this.lineStarts().length;
