@@ -10,7 +10,7 @@ import { type Target, Walker } from "../project/walk.js";
 import { Checker } from "./checker.js";
 import type { CheckFlags } from "./flags.js";
 import { Output } from "./output.js";
-import { RunReport } from "./report.js";
+import { printNote, RunReport } from "./report.js";
 import { EXIT, reportTrouble } from "./trouble.js";
 
 const STDIN = "-";
@@ -103,18 +103,13 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
 
   const { files, errors, warnings } = report.summary;
   const hasTooManyWarnings = warnings > (flags.maxWarnings ?? Infinity);
-  if (hasTooManyWarnings) note(`Found ${plural(warnings, "warning")}, and --max-warnings allows ${flags.maxWarnings}.`);
+  if (hasTooManyWarnings)
+    printNote(`Found ${plural(warnings, "warning")}, and --max-warnings allows ${flags.maxWarnings}.`);
   if (troubles.size > 0) {
     await reportTrouble(troubles, flags);
     return EXIT.trouble;
   }
   if (files === 0 && !flags.hook)
-    note("No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs or *.kdl file that is not excluded.");
+    printNote("No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs or *.kdl file that is not excluded.");
   return errors > 0 || hasTooManyWarnings ? EXIT.findings : EXIT.clean;
-}
-
-function note(text: string): void {
-  const stderr = Output.standard(2);
-  stderr.write(`${text}\n`);
-  stderr.flush();
 }

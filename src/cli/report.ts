@@ -5,7 +5,7 @@ import { createDescriber, toDiagnostic } from "../lint/diagnose.js";
 import type { Rule } from "../lint/rule.js";
 import { repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
-import { describeOmitted, joinLines } from "../render/text.js";
+import { describeOmitted, joinLines, wrap } from "../render/text.js";
 import { VERSION } from "../version.js";
 import type { CheckFlags } from "./flags.js";
 import { Output } from "./output.js";
@@ -23,7 +23,14 @@ interface Channel {
   /** How many findings of a file it takes. */
   limit: number;
   saysOmitted: boolean;
+  /** Lays out a sentence about a file, if the format has a place for one. */
+  note: ((text: string) => string) | undefined;
 }
+
+const noteAt =
+  (width: number) =>
+  (text: string): string =>
+    joinLines([...wrap(text, width), ""]);
 
 /** Sends the findings of a run to each place that wants them: the terminal, a file, GitHub's job summary. */
 export class RunReport {
@@ -61,11 +68,13 @@ export class RunReport {
         : format === "short"
           ? flags.maxDiagnostics
           : undefined;
+      const options = await optionsFor(output);
       channels.push({
         output,
-        reporter: await loadReporter(format, await optionsFor(output)),
+        reporter: await loadReporter(format, options),
         limit: limit || Infinity,
         saysOmitted,
+        note: saysOmitted ? noteAt(options.width) : undefined,
       });
     };
 
@@ -81,12 +90,26 @@ export class RunReport {
       const output = Output.file(summaryPath, "a");
       const { stepSummary } = await import("../render/step-summary.js");
       const reporter = stepSummary(await optionsFor(output), STEP_SUMMARY_BYTES - statSync(summaryPath).size);
-      channels.push({ output, reporter, limit: Infinity, saysOmitted: false });
+      channels.push({ output, reporter, limit: Infinity, saysOmitted: false, note: reporter.note });
     }
     return new RunReport(channels, flags.quiet === true);
   }
 
-  add({ file, findings, errors, warnings }: Checked): void {
+  /** `notes` are sentences about the file, which follow its findings. */
+  add(checked: Checked, notes?: readonly string[]): void {
+    this.addFindings(checked);
+    if (notes) for (const text of notes) this.addNote(text);
+  }
+
+  private addNote(text: string): void {
+    for (const { output, note } of this.channels) {
+      if (note) output.write(note(text));
+      if (output.terminal) output.flush();
+    }
+    if (!this.channels.some((channel) => channel.saysOmitted)) printNote(text);
+  }
+
+  private addFindings({ file, findings, errors, warnings }: Checked): void {
     const { summary } = this;
     summary.files++;
     summary.errors += errors;
@@ -120,4 +143,11 @@ export class RunReport {
     }
     for (const { output } of this.channels) output.close();
   }
+}
+
+/** Says something on standard error, where it disturbs no program that reads the report. */
+export function printNote(text: string): void {
+  const stderr = Output.standard(2);
+  stderr.write(joinLines(wrap(text, Infinity)));
+  stderr.flush();
 }

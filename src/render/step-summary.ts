@@ -18,9 +18,12 @@ function escape(text: string): string {
 const withCode = (text: string): string => escape(text).replace(/&#96;(.+?)&#96;/g, "<code>$1</code>");
 
 /** A Markdown table for GitHub's job summary, of at most `room` bytes. */
-export function stepSummary({ repositoryPath }: ReporterOptions, room: number): Reporter {
+export function stepSummary(
+  { repositoryPath }: ReporterOptions,
+  room: number,
+): Reporter & { note(text: string): string } {
   let left = room - RESERVE;
-  let rows = 0;
+  let isInTable = false;
   let omitted = 0;
   return {
     start: () => (room < RESERVE ? "" : "\n### voll-lint\n\n"),
@@ -28,15 +31,21 @@ export function stepSummary({ repositoryPath }: ReporterOptions, room: number): 
       if (omitted === 0) {
         const place = escape(locationOf({ ...report, file: repositoryPath(report.file ?? "") }));
         const finding = withCode(report.message) + (report.help ? `<br>${withCode(report.help)}` : "");
-        const row = `${rows === 0 ? TABLE_HEAD : ""}| ${report.severity} | ${place} | ${escape(`${report.code} ${report.name}`)} | ${finding} |\n`;
+        const row = `${isInTable ? "" : TABLE_HEAD}| ${report.severity} | ${place} | ${escape(`${report.code} ${report.name}`)} | ${finding} |\n`;
         left -= Buffer.byteLength(row);
         if (left >= 0) {
-          rows++;
+          isInTable = true;
           return row;
         }
       }
       omitted++;
       return "";
+    },
+    note(text) {
+      const paragraph = `\nNote: ${withCode(text)}\n\n`;
+      left -= Buffer.byteLength(paragraph);
+      isInTable = false;
+      return left >= 0 ? paragraph : "";
     },
     end(summary) {
       const note = omitted > 0 ? [`${plural(omitted, "more finding")} did not fit here; see the log.`] : [];
