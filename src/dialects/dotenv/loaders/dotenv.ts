@@ -1,0 +1,31 @@
+import { eachAssignment, enclosingQuote, type Grammar } from "./assignments.js";
+import type { Loader } from "./loader.js";
+import { preferEnvironment, reader } from "./run.js";
+import type { Entry } from "./scan.js";
+
+const GRAMMAR: Grammar = { space: /\s*/y, key: /[\w.-]*/y, quotes: "'\"`", bareKeys: false };
+
+/** `text` has only line feeds for line ends. */
+export function dotenvEntries(text: string): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  eachAssignment(text, GRAMMAR, ({ key, written, at }) => entries.set(key, { value: valueOf(written.trim()), at }));
+  return entries;
+}
+
+function valueOf(written: string): string {
+  const value = enclosingQuote(written, GRAMMAR.quotes) ? written.slice(1, -1) : written;
+  return written.startsWith('"') ? value.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : value;
+}
+
+export const dotenv: Loader = {
+  name: "dotenv",
+  title: "npm dotenv",
+  version: "dotenv 18.0.10",
+  read: reader(
+    (run) => {
+      eachAssignment(run.text, GRAMMAR, ({ key, written }) => run.values.set(key, valueOf(written.trim())));
+      preferEnvironment(run);
+    },
+    { returns: "lines" },
+  ),
+};

@@ -1,0 +1,35 @@
+import type { Reading } from "./loader.js";
+import { before, lineEnd, skip, trim, trimEnd } from "./scan.js";
+
+const SPACE = / */y;
+
+/** The older parser of Node 20.20. A key runs to the next `=`, so a line without one spoils the key after it. */
+export function readAsNode20(original: string): Reading {
+  const text = trimEnd(original.replaceAll("\r", ""), " ");
+  const values = new Map<string, string>();
+  let at = skip(SPACE, text, 0);
+  while (at < text.length) {
+    if ((text[at] === "\n" || text[at] === "#") && lineEnd(text, at) < text.length) {
+      at = lineEnd(text, at) + 1;
+      continue;
+    }
+    const equals = text.indexOf("=", at);
+    let key = equals < 0 ? "" : trim(text.slice(at, equals), " ");
+    if (key === "") break;
+    if (key.startsWith("export ")) key = key.slice(7);
+    at = skip(SPACE, text, equals + 1);
+    const first = text.charAt(at);
+    const isQuoted = first === '"' || first === "'" || first === "`";
+    const close = isQuoted ? text.indexOf(first, at + 1) : -1;
+    const end = lineEnd(text, Math.max(at, close));
+    if (close >= 0) {
+      const value = text.slice(at + 1, close);
+      values.set(key, first === '"' ? value.replaceAll("\\n", "\n") : value);
+    } else if (!isQuoted) values.set(key, trim(before(text.slice(at, end), "#"), " "));
+    else if (end < text.length) values.set(key, text.slice(at, end));
+    // On a last line without a line feed, an unclosed quote starts another key.
+    else continue;
+    at = end;
+  }
+  return { values, commands: [] };
+}
