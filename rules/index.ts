@@ -24,6 +24,9 @@ import { trailingWhitespace } from "./suspicious/trailing-whitespace.js";
 import { undocumentedKey } from "./suspicious/undocumented-key.js";
 import { unquotedUrl } from "./suspicious/unquoted-url.js";
 import { unusedSuppression } from "./suspicious/unused-suppression.js";
+import { urlPassword } from "./suspicious/url-password.js";
+import { singleQuotes } from "./suspicious/single-quotes.js";
+import { kdlVersion } from "./suspicious/kdl-version.js";
 import { bom } from "./syntax/bom.js";
 import { emptyKey } from "./syntax/empty-key.js";
 import { invalidCharacter } from "./syntax/invalid-character.js";
@@ -84,4 +87,7 @@ export const RULES: readonly Rule[] = [
   undocumentedKey,
   ambiguousEscape,
   unquotedUrl,
+  urlPassword,
+  singleQuotes,
+  kdlVersion,
 ];

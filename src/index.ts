@@ -3,6 +3,7 @@ import type { Diagnostic } from "./diagnostic/diagnostic.js";
 import { suggest } from "./diagnostic/suggest.js";
 import { GRAMMARS } from "./dialects/all.js";
 import type { Fault } from "./dialects/fault.js";
+import { languageOf } from "./dialects/language.js";
 import { dialectOfPath, familyOf } from "./dialects/names.js";
 import { openSource } from "./dialects/scan.js";
 import { EditableDocument } from "./document/document.js";
@@ -61,10 +62,15 @@ function planOf(options: LintOptions): Plan {
   return createPlan(rules, familyOf(inputOf(options).dialect), settingsOf(options, rules));
 }
 
+const isOtherLanguage = (bytes: Uint8Array, { path, dialect }: LintOptions): boolean =>
+  dialect === undefined && path !== undefined && languageOf(path, bytes) !== undefined;
+
 export function lint(input: Input, options: LintOptions = {}): LintResult {
   const { name, dialect } = inputOf(options);
-  const { file, findings } = check(name, toBytes(input), GRAMMARS[dialect], planOf(options), {
+  const bytes = toBytes(input);
+  const { file, findings } = check(name, bytes, GRAMMARS[dialect], planOf(options), {
     showSecrets: options.showSecrets,
+    safeOnly: isOtherLanguage(bytes, options),
   });
   return { source: file.source, diagnostics: [...diagnose(file, findings)] };
 }
@@ -75,7 +81,9 @@ export function fix(input: Uint8Array, options?: FixOptions): { output: Uint8Arr
 export function fix(input: Input, options?: FixOptions): { output: Input; diagnostics: Diagnostic[] };
 export function fix(input: Input, options: FixOptions = {}): { output: Input; diagnostics: Diagnostic[] } {
   const { name, dialect } = inputOf(options);
-  const { bytes } = mend(name, toBytes(input), GRAMMARS[dialect], planOf(options), { unsafe: options.unsafe === true });
+  const original = toBytes(input);
+  const unsafe = options.unsafe === true && !isOtherLanguage(original, options);
+  const { bytes } = mend(name, original, GRAMMARS[dialect], planOf(options), { unsafe });
   return {
     output: typeof input === "string" ? toText(bytes) : new Uint8Array(bytes),
     diagnostics: lint(bytes, options).diagnostics,
@@ -182,7 +190,7 @@ export function parseDocument(input: Input, options: DocumentOptions = {}): Docu
   if (options.duplicates && dialect !== "kv")
     throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
   const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
-  const reader = new Reader(buildTree(name, bytes, GRAMMARS[dialect](bytes)), duplicates);
+  const reader = new Reader(buildTree(name, bytes, GRAMMARS[dialect](bytes, name)), duplicates);
   return new EditableDocument(reader, typeof input === "string", (tree) => {
     const word = faultDiagnoser(tree.source, tree.dialect, RULES, options.showSecrets);
     const repeats =

@@ -1,4 +1,5 @@
 import { isFlat } from "../../src/dialects/dialect.js";
+import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
 import type { LintFile, Wording } from "../../src/lint/rule.js";
 import { continuationOf } from "../../src/source/continuation.js";
 import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
@@ -7,11 +8,11 @@ import { leadIn, headOf, rewrite, unsafeFix } from "./wording.js";
 // A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
 
 export function describeConflictMarker(text: string): Wording | undefined {
-  if (!/^(?:<{7}|>{7}|\|{7})(?: |\r?$)|^={7}\r?$/.test(text)) return undefined;
+  if (!CONFLICT_MARKER.test(text)) return undefined;
   return {
     message: "this file has an unresolved merge conflict",
     label: "a conflict marker, left by git",
-    help: "keep the lines of one side, then delete the `<<<<<<<`, `=======` and `>>>>>>>` lines",
+    help: "keep the lines of one side, then delete the `<<<<<<<`, `=======` and `>>>>>>>` lines; until then no fix is written",
   };
 }
 
@@ -28,9 +29,9 @@ export function describeForeignComment(file: LintFile, line: Span): Wording | un
     ...(isBlock
       ? { help: `start each line of the comment with \`${commentMarker}\`` }
       : isWholeLine
-        ? rewrite(file, `start the comment with \`${commentMarker}\``, [edit])
+        ? rewrite(`start the comment with \`${commentMarker}\``, [edit])
         : {
-            help: `write ${file.quote(line, [edit])}`,
+            help: (mended) => `write ${mended}`,
             fix: unsafeFix(`start the comment with \`${commentMarker}\``, edit),
           }),
   };
@@ -118,12 +119,12 @@ function describeContinuation(file: LintFile, line: Span, text: string): Wording
   };
 }
 
-function describeMark(file: LintFile, line: Span, text: string): Wording | undefined {
+function describeMark(line: Span, text: string): Wording | undefined {
   if (!text.startsWith("\xef\xbb\xbf")) return undefined;
   return {
     message: "there is a byte order mark in the middle of this file",
     label: "an invisible mark (U+FEFF), left where two files were joined",
-    ...rewrite(file, "delete the mark", [remove(line.start, line.start + 3)]),
+    ...rewrite("delete the mark", [remove(line.start, line.start + 3)]),
   };
 }
 
@@ -132,7 +133,7 @@ export function describeForeignLine(file: LintFile, line: Span): Wording | undef
   const text = headOf(file, line);
   return (
     describeConflictMarker(text) ??
-    describeMark(file, line, text) ??
+    describeMark(line, text) ??
     describeContinuation(file, line, text) ??
     describeForeignComment(file, line) ??
     describeSection(file, text) ??

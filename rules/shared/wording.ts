@@ -12,38 +12,56 @@ export const unsafeFix = (message: string, ...edits: Splice[]): Mend => ({ messa
 export const leadIn = (reason?: string): string => (!reason ? "" : reason.endsWith(",") ? `${reason} ` : `${reason}; `);
 
 /** Help that shows the line after a guess, and the unsafe fix that makes it so. */
-export function rewrite(
-  file: LintFile,
-  action: string,
-  edits: Splice[],
-  reason?: string,
-): Pick<Wording, "help" | "fix"> {
-  return {
-    help: `${leadIn(reason)}write ${file.mended(edits)}`,
-    fix: { message: action, safe: false, edits },
-  };
+export function rewrite(action: string, edits: Splice[], reason?: string): Pick<Wording, "help" | "fix"> {
+  return { help: (line) => `${leadIn(reason)}write ${line}`, fix: { message: action, safe: false, edits } };
 }
+
+/** The help of a rewrite, where the guess is too weak for a fix. */
+export const helpOf = ({ help, fix }: Pick<Wording, "help" | "fix">, file: LintFile): string =>
+  typeof help === "function" ? help(file.mended(fix!.edits)) : help!;
 
 /** The start of a span as a byte string, for matching: an index into it is an offset from the span's start. */
 export const headOf = (file: LintFile, { start, end }: Span, length = 300): string =>
   byteString(file.bytes, start, Math.min(end, start + length));
 
-/** ECF prescribes one repair for every invalid line: it becomes a comment. */
+/** ECF prescribes that an invalid line becomes a comment. That is the fix where the help knows no better line. */
 export function withCommentOut(fault: Fault, file: LintFile, wording: Wording): Wording {
   const { lines } = fault;
-  if (!lines) return wording;
+  const { help } = wording;
+  if (!lines || wording.fix || typeof help !== "string") return wording;
   const { source, bytes } = file;
   const edits = collectSplices(bytes, function* () {
     yield insert(lines.start, "# ");
     for (let line = source.lineAt(lines.start) + 1, last = source.lineAt(lines.end); line <= last; line++)
       yield insert(source.lineStart(line), "# ");
   });
-  return { ...wording, fix: { message: "turn the line into a comment", safe: false, edits } };
+  const fix = { message: "turn the line into a comment", safe: false, edits };
+  if (help.endsWith(" for a comment")) return { ...wording, fix };
+  return /\bwrite\b/.test(help)
+    ? wording
+    : { ...wording, help: `${help}; the fix only turns the line into a comment`, fix };
 }
 
-/** Edits that put a bare value in double quotes, or in single ones where double quotes would change or break it. */
+/** Whether each `$` stands as in a reference to a variable, and not as in a password. */
+const hasOnlyReferences = (text: string): boolean =>
+  !text.replace(/\$\{[A-Za-z_]\w*(?:[:}-])|(?<![A-Za-z\d])\$[A-Z_][A-Z\d_]*(?![a-z])/g, "").includes("$");
+
+/** The quote in which a bare value stays as it is: a double one, unless that would change or break it. */
+export function dotenvQuoteFor(text: string): string | undefined {
+  if (!/["\\`]/.test(text) && hasOnlyReferences(text)) return '"';
+  return /'|\\$/.test(text) ? undefined : "'";
+}
+
 export function dotenvQuotes(file: LintFile, value: Span): Splice[] | undefined {
-  const text = byteString(file.bytes, value.start, value.end);
-  const quote = !/["\\`]/.test(text) ? '"' : !/'|\\$/.test(text) ? "'" : undefined;
+  const quote = dotenvQuoteFor(byteString(file.bytes, value.start, value.end));
   return quote ? [insert(value.start, quote), insert(value.end, quote)] : undefined;
+}
+
+/** The quotes for the bare dotenv value at `start`, if a shell would take part of it for a command. */
+export function quotesForShell(file: LintFile, start: number): Splice[] {
+  if (file.dialect.family !== "dotenv") return [];
+  const rest = headOf(file, { start, end: file.source.lineAround(start).end }, 4000);
+  const text = rest.replace(/(?:^|[ \t])#.*/, "").trimEnd();
+  if (/^["'`]/.test(text) || rest.length === 4000 || !/[ \t;&|<>()'"]/.test(text)) return [];
+  return dotenvQuotes(file, { start, end: start + text.length }) ?? [];
 }

@@ -31,7 +31,6 @@ export const jsonValue: Rule = {
         message,
         label: "there is white space around it",
         ...rewrite(
-          file,
           "trim the value",
           trims.filter((edit) => edit.start < edit.end),
         ),
@@ -45,7 +44,6 @@ export const jsonValue: Rule = {
       message,
       label,
       ...rewrite(
-        file,
         "put the value in quotes",
         trims.map((edit) => ({ ...edit, text: '"' })),
       ),

@@ -33,9 +33,7 @@ export const keyCase: Rule<Span & { style: string }> = {
     if (key.end - key.start > 200 || file.isMasked(key)) return { ...wording, help: "rename the key" };
     return {
       ...wording,
-      ...rewrite(file, "rename the key", [
-        replace(key, key.style === "upper" ? words.toUpperCase() : words.toLowerCase()),
-      ]),
+      ...rewrite("rename the key", [replace(key, key.style === "upper" ? words.toUpperCase() : words.toLowerCase())]),
     };
   },
 };

@@ -1,7 +1,8 @@
 import { PADDED } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
+import { skipBlanks } from "../../src/source/bytes.js";
 import { remove, type Span } from "../../src/source/span.js";
-import { safeFix } from "../shared/wording.js";
+import { quotesForShell, safeFix, unsafeFix } from "../shared/wording.js";
 
 export const spaceAroundOperator: Rule<Span & { operator: number }> = {
   code: "L.13",
@@ -25,11 +26,15 @@ export const spaceAroundOperator: Rule<Span & { operator: number }> = {
     const edits = [remove(start, operator), remove(operator + 1, end)].filter((edit) => edit.start < edit.end);
     const isDotenv = file.dialect.family === "dotenv";
     const effect = isDotenv ? "npm dotenv, Node and python-dotenv read this line, but a shell fails on it; " : "";
+    const quotes = quotesForShell(file, skipBlanks(file.bytes, operator + 1, file.bytes.length));
     return {
       message: `there is white space ${edits.length === 2 ? "around" : start < operator ? "before" : "after"} \`=\``,
       label: isDotenv ? "a shell ends the assignment here" : "this is not needed",
-      help: `${effect}write ${file.mended(edits)}`,
-      fix: safeFix("remove the white space", ...edits),
+      help: (line) => `${effect}write ${line}`,
+      fix:
+        quotes.length === 0
+          ? safeFix("remove the white space", ...edits)
+          : unsafeFix("remove the white space, and put the value in quotes", ...edits, ...quotes),
     };
   },
 };

@@ -27,7 +27,7 @@ export const unquotedSpace: Rule = {
     return {
       message: "this value has a space and no quotes",
       label: "a shell runs its second word as a command",
-      help: edits ? `write ${file.mended(edits)}` : "put the value in quotes",
+      help: edits ? (line) => `write ${line}` : "put the value in quotes",
       fix: edits && { message: "put the value in quotes", safe: false, edits },
     };
   },

@@ -2,8 +2,9 @@ import { HAS_HASH } from "../../src/dialects/dialect.js";
 import { isDotenvQuote } from "../../src/dialects/dotenv.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { find, HASH, isBlank, trimBlanks } from "../../src/source/bytes.js";
-import { insert, type Span, spanAt } from "../../src/source/span.js";
-import { headOf, dotenvQuotes } from "../shared/wording.js";
+import { insert, remove, type Span, spanAt } from "../../src/source/span.js";
+import { findUrlPassword } from "../shared/values.js";
+import { dotenvQuotes, headOf, rewrite } from "../shared/wording.js";
 
 export const ambiguousHash: Rule<Span & { value: Span }> = {
   code: "L.18",
@@ -15,30 +16,52 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
   levels: { dotenv: "warn" },
   fixes: "unsafe",
   trigger: HAS_HASH,
-  watch: ({ bytes }, report) => ({
+  watch: (file, report) => ({
     pair({ valueStart, valueEnd: hash, end }) {
+      const { bytes } = file;
       if (hash === end || bytes[hash] !== HASH || isDotenvQuote(bytes[valueStart])) return;
       // `KEY= # note` is the usual way to explain an empty value.
       if (isBlank(bytes[hash - 1]) && (hash + 1 === end || isBlank(bytes[hash + 1]) || bytes[hash + 1] === HASH))
         return;
+      // Quotes would leave such a URL broken.
+      if (file.isOn("url-password") && findUrlPassword(bytes, valueStart, end)) return;
       let comment = find(bytes, HASH, hash + 1, end);
       while (comment < end && !isBlank(bytes[comment - 1])) comment = find(bytes, HASH, comment + 1, end);
       report({ ...spanAt(hash, 1), value: { start: valueStart, end: trimBlanks(bytes, valueStart, comment) } });
     },
   }),
   describe({ start, value }, file) {
-    const edits = dotenvQuotes(file, value);
-    const short = start === value.start ? "an empty value" : file.quote({ start: value.start, end: start });
-    const spaces = [...(isBlank(file.bytes[start - 1]) ? [] : [insert(start, " ")]), insert(start + 1, " ")];
-    const asComment = /["']/.test(headOf(file, value)) ? "" : `, or ${file.mended(spaces)} for a comment`;
-    const quoted = edits ? `write ${file.mended(edits)}` : "put the value in quotes";
-    return {
+    const wording = {
       message: "loaders disagree on whether this `#` starts a comment",
       label: "the value ends here for some",
-      help: file.isMasked(value)
-        ? `npm dotenv and Node cut the value at the \`#\`, python-dotenv reads all of it; ${quoted}`
-        : `npm dotenv and Node read ${short}, python-dotenv reads ${file.quote(value)}; ${quoted}${asComment}`,
-      fix: edits && { message: "put the value in quotes", safe: false, edits },
+    };
+    const text = headOf(file, value);
+    const short = start === value.start ? "an empty value" : file.quote({ start: value.start, end: start });
+    const isMasked = file.isMasked(value);
+    const effect = isMasked
+      ? "npm dotenv and Node cut the value at the `#`, python-dotenv reads all of it"
+      : `npm dotenv and Node read ${short}, python-dotenv reads ${file.quote(value)}`;
+    const isSpaced = isBlank(file.bytes[start - 1]);
+    const quotes = dotenvQuotes(file, value);
+
+    // A `#` that stands where a comment would is not made part of the value.
+    if (start === value.start && (isSpaced || /[ \t]/.test(text))) {
+      const at = trimBlanks(file.bytes, 0, start);
+      const edit = { start: at, end: start, text: '"" ' };
+      if (!/^#(?:[\da-f]{3,4}){1,2}$/i.test(text))
+        return { ...wording, ...rewrite("keep the value empty", [edit], `${effect}; if it is a comment,`) };
+      const asValue = file.mended([remove(at, start), ...quotes!]);
+      return { ...wording, help: `${effect}; write ${asValue} for a colour, or ${file.mended([edit])} for a comment` };
+    }
+    if (/^(?:[\d.]+|true|false)#[ \t]/i.test(text))
+      return { ...wording, ...rewrite("set the comment apart", [insert(start, " ")], effect) };
+
+    const asComment = isMasked || /["']/.test(text) ? "" : "; for a comment, put a space on each side of the `#`";
+    if (!quotes) return { ...wording, help: `${effect}; put the value in quotes${asComment}` };
+    return {
+      ...wording,
+      help: (line) => `${effect}; write ${line}${asComment}`,
+      fix: { message: "put the value in quotes", safe: false, edits: quotes },
     };
   },
 };

@@ -73,6 +73,6 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
     const hasDefault = file.bytes[end] === COLON && file.bytes[end + 1] === MINUS;
     return hasDefault
       ? { ...wording, help: `${effect}; add \`}\` after the default` }
-      : { ...wording, ...rewrite(file, "close the substitution", [insert(end, "}")], effect) };
+      : { ...wording, ...rewrite("close the substitution", [insert(end, "}")], effect) };
   },
 };

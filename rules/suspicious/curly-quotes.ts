@@ -35,6 +35,6 @@ export const curlyQuotes: Rule = {
       replace(spanAt(value.start, 3), quote),
       replace({ start: value.end - closer.length, end: value.end }, quote),
     ];
-    return { ...wording, ...rewrite(file, "use straight quotes", edits) };
+    return { ...wording, ...rewrite("use straight quotes", edits) };
   },
 };

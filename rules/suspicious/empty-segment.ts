@@ -40,7 +40,7 @@ export const emptySegment: Rule<Span & { key: Span }> = {
     return {
       message: `${file.quote(key)} has an empty part`,
       label: end === key.end ? "nothing follows the dot" : "nothing stands between these dots",
-      ...rewrite(file, "remove the extra dots", edits),
+      ...rewrite("remove the extra dots", edits),
     };
   },
 };

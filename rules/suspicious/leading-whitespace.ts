@@ -32,7 +32,6 @@ export const leadingWhitespace: Rule = {
       message: "this value starts with white space",
       label: "this is part of the value",
       ...rewrite(
-        file,
         "trim the value",
         edits.filter((edit) => edit.start < edit.end),
       ),

@@ -3,7 +3,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, find, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { remove } from "../../src/source/span.js";
 import { endBeforeCr } from "../shared/values.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import { headOf, helpOf, rewrite } from "../shared/wording.js";
 
 export const quotedValue: Rule = {
   code: "L.5",
@@ -25,17 +25,13 @@ export const quotedValue: Rule = {
     },
   }),
   describe(span, file) {
-    const mend = rewrite(file, "remove the quotes", [
-      remove(span.start, span.start + 1),
-      remove(span.end - 1, span.end),
-    ]);
+    const mend = rewrite("remove the quotes", [remove(span.start, span.start + 1), remove(span.end - 1, span.end)]);
     // Without its quotes, such a value would be trimmed or cut by the next fix.
     const needsItsQuotes = /^.[ \t]|[ \t].$|[ \t]#/.test(headOf(file, span, Infinity));
     return {
       message: `quotes mean nothing in ${file.dialect.title}`,
       label: "they are part of the value",
-      ...mend,
-      ...(needsItsQuotes && { fix: undefined }),
+      ...(needsItsQuotes ? { help: helpOf(mend, file) } : mend),
     };
   },
 };

@@ -22,10 +22,10 @@ export const trailingWhitespace: Rule = {
       if (start < end) report({ start, end });
     },
   }),
-  describe: (span, file) => ({
+  describe: (span) => ({
     message: "this value ends with white space",
     label: "this is part of the value",
-    help: `delete it, so that the line ends at ${file.mended([replace(span, "")])}`,
+    help: (line) => `delete it, so that the line ends at ${line}`,
     fix: unsafeFix("trim the value", replace(span, "")),
   }),
 };

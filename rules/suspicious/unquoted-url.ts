@@ -21,9 +21,9 @@ export const unquotedUrl: Rule = {
       if (rest) report({ start, end: valueEnd + rest[0].length });
     },
   }),
-  describe: (url, file) => ({
+  describe: (url) => ({
     message: "this URL is cut off after its scheme",
     label: "`//` starts a comment",
-    ...rewrite(file, "put the URL in quotes", [insert(url.start, '"'), insert(url.end, '"')]),
+    ...rewrite("put the URL in quotes", [insert(url.start, '"'), insert(url.end, '"')]),
   }),
 };

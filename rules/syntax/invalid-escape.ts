@@ -20,7 +20,7 @@ export const invalidEscape: Rule<Fault<"invalid-escape">> = {
       return {
         message,
         label: "this character needs no backslash",
-        ...rewrite(file, "delete the backslash", [remove(fault.start, fault.start + 1)]),
+        ...rewrite("delete the backslash", [remove(fault.start, fault.start + 1)]),
       };
     }
     const raw =

@@ -8,7 +8,7 @@ import { codePointAt } from "../../src/source/utf8.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
 import { mendKey } from "../shared/keys.js";
 import { specUrl } from "../shared/levels.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import { headOf, quotesForShell, rewrite } from "../shared/wording.js";
 
 type InvalidKey = Fault<"invalid-key">;
 
@@ -21,7 +21,7 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Wording | undefined
     return {
       message: `${title} has no \`${command[1] ?? command[2]}\``,
       label: "this makes the word part of the key",
-      ...rewrite(file, `delete \`${command[1] ?? command[2]}\``, [remove(key.start, key.start + command[0].length)]),
+      ...rewrite(`delete \`${command[1] ?? command[2]}\``, [remove(key.start, key.start + command[0].length)]),
     };
   }
   const compound = /^([\w.-]+)[ \t]*([+:?])$/.exec(text);
@@ -35,17 +35,27 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Wording | undefined
       message: `\`${compound[2]}=\` is not an operator in ${title}`,
       label: "this is read as part of the key",
     };
-    if (compound[2] === ":") return { ...wording, ...rewrite(file, "assign with `=`", edits) };
+    if (compound[2] === ":") return { ...wording, ...rewrite("assign with `=`", edits) };
     const missing = compound[2] === "+" ? "a value cannot be appended to" : "there are no conditional values";
     return { ...wording, help: `${missing}; give the whole value, as in ${file.mended(edits)}` };
   }
+  if (/^[\w.-]+(?::[\w.-]+)+$/.test(text)) {
+    const joiner = file.dialect.family === "voll" ? "." : "__";
+    const edits = Array.from(text.matchAll(/:/g), ({ index }) => replace(spanAt(key.start + index, 1), joiner));
+    return {
+      message: `${file.quote(key)} is not a valid key`,
+      label: "`:` is not allowed in a key",
+      ...rewrite("rename the key", edits, joiner === "__" ? ".NET reads `__` as `:`" : undefined),
+    };
+  }
   const other = /^([\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc\x9d)[ \t]*|[ \t]+(?=\S*[/?]))/.exec(text);
   if (!other) return undefined;
+  const gap = spanAt(key.start + other[1]!.length, other[2]!.length);
   const written = other[2]!.includes(":") ? "`:`" : other[2]!.trim() === "" ? "a space" : "a full-width `＝`";
   return {
     message: `${written} does not assign in ${title}`,
     label: "the key runs on from here to the first `=`",
-    ...rewrite(file, "assign with `=`", [replace(spanAt(key.start + other[1]!.length, other[2]!.length), "=")]),
+    ...rewrite("assign with `=`", [replace(gap, "="), ...quotesForShell(file, gap.end)]),
   };
 }
 
@@ -95,7 +105,7 @@ export const invalidKey: Rule<InvalidKey> = {
         message: `${file.quote(key)} is not a valid key`,
         label: labelOf(fault, file),
         ...(edits
-          ? rewrite(file, "rename the key", edits, ruleOf(fault, file))
+          ? rewrite("rename the key", edits, ruleOf(fault, file))
           : { help: `rename it: ${ruleOf(fault, file)}` }),
       }
     );

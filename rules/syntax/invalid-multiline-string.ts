@@ -1,7 +1,8 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
 import { spanAt, insert } from "../../src/source/span.js";
-import { headOf, withCommentOut } from "../shared/wording.js";
+import { withVersionDoubt } from "../shared/versions.js";
+import { headOf, rewrite, withCommentOut } from "../shared/wording.js";
 
 type Invalid = Fault<"invalid-multiline-string">;
 
@@ -12,14 +13,18 @@ function describe(fault: Invalid, file: LintFile): Wording {
       return {
         message: "this multi-line string has no lines",
         label: "a lone quote starts one",
-        help: `start each of its lines with \`"\`, or write ${file.mended([insert(fault.end, '"')])} for an empty string`,
+        ...rewrite(
+          "make it an empty string",
+          [insert(fault.end, '"')],
+          'start each of its lines with `"`; for an empty string,',
+        ),
       };
     case "line-prefix":
       return {
         message: 'each line of a multi-line string starts with `"`',
         label: "this one does not",
         labels: second("the string opens here"),
-        help: `write ${file.mended([insert(fault.start, '"')])}`,
+        ...rewrite('start the line with `"`', [insert(fault.start, '"')]),
       };
     case "opening-line":
       if (/^[ \t]+[\r\n]/.test(headOf(file, spanAt(fault.end, 100)))) {
@@ -72,5 +77,5 @@ export const invalidMultilineString: Rule<Invalid> = {
   examples: { dialect: "kdl2", bad: 'motd """\nHello\n    """\n', good: 'motd """\n    Hello\n    """\n' },
   levels: { ecf: "error", kdl: "error" },
   fixes: "unsafe",
-  describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
+  describe: (fault, file) => withCommentOut(fault, file, withVersionDoubt(fault, file, describe(fault, file))),
 };

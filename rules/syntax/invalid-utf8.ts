@@ -1,11 +1,13 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
-import { decodeWide, decodeWindows1252, type Foreign } from "../../src/source/encoding.js";
+import { decodeWide, findNarrowLine, type Foreign } from "../../src/source/encoding.js";
 import { printable } from "../../src/source/printable.js";
-import { replace, type Span, type Splice } from "../../src/source/span.js";
-import { findInvalid } from "../../src/source/utf8.js";
+import { firstEndingAfter, type Span } from "../../src/source/span.js";
+import { legacyOf } from "../../src/lint/doubt.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
 import { headOf } from "../shared/wording.js";
+
+const FEW_EDITS = 20;
 
 function describeForeign(foreign: Foreign, { bytes }: LintFile): Wording {
   if (foreign.type === "binary") {
@@ -16,31 +18,27 @@ function describeForeign(foreign: Foreign, { bytes }: LintFile): Wording {
     };
   }
   const { encoding, marked } = foreign;
+  const label = marked ? `the byte order mark of ${encoding}` : "each character is padded with NUL bytes";
+  const narrow = findNarrowLine(bytes, encoding);
+  if (narrow !== undefined) {
+    return {
+      message: `this file mixes encodings: it starts as ${encoding}, and has UTF-8 in line ${narrow}`,
+      label,
+      help: "no conversion can read both, so no fix is written; take the appended lines out, save the file as UTF-8, and type them in again",
+    };
+  }
   const text = decodeWide(bytes, encoding);
   const origin = encoding === "UTF-16LE" && marked ? ", as Windows PowerShell's `>` writes it" : "";
   const edits = [{ start: 0, end: bytes.length, text: text ?? "" }];
   return {
     message: `this file is ${encoding}${origin}`,
-    label: marked ? `the byte order mark of ${encoding}` : "each character is padded with NUL bytes",
+    label,
     help:
       text === undefined
         ? "save it as UTF-8, and check its end: it is damaged, or has lines appended in another encoding"
         : "save it as UTF-8",
     fix: text === undefined ? undefined : { message: "convert the file to UTF-8", safe: marked, edits },
   };
-}
-
-/** Western text has its accented letters one or two at a time. Longer runs are some other code page. */
-function recodeLine({ bytes, source }: LintFile, first: Span): Splice[] | undefined {
-  const { end } = source.lineAround(first.start);
-  const edits: Splice[] = [];
-  for (let run: Span | undefined = first; run; run = findInvalid(bytes, run.end, end)) {
-    const text =
-      run.end - run.start <= 2 && edits.length < 1000 ? decodeWindows1252(bytes, run.start, run.end) : undefined;
-    if (text === undefined) return undefined;
-    edits.push(replace(run, text));
-  }
-  return edits;
 }
 
 function describeBytes(fault: Span, file: LintFile): Wording {
@@ -56,17 +54,24 @@ function describeBytes(fault: Span, file: LintFile): Wording {
   if (/^\xed[\xa0-\xbf][\x80-\xbf]/.test(head)) {
     return { message, label: "half of a UTF-16 surrogate pair", help: "delete these bytes and retype the character" };
   }
-  const edits = /^[\xc0\xc1][\x80-\xbf]/.test(head) ? undefined : recodeLine(file, fault);
-  if (!edits) {
+  const legacy = legacyOf(file.source);
+  if (legacy?.type !== "western") {
     const help =
-      "the file may be in a legacy encoding, such as Windows-1251 or Shift JIS; reopen it in that one and save it as UTF-8";
+      legacy?.type === "mixed"
+        ? "the file mixes UTF-8 with a legacy encoding, such as Windows-1252; retype these characters"
+        : "the file may be in a legacy encoding, such as Windows-1251 or Shift JIS; reopen it in that one and save it as UTF-8";
     return { message, label: "these bytes form no character", help };
   }
+  const { edits } = legacy;
+  const first = firstEndingAfter(edits, fault.start);
+  const own = edits.slice(first, firstEndingAfter(edits, file.source.lineAround(fault.start).end));
+  // Half a recoding would leave two encodings, so the fix is the whole file's. A long one is offered only once.
+  const hasFix = first === 0 || edits.length <= FEW_EDITS;
   return {
     message,
-    label: `${file.isMasked(fault) ? "text" : `\`${printable(edits[0]!.text)}\``} in Latin-1 or Windows-1252`,
-    help: `save the file as UTF-8; the line should read ${file.mended(edits)}`,
-    fix: { message: "recode the line from Windows-1252", safe: false, edits },
+    label: `${file.isMasked(fault) ? "text" : `\`${printable(own[0]!.text)}\``} in Latin-1 or Windows-1252`,
+    help: `save the file as UTF-8; the line should read ${file.mended(own)}`,
+    fix: hasFix ? { message: "recode the file from Windows-1252", safe: false, edits } : undefined,
   };
 }
 

@@ -2,7 +2,8 @@ import { skipBlanks } from "../../src/source/bytes.js";
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
 import { insert, remove, replace, type Span, spanAt, type Splice } from "../../src/source/span.js";
-import { leadIn, headOf, rewrite, withCommentOut } from "../shared/wording.js";
+import { withVersionDoubt } from "../shared/versions.js";
+import { leadIn, headOf, helpOf, rewrite, withCommentOut } from "../shared/wording.js";
 
 const LONGEST = 2000;
 
@@ -21,7 +22,7 @@ function quoted(value: Span, file: LintFile, reason?: string): Pick<Wording, "he
       : kdlVersion === 1
         ? ['r"', '"']
         : ['#"', '"#'];
-  return rewrite(file, "put the value in quotes", [insert(value.start, open), insert(value.end, close)], reason);
+  return rewrite("put the value in quotes", [insert(value.start, open), insert(value.end, close)], reason);
 }
 
 function describeNumber(value: Span, file: LintFile): Wording {
@@ -31,11 +32,11 @@ function describeNumber(value: Span, file: LintFile): Wording {
   const respell = (label: string, edit: Splice): Wording => ({
     message,
     label,
-    ...rewrite(file, "respell the number", [edit]),
+    ...rewrite("respell the number", [edit]),
   });
   if (family === "kevs" && /^[+-]?\d*\.\d*(?:e[+-]?\d+)?$|^[+-]?\d+e[+-]?\d+$/i.test(text)) {
-    const { help } = quoted(value, file, "scale it to an integer, or keep it as a string");
-    return { message: "KEVS has no floats", label: "a number with a fraction or an exponent", help: help! };
+    const help = helpOf(quoted(value, file, "scale it to an integer, or keep it as a string"), file);
+    return { message: "KEVS has no floats", label: "a number with a fraction or an exponent", help };
   }
   const zeros = family === "kevs" ? /^([+-]?)(0+)\d+$/.exec(text) : null;
   if (zeros) {
@@ -49,7 +50,7 @@ function describeNumber(value: Span, file: LintFile): Wording {
   }
   if (family !== "kdl" && /^[+-]?[1-9]\d*(?:_\d+)+$/.test(text)) {
     const edits = Array.from(text.matchAll(/_/g), ({ index }) => replace(spanAt(value.start + index, 1), ""));
-    return { message, label: "digits take no separators", ...rewrite(file, "respell the number", edits) };
+    return { message, label: "digits take no separators", ...rewrite("respell the number", edits) };
   }
   if (family !== "kevs") {
     if (/^[+-]?\d+\.(?:e[+-]?\d+)?$/i.test(text))
@@ -80,21 +81,21 @@ function describeKeyword(value: Span, file: LintFile): Wording {
       : kdlVersion === 2
         ? "in v2 a keyword starts with `#`"
         : "this is the spelling of v2";
-  return { message, label, ...rewrite(file, "respell the keyword", [edit]) };
+  return { message, label, ...rewrite("respell the keyword", [edit]) };
 }
 
 function describeRawString(value: Span, file: LintFile): Wording {
   const { kdlVersion, title } = file.dialect;
   const message = `this is not how ${title} writes a raw string`;
   if (kdlVersion === 1)
-    return { message, label: "the form of v2", ...rewrite(file, "put `r` before it", [insert(value.start, "r")]) };
+    return { message, label: "the form of v2", ...rewrite("put `r` before it", [insert(value.start, "r")]) };
   const text = headOf(file, value, Infinity);
   const wording = { message, label: "the form of v1" };
   if (/[\n\r]|^r#*"""/.test(text))
     return { ...wording, help: 'write it between `#"""` and `"""#`, each on its own line' };
   const prefix = spanAt(value.start, 1);
   const edits = text.startsWith("r#") ? [replace(prefix, "")] : [replace(prefix, "#"), insert(value.end, "#")];
-  return { ...wording, ...rewrite(file, "use the raw string of v2", edits) };
+  return { ...wording, ...rewrite("use the raw string of v2", edits) };
 }
 
 function describeQuotes(value: Span, file: LintFile): Wording {
@@ -107,7 +108,7 @@ function describeQuotes(value: Span, file: LintFile): Wording {
   return {
     message: `these quotes do not make a string in ${file.dialect.title}`,
     label: match[1]!.length > 1 ? "curly quotes, as a word processor types them" : "not double quotes",
-    ...rewrite(file, "use double quotes", edits),
+    ...rewrite("use double quotes", edits),
   };
 }
 
@@ -122,19 +123,19 @@ function describeUnquoted(value: Span, file: LintFile): Wording {
         : "text without quotes";
   const message = `${file.quote(value)} is not a value in ${title}`;
   if (family === "ecf" && /^(?:null|nil|none)$/i.test(text))
-    return { message, label: "ECF calls this `empty`", help: `write ${file.mended([replace(value, "empty")])}` };
+    return { message, label: "ECF calls this `empty`", ...rewrite("write `empty`", [replace(value, "empty")]) };
   if (family === "ecf" && /^(?:-?[\d.]+|true|false|empty)[;,]$/i.test(text)) {
     return {
       message,
       label: "nothing follows a value",
-      help: `write ${file.mended([remove(value.end - 1, value.end)])}`,
+      ...rewrite("delete the last character", [remove(value.end - 1, value.end)]),
     };
   }
   if (kdlVersion === 2 && /^#(?:true|false|null)$/i.test(text)) {
     return {
       message,
       label: "keywords are in small letters",
-      ...rewrite(file, "respell the keyword", [replace(value, text.toLowerCase())]),
+      ...rewrite("respell the keyword", [replace(value, text.toLowerCase())]),
     };
   }
   if (kdlVersion && /^#(?![\da-f]{3,8}$)/i.test(text)) {
@@ -142,7 +143,7 @@ function describeUnquoted(value: Span, file: LintFile): Wording {
     return {
       message,
       label: "`#` starts neither text nor a comment",
-      help: `${quoted(value, file, "if it is text,").help}, or ${comment} for a comment`,
+      help: `${helpOf(quoted(value, file, "if it is text,"), file)}, or ${comment} for a comment`,
     };
   }
   const isBoolean = kdlVersion !== 2 && /^(?:yes|no|on|off|true|false)$/i.test(text);
@@ -157,23 +158,25 @@ function describe(fault: Fault<"invalid-value">, file: LintFile): Wording {
   switch (fault.cause) {
     case "missing": {
       const empty = file.dialect.family === "ecf" ? " empty" : file.dialect.family === "kevs" ? ' ""' : '""';
+      const end = file.dialect.family === "kdl" ? fault.start : skipBlanks(file.bytes, fault.start, file.bytes.length);
+      const mend = rewrite("leave the value empty", [{ start: fault.start, end, text: empty }], "add one; for none,");
       return {
         message: "this key has no value",
         label: "a value belongs here",
-        help: `add one; for none, write ${file.mended([{ start: fault.start, end: file.dialect.family === "kdl" ? fault.start : skipBlanks(file.bytes, fault.start, file.bytes.length), text: empty }])}`,
+        ...(fault.lines ? mend : { help: helpOf(mend, file) }),
       };
     }
     case "range":
       return {
         message: "this integer does not fit in 64 bits",
         label: "outside -9223372036854775808 to 9223372036854775807",
-        help: quoted(fault, file, "use a smaller number, or keep it as a string").help!,
+        help: helpOf(quoted(fault, file, "use a smaller number, or keep it as a string"), file),
       };
     case "name":
       return {
         message: `${file.quote(fault)} cannot be a name`,
         label: "this is a number or a keyword",
-        help: quoted(fault, file).help!,
+        help: helpOf(quoted(fault, file), file),
       };
     case "number":
       return describeNumber(fault, file);
@@ -197,5 +200,5 @@ export const invalidValue: Rule<Fault<"invalid-value">> = {
   examples: { dialect: "kdl2", bad: "window resizable=true\n", good: "window resizable=#true\n" },
   levels: { ecf: "error", kevs: "error", kdl: "error" },
   fixes: "unsafe",
-  describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
+  describe: (fault, file) => withCommentOut(fault, file, withVersionDoubt(fault, file, describe(fault, file))),
 };

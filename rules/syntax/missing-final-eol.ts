@@ -38,7 +38,8 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
           ? "the KEVS parser fails here"
           : "this line is not read";
     const endsInCr = bytes[start - 1] === CR;
-    const lineEnd = endsInCr ? "\n" : lineEndFor(file);
+    // A shell would take a new CR for part of the last value.
+    const lineEnd = endsInCr || family === "dotenv" ? "\n" : lineEndFor(file);
     return {
       message: "the last line has no line end",
       label: effect,

@@ -6,13 +6,17 @@ import { insert, remove, replace, type Span, spanAt } from "../../src/source/spa
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
-import { headOf, rewrite, unsafeFix, withCommentOut } from "../shared/wording.js";
+import { dotenvQuotes, headOf, quotesForShell, rewrite, unsafeFix, withCommentOut } from "../shared/wording.js";
 
 function describeGap(file: LintFile, gap: Span): Wording {
   const written = headOf(file, gap).trim();
   const operator = operatorOf(file.dialect).trim();
   const mend = (effect?: string) =>
-    rewrite(file, `assign with \`${operator}\``, [replace(gap, operatorOf(file.dialect))], effect);
+    rewrite(
+      `assign with \`${operator}\``,
+      [replace(gap, operatorOf(file.dialect)), ...quotesForShell(file, gap.end)],
+      effect,
+    );
   if (written === "") {
     return {
       message: `there is no \`${operator}\` between this key and its value`,
@@ -102,6 +106,18 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording
   };
 }
 
+function describeBlock(block: Span, file: LintFile): Wording {
+  const isWhole = headOf(file, { start: block.end - 5, end: block.end }) === "-----";
+  const edits = isWhole ? dotenvQuotes(file, block) : undefined;
+  return {
+    message: "this value runs over several lines without quotes",
+    label: "from here on, each line is read by itself",
+    labels: [{ start: block.start, end: file.source.lineAround(block.start).end, message: "the value starts here" }],
+    help: 'put a `"` before `-----BEGIN`, and another at the end of the `-----END` line',
+    fix: edits && unsafeFix("put the value in quotes", ...edits),
+  };
+}
+
 export const missingOperator: Rule<Fault<"missing-operator">> = {
   code: "B.5",
   name: "missing-operator",
@@ -115,6 +131,7 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
   dotenvLinter: ["KeyWithoutValue"],
   isTolerated: (fault) => fault.cause === "bare-key",
   describe(fault, file) {
+    if (fault.block) return describeBlock(fault.block, file);
     const foreign = fault.gap ? undefined : (describeForeignLine(file, fault) ?? describeInvisible(file, fault));
     if (foreign || fault.cause !== "bare-key") return withCommentOut(fault, file, foreign ?? describeLine(fault, file));
     return {

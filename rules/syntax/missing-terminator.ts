@@ -19,12 +19,11 @@ export const missingTerminator: Rule<Fault<"missing-terminator">> = {
       return {
         message: "the KEVS parser allows no space before this `;`",
         label: "the `;` must stand here",
-        help: `write ${file.mended([edit])}`,
+        help: (line) => `write ${line}`,
         fix: safeFix("delete the space", edit),
       };
     }
     const mend = rewrite(
-      file,
       "add `;`",
       [fault, ...(fault.more ?? [])].map((span) => replace(span, ";")),
     );

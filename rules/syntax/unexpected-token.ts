@@ -16,7 +16,17 @@ function describeAfterString(fault: Unexpected, file: LintFile): Wording {
     label: "this is outside the quotes",
     labels: [{ ...other, message: "the string opens here" }],
   };
-  if (/^[;,]$/.test(text)) return { ...wording, ...rewrite(file, `delete \`${text}\``, [replace(fault, "")]) };
+  if (/^[;,]$/.test(text)) return { ...wording, ...rewrite(`delete \`${text}\``, [replace(fault, "")]) };
+  const isEntry = /^(?:\s|.(?:[;,]|&&))\s*(?:export\s+)?[A-Za-z_][\w.-]*=/.test(
+    headOf(file, { ...fault, start: fault.start - 1 }),
+  );
+  if (file.dialect.family === "dotenv" && isEntry) {
+    return {
+      message: "dotenv takes one entry to a line",
+      label: "a second entry, which loaders drop or take for part of the first",
+      help: "put each entry on a line of its own, with no `;` or `,` after it",
+    };
+  }
   const effect =
     file.dialect.family === "dotenv" && quote !== "`"
       ? "python-dotenv drops this entry, and Node's parser cuts it short; "
@@ -54,7 +64,7 @@ function describeStray(fault: Unexpected, file: LintFile): Wording {
   return {
     message,
     label,
-    ...rewrite(file, "delete it", [{ start: fault.start, end, text: isBetweenWords ? " " : "" }]),
+    ...rewrite("delete it", [{ start: fault.start, end, text: isBetweenWords ? " " : "" }]),
   };
 }
 
@@ -106,7 +116,7 @@ function describe(fault: Unexpected, file: LintFile): Wording {
         message: `this block ends in ${file.quote(fault)}, not \`${expected}\``,
         label: "the wrong kind of bracket",
         labels: other ? [{ ...other, message: "the block opens here" }] : [],
-        ...rewrite(file, `close it with \`${expected}\``, [replace(fault, expected)]),
+        ...rewrite(`close it with \`${expected}\``, [replace(fault, expected)]),
       };
     case "no-space":
       return {
@@ -158,6 +168,12 @@ function describe(fault: Unexpected, file: LintFile): Wording {
         label: "the KEVS parser expects the value here",
         labels: other ? [{ ...other, message: "it starts here" }] : [],
         help: "join the two lines",
+      };
+    case "language":
+      return {
+        message: `this file is ${expected}, not KDL`,
+        label: `written as in ${expected}`,
+        help: 'in KDL a node is a name with its values, and its children go in braces: `tab name="edit" { pane; }`',
       };
     case "continuation":
       return {

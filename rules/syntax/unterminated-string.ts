@@ -1,13 +1,27 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
-import { insert, remove, spanAt } from "../../src/source/span.js";
-import { headOf, rewrite, withCommentOut } from "../shared/wording.js";
+import { APOSTROPHE, BACKSLASH } from "../../src/source/bytes.js";
+import { insert, replace, spanAt } from "../../src/source/span.js";
+import { headOf, helpOf, rewrite, withCommentOut } from "../shared/wording.js";
 
 type Unterminated = Fault<"unterminated-string">;
 
-function describeBackslash({ cause, at = 0 }: Unterminated, file: LintFile): Wording {
+/** In double quotes the other backslashes would be escapes. python-dotenv reads a last one on to any later `'`. */
+function inSingleQuotes({ start, at = 0 }: Unterminated, file: LintFile): string {
+  if (/'/.test(headOf(file, { start: start + 1, end: at }, Infinity))) return "remove the final backslash";
+  const keepsBackslash = file.bytes[start] !== APOSTROPHE && !file.bytes.includes(APOSTROPHE, at);
+  let end = at - 1;
+  while (!keepsBackslash && file.bytes[end - 1] === BACKSLASH) end--;
+  const line = file.mended([
+    replace(spanAt(start, 1), "'"),
+    { start: keepsBackslash ? at : end, end: at + 1, text: "'" },
+  ]);
+  return keepsBackslash ? `use single quotes: write ${line}` : `leave out the final backslash: write ${line}`;
+}
+
+function describeBackslash(fault: Unterminated, file: LintFile): Wording {
+  const { cause, at = 0 } = fault;
   const labels = [{ ...spanAt(at - 1, 2), message: "the backslash makes this quote part of the text" }];
-  const without = file.mended([remove(at - 1, at)]);
   if (cause === "fragile-backslash") {
     return {
       message: "this value ends in a backslash, which loaders read differently",
@@ -16,15 +30,21 @@ function describeBackslash({ cause, at = 0 }: Unterminated, file: LintFile): Wor
       help: "python-dotenv reads on to the next quote in the file and drops the keys between; remove the quotes, or the final backslash",
     };
   }
-  const help =
-    file.dialect.family === "dotenv"
-      ? `a loader or a shell may read on into the next lines; remove the quotes, or the backslash: ${without}`
-      : `double the backslash: ${file.mended([insert(at, "\\")])}`;
-  return {
+  const wording = {
     message: "this string is never closed, because it ends in a backslash",
     label: "it opens here",
     labels,
-    help,
+  };
+  if (file.dialect.family === "dotenv")
+    return { ...wording, help: `a loader or a shell may read on into the next lines; ${inSingleQuotes(fault, file)}` };
+  // In a Windows path the others are meant as backslashes too.
+  const text = headOf(file, { start: fault.end, end: at }, 2000);
+  const lone = [...text.matchAll(/\\+/g)].filter(([run]) => run.length % 2 === 1);
+  const doubled = /^[A-Za-z]:\\|^\.{1,2}\\/.test(text) ? lone.map(({ index }) => fault.end + index) : [at];
+  const edits = doubled.map((offset) => insert(offset, "\\"));
+  return {
+    ...wording,
+    ...rewrite("double the backslash", edits, "a backslash escapes the quote unless it is doubled"),
   };
 }
 
@@ -34,10 +54,19 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
   if (at === undefined) return { ...wording, help: `add \`${closer}\` where it ends` };
   const labels = [{ ...spanAt(at), message: "it seems to end here" }];
   if (closer.length > 1) return { ...wording, labels, help: `close it with \`${closer}\` on a line of its own` };
+  if (fault.isOpenEnded) {
+    const isSpilled = file.source.lineAt(at) > file.source.lineAt(fault.start);
+    const doubt = isSpilled ? "the lines after it may be part of it" : "a quote further on may be meant to close it";
+    return {
+      ...wording,
+      labels: isSpilled ? labels : [],
+      help: `add \`${closer}\` where the value ends; if the value holds that quote itself, use the other kind (no fix is offered, since ${doubt})`,
+    };
+  }
   if (file.source.lineAt(at) > file.source.lineAt(fault.start)) {
-    const mend = rewrite(file, "close the string", [insert(at, closer)]);
+    const mend = rewrite("close the string", [insert(at, closer)]);
     // A backtick between the two places would close the string early.
-    return { ...wording, labels, ...mend, ...(closer === "`" && { fix: undefined }) };
+    return { ...wording, labels, ...(closer === "`" ? { help: helpOf(mend, file) } : mend) };
   }
   const text = headOf(file, { start: fault.end, end: at }, 2000);
   const isWhole = fault.end + text.length === at;
@@ -51,7 +80,7 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
     : insert(comment === -1 ? at : fault.end + comment, closer);
   return {
     ...wording,
-    ...rewrite(file, "close the string", [edit], wrong && "another kind of quote does not close it"),
+    ...rewrite("close the string", [edit], wrong && "another kind of quote does not close it"),
   };
 }
 
@@ -74,7 +103,11 @@ export const unterminatedString: Rule<Unterminated> = {
       message: "this string has no opening quote",
       label: "it closes here",
       labels: isElsewhere ? [{ ...spanAt(at), message: "it seems to start here" }] : [],
-      help: at === undefined ? `add \`${closer}\` where it starts` : `write ${file.mended([insert(at, closer)])}`,
+      ...(at === undefined
+        ? { help: `add \`${closer}\` where it starts` }
+        : fault.lines
+          ? rewrite("open the string", [insert(at, closer)])
+          : { help: `write ${file.mended([insert(at, closer)])}` }),
     });
   },
 };

@@ -1,7 +1,8 @@
 import { dirname, resolve } from "node:path";
 import { dialectOfPath } from "../dialects/names.js";
 import { type Checked, check } from "../lint/check.js";
-import { mend } from "../lint/fix.js";
+import { languageOf } from "../dialects/language.js";
+import { mend, type Mended } from "../lint/fix.js";
 import { isKivyLayout } from "../project/kivy.js";
 import type { Project, Setup } from "../project/project.js";
 import { readFile, borrowFile, readStandardInput } from "../project/read.js";
@@ -12,6 +13,9 @@ import type { DiffPrinter } from "./diff.js";
 import { type CheckFlags, STDIN_NAME } from "./flags.js";
 import type { Output } from "./output.js";
 import type { RunReport } from "./report.js";
+
+/** A file, or standard input, which has no location. */
+type Input = Pick<Target, "name" | "path" | "dialect"> & Partial<Pick<Target, "location">>;
 
 /** Takes one file after another through reading, mending and checking. Trouble with one does not stop the others. */
 export class Checker {
@@ -30,40 +34,40 @@ export class Checker {
     this.mends = Boolean(flags.fix || flags.unsafeFixes || flags.diff);
   }
 
-  /** Returns a promise only for the first file of a kind, whose parser or example may have to load. */
+  /** Returns a promise only where something has to load: the first file of a kind, or the wording of an assumption. */
   check(target: Target): Promise<void> | undefined {
     const setup = this.project.setupFor(target.path, target.config, target.dialect);
-    if (!(setup instanceof Promise)) return void this.checkFile(target, setup);
+    if (!(setup instanceof Promise)) return this.checkFile(target, setup);
     return setup.then(
       (ready) => this.checkFile(target, ready),
       (error: unknown) => void this.troubles.add(error),
     );
   }
 
-  private checkFile({ name, location, isFound, dialect }: Target, setup: Setup): void {
+  private checkFile(target: Target, setup: Setup): Promise<void> | undefined {
+    const { name, location, isFound, dialect } = target;
     try {
       // What is to be written back is read to its end, whatever the file system says.
       const bytes = isFound && !this.mends ? borrowFile(location, name) : readFile(location, name);
-      const checked = this.checkBytes(name, bytes, setup);
-      if (checked.errors + checked.warnings === 0) return this.report.add(checked);
-      if (isFound && dialect === "kv" && !setup.isChosen && isKivyLayout(bytes)) return;
-      const now = this.mends ? this.mend(name, bytes, setup, location) : bytes;
-      this.report.add(now === bytes ? checked : this.checkBytes(name, now, setup));
+      const checked = this.checkBytes(target, bytes, setup);
+      if (checked.errors + checked.warnings === 0) return void this.report.add(checked);
+      if (isFound && dialect === "kv" && !setup.isChosen && isKivyLayout(bytes)) return undefined;
+      return this.settle(target, checked, setup)?.catch((error: unknown) => void this.troubles.add(error));
     } catch (error) {
-      this.troubles.add(error);
+      return void this.troubles.add(error);
     }
   }
 
   async checkStandardInput(): Promise<void> {
     const { flags, project } = this;
     const name = flags.stdinFilename ?? STDIN_NAME;
-    const path = resolve(name);
+    const input = { name, path: resolve(name), dialect: dialectOfPath(name) };
     try {
-      const config = await project.configFor(dirname(path));
+      const config = await project.configFor(dirname(input.path));
       const bytes = readStandardInput(name);
-      if (flags.stdinFilename === undefined || !project.isExcluded(path, config)) {
-        const setup = await project.setupFor(path, config, dialectOfPath(name));
-        this.report.add(this.checkBytes(name, this.mends ? this.mend(name, bytes, setup, undefined) : bytes, setup));
+      if (flags.stdinFilename === undefined || !project.isExcluded(input.path, config)) {
+        const setup = await project.setupFor(input.path, config, input.dialect);
+        await this.settle(input, this.checkBytes(input, bytes, setup), setup);
       } else if (this.mends && !flags.diff) {
         this.stdout.writeBytes(bytes);
       }
@@ -72,32 +76,61 @@ export class Checker {
     }
   }
 
-  private checkBytes(name: string, bytes: Uint8Array, { grammar, plan, example }: Setup): Checked {
+  private checkBytes({ name, path }: Input, bytes: Uint8Array, { grammar, plan, example }: Setup): Checked {
     const { showSecrets, quiet: errorsOnly } = this.flags;
-    return check(name, bytes, grammar, plan, { example, showSecrets, errorsOnly, expected: this.report.expected });
+    return check(name, bytes, grammar, plan, {
+      path,
+      example,
+      showSecrets,
+      errorsOnly,
+      expected: this.report.expected,
+    });
   }
 
-  /** Returns the bytes that the file now has. Without a `location`, they go to standard output. */
-  private mend(
-    name: string,
-    bytes: Uint8Array,
-    { grammar, plan, example }: Setup,
-    location: string | Buffer | undefined,
-  ): Uint8Array {
-    const mended = mend(name, bytes, grammar, plan, { example, unsafe: this.flags.unsafeFixes === true });
+  /** Mends a file if that was asked for, and reports what is left, with a note on what was held back and why. */
+  private settle(input: Input, first: Checked, setup: Setup): Promise<void> | undefined {
+    const { name } = input;
+    const { bytes } = first.file;
+    const language = setup.isChosen ? undefined : languageOf(name, bytes);
+    const isAssumed = !setup.isChosen && input.dialect === undefined;
+    const safeOnly = isAssumed || language !== undefined;
+    const { bytes: now, doubts } = this.mends ? this.mend(input, bytes, setup, safeOnly) : { bytes, doubts: [] };
+    const checked = now === bytes ? first : this.checkBytes(input, now, setup);
+    if (checked.errors + (this.flags.quiet ? 0 : checked.warnings) === 0) return void this.report.add(checked);
+
+    checked.file.options.safeOnly = safeOnly;
+    const notes = doubts.map((doubt) => `Fixes were held back in ${name}, since ${doubt}.`);
+    const heldBack = "Unsafe fixes are held back until `--dialect` is given.";
+    if (language) {
+      const readAs = isAssumed ? "Kv was assumed" : `it was read as ${checked.file.dialect.title}`;
+      notes.push(`${name} looks like another language (${language}), but ${readAs}. ${heldBack}`);
+    }
+    if (language || !isAssumed) return void this.report.add(checked, notes);
+    return import("./assumed.js").then(({ describeAssumption }) =>
+      this.report.add(checked, [...notes, `${describeAssumption(name, now)} ${heldBack}`]),
+    );
+  }
+
+  /** Gives the bytes that the file now has. Without a `location`, they go to standard output. */
+  private mend(input: Input, bytes: Uint8Array, setup: Setup, safeOnly: boolean): Omit<Mended, "count"> {
+    const { name, path, location } = input;
+    const { grammar, plan, example } = setup;
+    const unsafe = this.flags.unsafeFixes === true && !safeOnly;
+    const mended = mend(name, bytes, grammar, plan, { path, example, unsafe });
+    const unchanged = { bytes, doubts: mended.doubts };
     const isChanged = !sameBytes(mended.bytes, bytes);
     if (this.showDiff) {
       if (isChanged) this.showDiff(name, bytes, mended.bytes, grammar);
-      return bytes;
+      return unchanged;
     }
     try {
       if (location === undefined) this.stdout.writeBytes(mended.bytes);
       else if (isChanged) replaceFile(location, name, mended.bytes);
     } catch (error) {
       this.troubles.add(error);
-      return bytes;
+      return unchanged;
     }
     this.report.summary.fixed += mended.count;
-    return mended.bytes;
+    return mended;
   }
 }

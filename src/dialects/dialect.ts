@@ -83,13 +83,19 @@ export interface Dialect {
   parse(bytes: Uint8Array, from: number, sink: Sink): void;
   key(bytes: Uint8Array, start: number, end: number): string;
   value(bytes: Uint8Array, item: Item): Scalar;
+  /** Whether the programs that read this dialect, each in its own way, get from `after` all that `before` gave them. */
+  keepsValues?(before: Uint8Array, after: Uint8Array): boolean;
+  /** The first place from which one of those programs may read on into later lines. */
+  findLooseQuote?(bytes: Uint8Array): number | undefined;
+  /** Where the version was not chosen but judged from the file: the other one, and a program that reads only that. */
+  rival?: { dialect: Dialect; program?: string };
 }
 
 /** Gives the dialect in which to read a file. Only `kdl` needs to look at the bytes for that. */
 export interface Grammar {
-  (bytes: Uint8Array): Dialect;
+  (bytes: Uint8Array, path?: string): Dialect;
   /** A cheaper answer, which is right if the file has no fault in it. */
-  guess?: (bytes: Uint8Array) => Dialect;
+  guess?: (bytes: Uint8Array, path?: string) => Dialect;
 }
 
 export const isFlat = (family: Family): boolean => family !== "kevs" && family !== "kdl";

@@ -37,26 +37,65 @@ function backslashesBefore(bytes: Uint8Array, at: number): number {
   return at - from;
 }
 
-/** A forgotten quote after a PEM block is one mistake, not one for each line of the block. */
-function skipPemBody(bytes: Uint8Array, open: number, lineEnd: number): number {
-  if (!startsWith(bytes, open + 1, "-----BEGIN ")) return lineEnd;
+/** The end of the last line of the PEM block that starts at `start`, or else `lineEnd`. */
+export function endOfPemBlock(bytes: Uint8Array, start: number, lineEnd: number): number {
+  if (!startsWith(bytes, start, "-----BEGIN ") || !/^-----[A-Z\d ]+-----\s*$/.test(headOf(bytes, start)))
+    return lineEnd;
   let end = lineEnd;
-  for (let at = startOfNextLine(bytes, end); at < bytes.length; at = startOfNextLine(bytes, end)) {
+  for (let at = startOfNextLine(bytes, end); at < bytes.length; at = startOfNextLine(bytes, at)) {
     const text = headOf(bytes, at).trim();
-    const isFooter = text.startsWith("-----END ");
-    if (!isFooter && !/^[A-Za-z\d+/]+={0,2}$/.test(text)) break;
+    if (text.startsWith("-----END ")) return endOfLine(bytes, at);
+    // An encrypted or a PGP block has headers, and a blank line after them.
+    if (/^(?:(?:Proc-Type|DEK-Info|Version|Comment): .*)?$/.test(text)) continue;
+    if (!/^=?[A-Za-z\d+/]+={0,2}$/.test(text)) break;
     end = endOfLine(bytes, at);
-    if (isFooter) break;
   }
   return end;
 }
 
-function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped: number, readsOnTo?: number): Quoted {
+/** Lines that are no entries, right after an open quote, are the rest of its value and not more mistakes. */
+function endOfSpill(bytes: Uint8Array, lineEnd: number): number {
+  let end = lineEnd;
+  for (let at = startOfNextLine(bytes, end); at < bytes.length; at = startOfNextLine(bytes, at)) {
+    const text = headOf(bytes, at).trim();
+    if (/^(?:#|[<=>|]{7}|(?:export\s+)?[^\s="']+\s*=(?!=*$)|(?:export\s+)?[A-Z][A-Z\d_]*\s*(?:[=:]|$))/.test(text))
+      break;
+    if (ENTRY.test(text) && end === lineEnd) break;
+    if (text !== "") end = endOfLine(bytes, at);
+  }
+  return end;
+}
+
+/** For each kind of quote, what `lastCloser` has found in the file that is being read. */
+export type Closers = Map<number, number>;
+
+/** The last quote of its kind that ends a line on which it has no partner, and so may close an earlier value. */
+function lastCloser(bytes: Uint8Array, quote: number, known: Closers): number {
+  for (let end = bytes.length; !known.has(quote);) {
+    const last = end > 0 ? bytes.lastIndexOf(quote, end - 1) : -1;
+    if (last === -1) known.set(quote, -1);
+    else {
+      end = bytes.lastIndexOf(LF, last) + 1;
+      let count = 0;
+      for (let at = end; at <= last; at++) if (bytes[at] === quote && bytes[at - 1] !== BACKSLASH) count++;
+      const lead = ENTRY.exec(headOf(bytes, end))?.[0];
+      const isOwn = lead !== undefined && bytes[end + lead.length] === quote;
+      if (count % 2 === 1 && endsValue(bytes, last) && !isOwn && !/^\s*#/.test(headOf(bytes, end)))
+        known.set(quote, last);
+    }
+  }
+  return known.get(quote)!;
+}
+
+function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped: number, closers: Closers): Quoted {
   const closer = String.fromCharCode(bytes[open]!);
-  const resume = skipPemBody(bytes, open, lineEnd);
+  const pemEnd = endOfPemBlock(bytes, open + 1, lineEnd);
+  const resume = pemEnd > lineEnd || escaped !== -1 ? pemEnd : endOfSpill(bytes, lineEnd);
   const cause = escaped === -1 ? "no-closer" : "backslash";
   const at = escaped === -1 ? trimBlanks(bytes, open + 1, resume) : escaped;
-  return { fault: { kind: "unterminated-string", ...spanAt(open, 1), cause, at, closer, readsOnTo }, resume };
+  const isWholePem = pemEnd > lineEnd && startsWith(bytes, at - 5, "-----");
+  const isOpenEnded = !isWholePem && (resume > lineEnd || lastCloser(bytes, bytes[open]!, closers) > lineEnd);
+  return { fault: { kind: "unterminated-string", ...spanAt(open, 1), cause, at, closer, isOpenEnded }, resume };
 }
 
 /** Whether a quote on a later line more likely opens that line's own value than closes this one. */
@@ -89,7 +128,7 @@ function textAfterQuote(bytes: Uint8Array, open: number, close: number, resume: 
 }
 
 /** Finds the quote that closes the one at `open`, on the line that ends at `lineEnd` or on a later one. */
-export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number): Quoted {
+export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number, closers: Closers): Quoted {
   const quote = bytes[open]!;
   // A quote after a backslash: `shell` is the first that a shell closes at, `escaped` one that only looks final.
   let shell = -1;
@@ -107,7 +146,7 @@ export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number): Qu
 
   if (shell !== -1 && endsValue(bytes, shell)) {
     if (npmReadsOn || (found && endsValue(bytes, close)))
-      return unterminated(bytes, open, endOfLine(bytes, shell), shell, close);
+      return unterminated(bytes, open, endOfLine(bytes, shell), shell, closers);
     if (!found) return shell;
     const closer = String.fromCharCode(quote);
     const fault: Fault = {
@@ -120,11 +159,13 @@ export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number): Qu
     return { fault, close: shell, resume: shell };
   }
   if (shell !== -1) close = shell;
-  else if (!found) return unterminated(bytes, open, lineEnd, escaped);
+  else if (!found) return unterminated(bytes, open, lineEnd, escaped, closers);
 
   if (close < lineEnd) return endsValue(bytes, close) ? close : textAfterQuote(bytes, open, close, lineEnd);
   if (endsValue(bytes, close))
-    return opensAnotherValue(bytes, close) ? unterminated(bytes, open, lineEnd, escaped, close) : close;
+    return opensAnotherValue(bytes, close) ? unterminated(bytes, open, lineEnd, escaped, closers) : close;
   const end = endOfBrokenValue(bytes, lineEnd, close);
-  return end === undefined ? unterminated(bytes, open, lineEnd, escaped) : textAfterQuote(bytes, open, close, end);
+  return end === undefined
+    ? unterminated(bytes, open, lineEnd, escaped, closers)
+    : textAfterQuote(bytes, open, close, end);
 }

@@ -7,6 +7,8 @@ import {
   HASH,
   isBlank,
   LF,
+  MINUS,
+  endOfLine,
   QUOTE,
   skipBlanks,
   startsWith,
@@ -24,7 +26,8 @@ import {
   type Sink,
   UNUSUAL,
 } from "./dialect.js";
-import { readQuoted } from "./dotenv-quotes.js";
+import { type Closers, endOfPemBlock, readQuoted } from "./dotenv-quotes.js";
+import { findLooseQuote, keepsValues } from "./dotenv-readers.js";
 import type { Fault } from "./fault.js";
 
 import { findEntryFault } from "./kv.js";
@@ -68,12 +71,19 @@ function readLaterLines(bytes: Uint8Array, lineEnd: number, until: number, item:
 }
 
 /** Reads the value of a line whose key is in `item`, and returns where the text of its last line ends. */
-function readValue(bytes: Uint8Array, item: Item, lineEnd: number, isSound: boolean, sink: Sink): number {
+function readValue(
+  bytes: Uint8Array,
+  item: Item,
+  lineEnd: number,
+  isSound: boolean,
+  sink: Sink,
+  closers: Closers,
+): number {
   const start = skipBlanks(bytes, item.operator + 1, lineEnd);
   let end = lineEnd;
   item.valueStart = start;
   if (start < lineEnd && isDotenvQuote(bytes[start])) {
-    const quoted = readQuoted(bytes, start, lineEnd);
+    const quoted = readQuoted(bytes, start, lineEnd, closers);
     const close = typeof quoted === "number" ? quoted : quoted.close;
     if (typeof quoted !== "number" && isSound) sink.fault(quoted.fault);
     item.valueEnd = close === undefined ? -1 : close + 1;
@@ -92,9 +102,19 @@ function readValue(bytes: Uint8Array, item: Item, lineEnd: number, isSound: bool
   return end;
 }
 
+/** The later lines of a PEM block without quotes are one mistake, although some of them look like entries. */
+function skipBarePem(bytes: Uint8Array, item: Item, lineEnd: number, sink: Sink): number {
+  const end = endOfPemBlock(bytes, item.valueStart, lineEnd);
+  if (end === lineEnd) return end;
+  const start = pastLineEnd(bytes, lineEnd);
+  sink.fault({ kind: "missing-operator", start, end: endOfLine(bytes, start), block: { start: item.valueStart, end } });
+  return readLaterLines(bytes, lineEnd, end, item, sink);
+}
+
 function parse(bytes: Uint8Array, from: number, sink: Sink): void {
   const { length } = bytes;
   const item = createItem();
+  const closers: Closers = new Map();
   let at = from;
   while (at < length) {
     const lineStart = at;
@@ -119,7 +139,8 @@ function parse(bytes: Uint8Array, from: number, sink: Sink): void {
       item.keyEnd = at;
       item.keyHash = keyHash;
       item.traits = traits;
-      end = readValue(bytes, item, end, !fault, sink);
+      end = readValue(bytes, item, end, !fault, sink, closers);
+      if (bytes[item.valueStart] === MINUS) end = skipBarePem(bytes, item, end, sink);
     } else if (!fault) {
       if (isComment) sink.comment?.(start, end, traits);
       else sink.blank?.(lineStart, end);
@@ -145,4 +166,6 @@ export const dotenv: Dialect = {
   parse,
   key: decode,
   value,
+  keepsValues,
+  findLooseQuote: (bytes) => findLooseQuote(bytes, dotenv),
 };

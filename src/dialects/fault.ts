@@ -8,7 +8,12 @@ interface Details {
   "invalid-character": { cause?: "crlf" };
   "empty-key": object;
   /** `gap` is what stands where the operator belongs, in the dialects whose parsers can tell. */
-  "missing-operator": { cause?: "bare-key"; gap?: Span };
+  "missing-operator": {
+    cause?: "bare-key";
+    gap?: Span;
+    /** The value over several lines, with no quotes, that this line belongs to. */
+    block?: Span;
+  };
   "invalid-key": { key: Span };
   "missing-final-eol": object;
   "duplicate-key": { first: Span };
@@ -18,8 +23,8 @@ interface Details {
     /** Where the lost delimiter most likely belongs. */
     at?: number;
     closer: string;
-    /** npm dotenv takes all up to this later quote for the value. */
-    readsOnTo?: number | undefined;
+    /** Later lines may belong to the value, so it is not known where it ends. */
+    isOpenEnded?: boolean;
   };
   "invalid-escape": object;
   "invalid-value": {
@@ -44,7 +49,8 @@ interface Details {
       | "slashdash"
       | "second-block"
       | "line-break"
-      | "continuation";
+      | "continuation"
+      | "language";
     /** The other end of the matter: the opening quote, the block's opener, or where an opener belongs. */
     other?: Span;
     expected?: string;

@@ -40,12 +40,22 @@ function likelyEnd(bytes: Uint8Array, start: number, end: number): number {
   return at;
 }
 
+/** A `\"` with no partner in its string, standing where a string may end, was meant to close it. */
+function escapedCloser(bytes: Uint8Array, open: number, end: number): Fault | undefined {
+  const escaped: number[] = [];
+  for (let at = open + 1; at < end && escaped.length < 2; at += bytes[at] === BACKSLASH ? 2 : 1)
+    if (bytes[at] === BACKSLASH && bytes[at + 1] === QUOTE) escaped.push(at + 1);
+  const [at] = escaped;
+  if (at === undefined || escaped.length > 1 || !AFTER_CLOSING[bytes[at + 1] ?? LF]) return undefined;
+  return { kind: "unterminated-string", ...spanAt(open, 1), closer: '"', cause: "backslash", at };
+}
+
 export function lostCloser(bytes: Uint8Array, open: number, lineEnd: number): Fault {
   const at = likelyEnd(bytes, open + 1, lineEnd);
   const fault = { kind: "unterminated-string", ...spanAt(open, 1), closer: '"' } as const;
   if (at - 2 > open && bytes[at - 1] === QUOTE && bytes[at - 2] === BACKSLASH)
     return { ...fault, cause: "backslash", at: at - 1 };
-  return { ...fault, cause: "no-closer", at };
+  return escapedCloser(bytes, open, lineEnd) ?? { ...fault, cause: "no-closer", at };
 }
 
 /** If the quotes in this part of a line do not pair up, the fault of the first one that stands where none should. */
@@ -65,7 +75,8 @@ export function findLostQuote(
     }
     if (close === lineEnd) return suspect ?? lostCloser(bytes, at, lineEnd);
     if (!suspect && close + 1 < lineEnd && !AFTER_CLOSING[bytes[close + 1]!]) {
-      suspect = { kind: "unterminated-string", ...spanAt(at, 1), cause: "no-closer", closer: '"' };
+      suspect = escapedCloser(bytes, at, close);
+      suspect ??= { kind: "unterminated-string", ...spanAt(at, 1), cause: "no-closer", closer: '"' };
     }
     at = close;
   }

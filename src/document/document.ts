@@ -13,7 +13,7 @@ import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
 import { buildTree, byKey, type Tree } from "./tree.js";
 import type { Document, JsonOptions, KdlNode, Key, NestedKey, ReadOptions, Value } from "./types.js";
-import { checkValue, readsAs } from "./verify.js";
+import { changesOnly, checkValue, findHiddenEntry, isPlainlyWritten, readsAs } from "./verify.js";
 
 export class EditableDocument implements Document {
   private known: { tree: Tree; diagnostics: Diagnostic[] } | undefined;
@@ -126,7 +126,12 @@ export class EditableDocument implements Document {
     const target = reader.standing(matches);
     if (!target) throw reader.missing(path.slice(0, depth));
     const wanted = reader.isTextual && isScalar(value) ? String(value) : value;
-    if (depth === path.length && readsAs(reader, path, wanted)) return this;
+    const hidden = findHiddenEntry(tree, path);
+    if (hidden) {
+      const label = { ...hidden, message: "some loaders read this line as that key" };
+      throw reader.fail(`${showPath(path)} is also set on a broken line`, "mend or delete that line first", label);
+    }
+    if (depth === path.length && readsAs(reader, path, wanted) && isPlainlyWritten(tree, target, wanted)) return this;
 
     // Each way is tried on a fresh parse, so no value can turn into more entries or break its neighbours.
     for (const edits of depth === path.length
@@ -134,11 +139,14 @@ export class EditableDocument implements Document {
       : waysToAdd(tree, target, path.slice(depth), value)) {
       const next = this.after(edits);
       if (next.tree.faults.length > tree.faults.length || !readsAs(next, path, wanted)) continue;
+      if (!changesOnly(tree, next.tree, path, wanted)) continue;
       this.reader = next;
       return this;
     }
     const help =
-      "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
+      tree.dialect.family === "dotenv"
+        ? "check that the key is valid and that no quote in the file is left open; a value that loaders would read differently, such as one with both kinds of quote or with `${`, needs an encoding such as base64"
+        : "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
     throw reader.fail(`${tree.dialect.title} cannot hold this value at ${showPath(path)}`, help);
   }
 

@@ -1,6 +1,7 @@
 import type { Dialect, Scalar } from "../dialects/dialect.js";
 import { ESCAPES as KDL_ESCAPES } from "../dialects/kdl/strings.js";
 import { ESCAPES as KEVS_ESCAPES } from "../dialects/kevs/values.js";
+import { isInert } from "../dialects/dotenv-readers.js";
 import type { Value } from "./types.js";
 
 /** What a value is written over or beside. */
@@ -43,19 +44,16 @@ function numberText(value: number | bigint, like: string): string {
   return `${integer < 0n ? "-" : ""}0${base}${/[A-F]/.test(like) ? digits.toUpperCase() : digits}`;
 }
 
-function dotenvSpellings(text: string, { like, lineEnd }: Surroundings): string[] {
-  const lines = text.replaceAll("\n", lineEnd);
-  const escaped = (like.includes("\n") ? lines : text.replaceAll("\n", "\\n")).replace(/\r(?!\n)/g, "\\r");
+function dotenvSpellings(text: string, { like }: Surroundings): string[] {
+  // What a shell would act on goes in single quotes, where nothing that is typed into the value later can wake it.
   const spellings = [
-    ...(/[#\r\n]|^[\s"'`]|\s$/.test(text) ? [] : [text]),
-    // Loaders disagree on the escapes in double quotes, so text that looks like one goes elsewhere.
-    ...(/"|\\[\\'abfnrtv]|\\$/.test(text) ? [] : [`"${escaped}"`]),
-    ...["'", "`"].filter((quote) => !text.includes(quote)).map((quote) => quote + lines + quote),
-  ];
-  const keepsStyle = (spelling: string): boolean => /^["'`]/.test(like) && spelling[0] === like[0];
+    ...(/[$`\\\s"']/.test(text) ? [] : [text]),
+    ...(/[$`\\;&|<>~]/.test(text) ? [`'${text}'`, `"${text}"`] : [`"${text}"`, `'${text}'`]),
+  ].filter((spelling) => isInert(spelling, text));
+  const keepsStyle = (spelling: string): boolean =>
+    /^["']/.test(like) && spelling[0] === like[0] && !/[$`\\]/.test(text);
   const isBare = (spelling: string): boolean => spelling === text;
-  // Where there is no bare value to follow, text with a space is quoted, so that a shell reads it too.
-  const wantsQuotes = /^["'`]/.test(like) || (like === "" && /\s/.test(text));
+  const wantsQuotes = /^["'`]/.test(like);
   const rank = (spelling: string): number => (keepsStyle(spelling) ? 0 : isBare(spelling) && wantsQuotes ? 2 : 1);
   return spellings.toSorted((a, b) => rank(a) - rank(b));
 }

@@ -75,7 +75,7 @@ export class ChunkParser {
     const { setup, done, offset, lines } = this;
     if (end === 0 && this.state === "text") return;
     const bytes = this.buffer.subarray(0, end);
-    const dialect = setup.grammar(bytes);
+    const dialect = setup.grammar(bytes, setup.name);
     const source = openSource(setup.name, bytes, dialect);
     const all: (Entry | Fault)[] = [];
     const sink = entrySink(source, dialect, setup, (found) => all.push(found));

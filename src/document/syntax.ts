@@ -2,7 +2,7 @@ import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import type { Dialect } from "../dialects/dialect.js";
 import type { Fault } from "../dialects/fault.js";
 import { findingOf } from "../lint/check.js";
-import { toDiagnostic } from "../lint/diagnose.js";
+import { toDiagnostic, withoutFix } from "../lint/diagnose.js";
 import { OpenFile } from "../lint/file.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
@@ -19,6 +19,6 @@ export function faultDiagnoser(
   return (fault) => {
     file ??= new OpenFile(source, dialect, createPlan(rules, dialect.family, DEFAULTS), { showSecrets });
     const finding = findingOf(file.plan.active.get(fault.kind)!, fault, file, true);
-    return toDiagnostic(finding, { ...finding.rule.describe(fault, file), fix: undefined }, file);
+    return toDiagnostic(finding, withoutFix(finding.rule.describe(fault, file), file), file);
   };
 }

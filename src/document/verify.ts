@@ -1,6 +1,10 @@
+import { isInert, setsOnly } from "../dialects/dotenv-readers.js";
+import type { Span } from "../source/span.js";
+import { byteString, decode } from "../source/utf8.js";
 import { isScalar } from "./encode.js";
 import { dataOf, isNode, unkeyed } from "./lookup.js";
 import type { Reader } from "./reader.js";
+import type { Branch, Tree } from "./tree.js";
 import type { Step, Value } from "./types.js";
 
 function isSame(a: Value | undefined, b: Value): boolean {
@@ -35,4 +39,33 @@ export function readsAs(reader: Reader, path: readonly Step[], wanted: Value): b
   if (!isNode(branch)) return isSame(dataOf(reader.tree, branch), wanted);
   const values = unkeyed(branch).map((argument) => dataOf(reader.tree, argument));
   return isSame(Array.isArray(wanted) ? values : values[0], wanted);
+}
+
+/** A broken dotenv line that starts with this key, and which a lenient loader takes for an entry. */
+export function findHiddenEntry({ dialect, faults, source, bytes }: Tree, [key]: readonly Step[]): Span | undefined {
+  if (dialect.family !== "dotenv") return undefined;
+  for (const fault of faults) {
+    if (fault.kind === "bom" || (fault.kind === "missing-operator" && fault.cause === "bare-key")) continue;
+    if (
+      fault.kind === "missing-final-eol" ||
+      (fault.kind === "unterminated-string" && fault.cause === "fragile-backslash")
+    )
+      continue;
+    const line = source.lineAround(fault.start);
+    const head = /^\s*(?:export\s+)?([\w.-]+)\s*[=:]/.exec(
+      byteString(bytes, line.start, Math.min(line.end, line.start + 1000)),
+    );
+    if (head?.[1] === key) return line;
+  }
+  return undefined;
+}
+
+export function isPlainlyWritten({ dialect, bytes }: Tree, { valueStart, valueEnd }: Branch, value: Value): boolean {
+  return dialect.family !== "dotenv" || isInert(decode(bytes, valueStart, valueEnd), String(value));
+}
+
+/** Where a quote is loose, a new one may pair with it for some loader, so the whole file is read as they would. */
+export function changesOnly(before: Tree, after: Tree, [key]: readonly Step[], value: Value): boolean {
+  if (before.dialect.findLooseQuote?.(before.bytes) === undefined) return true;
+  return setsOnly(decode(before.bytes), decode(after.bytes), String(key), String(value));
 }

@@ -24,10 +24,19 @@ export interface CheckOptions extends FileOptions {
   expected?: number | undefined;
 }
 
+interface Count {
+  all: number;
+  syntax: number;
+}
+
+const NO_COUNTS: ReadonlyMap<Rule, Count> = new Map();
+
 export interface Checked {
   file: OpenFile;
   errors: number;
   warnings: number;
+  /** How many findings each rule has, and how many of those are syntax errors. */
+  counts: ReadonlyMap<Rule, Count>;
   /** In file order. */
   findings: Iterable<Finding>;
 }
@@ -53,6 +62,7 @@ class Pass implements Sink {
   errors = 0;
   warnings = 0;
   findings: Finding[] = [];
+  counts: Map<Rule, Count> | undefined = undefined;
   hasMore = false;
   private cutoff = Infinity;
   private suppressions: Suppressions | undefined = undefined;
@@ -116,7 +126,6 @@ class Pass implements Sink {
 
   fault(fault: Fault): void {
     if (this.isGuess) throw WRONG_GUESS;
-    if (fault.kind === "unterminated-string" && fault.readsOnTo) this.file.doubtfulUntil = fault.readsOnTo;
     this.reportByName(fault.kind, fault, true);
   }
 
@@ -139,6 +148,10 @@ class Pass implements Sink {
     if (isSuppressible(finding) && this.suppressions?.silences(active.rule.name, detail.start)) return;
     if (finding.severity === "error") this.errors++;
     else this.warnings++;
+    let count = (this.counts ??= new Map()).get(active.rule);
+    if (!count) this.counts.set(active.rule, (count = { all: 0, syntax: 0 }));
+    count.all++;
+    if (finding.isSyntax) count.syntax++;
     if (detail.start < this.from || (this.errorsOnly && finding.severity !== "error")) return;
     if (detail.start < this.cutoff && this.findings.push(finding) > 2 * this.size) this.trim();
   }
@@ -170,22 +183,24 @@ function checkAs(
   name: string,
   bytes: Uint8Array,
   dialect: Dialect,
+  grammar: Grammar,
   plan: Plan,
   options: CheckOptions,
   isGuess: boolean,
 ): Checked {
-  const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options);
+  const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options, grammar);
   const errorsOnly = options.errorsOnly === true;
   const pass = new Pass(file, errorsOnly, 0, Math.min(options.expected ?? PAGE, PAGE), isGuess);
   const findings = pass.hasMore ? allPages(pass, file, errorsOnly) : pass.findings;
-  return { file, errors: pass.errors, warnings: pass.warnings, findings };
+  return { file, errors: pass.errors, warnings: pass.warnings, counts: pass.counts ?? NO_COUNTS, findings };
 }
 
 export function check(name: string, bytes: Uint8Array, grammar: Grammar, plan: Plan, options: CheckOptions): Checked {
   try {
-    if (grammar.guess) return checkAs(name, bytes, grammar.guess(bytes), plan, options, true);
+    if (grammar.guess)
+      return checkAs(name, bytes, grammar.guess(bytes, options.path ?? name), grammar, plan, options, true);
   } catch (error) {
     if (error !== WRONG_GUESS) throw error;
   }
-  return checkAs(name, bytes, grammar(bytes), plan, options, false);
+  return checkAs(name, bytes, grammar(bytes, options.path ?? name), grammar, plan, options, false);
 }

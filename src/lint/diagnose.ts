@@ -3,21 +3,35 @@ import type { Source } from "../source/source.js";
 import type { Position, Span } from "../source/span.js";
 import type { Finding } from "./check.js";
 import type { OpenFile } from "./file.js";
-import { KeyGuard } from "./key-guard.js";
-import type { LintFile, Wording } from "./rule.js";
+import type { Description, LintFile, Wording } from "./rule.js";
+import { FixVerifier } from "./verify.js";
+
+/** A wording with no fix, for a caller that cannot verify one. */
+export function withoutFix({ help, fix, ...rest }: Wording, file: LintFile): Description {
+  return { ...rest, help: typeof help === "function" ? help(file.mended(fix!.edits)) : help };
+}
 
 /** Words the findings of one file, which must come in file order. */
-export function createDescriber(file: OpenFile): (finding: Finding) => Wording {
-  const guard = new KeyGuard(file);
-  return ({ rule, detail }) => {
-    const wording = rule.describe(detail, file);
-    if (wording.fix?.edits.length === 0) wording.fix = undefined;
-    if (wording.fix && !guard.allows(wording.fix.edits, rule.name)) {
-      wording.fix = undefined;
-      if (wording.help) wording.help += " (mind that the file may have that key already)";
+export function createDescriber(file: OpenFile): (finding: Finding) => Description {
+  let verifier: FixVerifier | undefined;
+  return (finding) => {
+    const wording = finding.rule.describe(finding.detail, file);
+    const { help, fix: proposed } = wording;
+    if (!proposed?.edits.length) return withoutFix(wording, file);
+    const showsLine = typeof help === "function";
+    const verdict = (verifier ??= new FixVerifier(file)).verify(finding, proposed, showsLine);
+    const { fix } = verdict;
+    if (fix) {
+      const shown = withoutFix({ ...wording, fix }, file);
+      return fix.safe || !file.options.safeOnly ? { ...shown, fix } : shown;
     }
-    if (wording.fix && detail.start > 0 && detail.start < file.doubtfulUntil) wording.fix.safe = false;
-    return wording;
+    // A line that stays wrong is not shown.
+    if ("flaw" in verdict && verdict.flaw === "stays-wrong")
+      return { ...wording, help: showsLine ? `${proposed.message}, and check the rest of the line` : help, fix };
+    const plain = withoutFix(wording, file);
+    const remark =
+      "doubt" in verdict ? `no fix is offered, since ${verdict.doubt}` : "mind that the file may have that key already";
+    return { ...plain, help: plain.help ? `${plain.help} (${remark})` : remark };
   };
 }
 
@@ -32,7 +46,7 @@ export function messageOf({ isSyntax, rule }: Finding, { message }: Wording, { d
     : message;
 }
 
-export function toDiagnostic(finding: Finding, wording: Wording, file: LintFile): Diagnostic {
+export function toDiagnostic(finding: Finding, wording: Description, file: LintFile): Diagnostic {
   const { source } = file;
   const { rule, detail, severity } = finding;
   const { help, fix } = wording;

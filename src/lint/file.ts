@@ -1,4 +1,4 @@
-import type { Dialect } from "../dialects/dialect.js";
+import type { Dialect, Grammar } from "../dialects/dialect.js";
 import { skipBlanks } from "../source/bytes.js";
 import { masksIn } from "../source/masks.js";
 import { quote } from "../source/printable.js";
@@ -13,19 +13,22 @@ export interface FileOptions {
   showSecrets?: boolean | undefined;
   /** Only the fixes are wanted, so the text for messages is not worked out. */
   wordless?: boolean;
+  /** The full path, where the name is only part of it. */
+  path?: string | undefined;
+  /** The dialect may be the wrong one, so no fix that guesses is offered. */
+  safeOnly?: boolean;
 }
 
 export class OpenFile implements LintFile {
   readonly bytes: Uint8Array;
   readonly example: Example | undefined;
-  /** Up to this offset a loader may take lines for part of an earlier value, so that no edit of them is safe. */
-  doubtfulUntil = 0;
 
   constructor(
     readonly source: Source,
     readonly dialect: Dialect,
     readonly plan: Plan,
-    private readonly options: FileOptions,
+    readonly options: FileOptions,
+    readonly grammar: Grammar = () => dialect,
   ) {
     this.bytes = source.bytes;
     this.example = options.example;

@@ -1,18 +1,55 @@
-import { sniff } from "../source/encoding.js";
 import type { Grammar } from "../dialects/dialect.js";
 import type { Splice } from "../source/span.js";
 import { applySplices, sameBytes } from "../source/splice.js";
-import { check } from "./check.js";
-import { createDescriber } from "./diagnose.js";
+import { check, type Checked } from "./check.js";
 import type { FileOptions } from "./file.js";
 import type { Plan } from "./settings.js";
+import { addsErrors, addsRepeats, FixVerifier, keepsValues } from "./verify.js";
 
 /** One fix can uncover or wait for another. The bound is for a custom rule whose fix never settles. */
 const MAX_PASSES = 50;
+/** A large file gets only as many passes as make up this many bytes, and at least `MIN_PASSES`. */
+const PASS_BUDGET = 2 ** 26;
+const MIN_PASSES = 4;
+/** The values of a larger file are not held all at once. Each of its fixes is judged by its own lines. */
+const LARGE = 2 ** 20;
 
 export interface Mended {
   bytes: Uint8Array;
   count: number;
+  /** Why fixes were held back. */
+  doubts: string[];
+}
+
+interface Batch extends Mended {
+  isSafe: boolean;
+}
+
+/** Applies the fixes that do not touch each other: at most `most`, after the first `skipped`. */
+function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: number, most: number): Batch {
+  const doubts = new Set<string>();
+  let seen = 0;
+  let isSafe = true;
+  function* edits(): Generator<Splice> {
+    const verifier = new FixVerifier(file);
+    let reached = -1;
+    for (const finding of findings) {
+      if (finding.rule.fixes !== "safe" && !(unsafe && finding.rule.fixes)) continue;
+      const { fix: proposed, help } = finding.rule.describe(finding.detail, file);
+      // A fix that touches the last one waits for the next pass, where it is worked out afresh.
+      if (!proposed?.edits.length || !(proposed.safe || unsafe) || proposed.edits[0]!.start <= reached) continue;
+      const verdict = verifier.verify(finding, proposed, typeof help === "function");
+      const { fix } = verdict;
+      if ("doubt" in verdict) doubts.add(verdict.doubt);
+      if (!fix || !(fix.safe || unsafe) || fix.edits[0]!.start <= reached || seen++ < skipped) continue;
+      yield* fix.edits;
+      reached = fix.edits.at(-1)!.end;
+      isSafe &&= fix.safe;
+      if (seen - skipped === most) return;
+    }
+  }
+  const bytes = applySplices(file.bytes, edits());
+  return { bytes, count: Math.max(0, seen - skipped), doubts: [...doubts], isSafe };
 }
 
 /** Applies fixes until none is left. */
@@ -23,29 +60,28 @@ export function mend(
   plan: Plan,
   options: FileOptions & { unsafe: boolean },
 ): Mended {
-  let bytes = input;
+  const read = (bytes: Uint8Array): Checked => check(name, bytes, grammar, plan, { ...options, wordless: true });
+  const passes = Math.max(MIN_PASSES, Math.min(MAX_PASSES, PASS_BUDGET / input.length));
+  let now = read(input);
   let count = 0;
-  for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const { file, findings, errors, warnings } = check(name, bytes, grammar, plan, { ...options, wordless: true });
-    if (errors + warnings === 0) break;
-    const edits = function* (): Generator<Splice> {
-      const describe = createDescriber(file);
-      let reached = -1;
-      for (const finding of findings) {
-        if (finding.rule.fixes !== "safe" && !(options.unsafe && finding.rule.fixes)) continue;
-        const { fix } = describe(finding);
-        // A fix that touches the last one waits for the next pass, where it is worked out afresh.
-        if (!fix || !(fix.safe || options.unsafe) || fix.edits[0]!.start <= reached) continue;
-        yield* fix.edits;
-        reached = fix.edits.at(-1)!.end;
-        count++;
-      }
-    };
-    const before = count;
-    const next = applySplices(bytes, edits());
-    // Dropping a mark may uncover bytes that make the file pass for another encoding.
-    if (sameBytes(next, bytes) || sniff(next)) return { bytes, count: before };
-    bytes = next;
+  let doubts: string[] = [];
+  let skipped = 0;
+  let most = Infinity;
+  for (let pass = 0; pass < passes && now.errors + now.warnings > 0; pass++) {
+    const batch = applyBatch(now, options.unsafe, skipped, most);
+    doubts = batch.doubts;
+    if (sameBytes(batch.bytes, now.file.bytes)) break;
+    // Fixes that are each right may be wrong together. Then the first half goes alone.
+    const next = read(batch.bytes);
+    const changesValues = batch.isSafe && input.length <= LARGE && !keepsValues(now.file, next.file);
+    if (changesValues || addsErrors(now, next) || addsRepeats(now, next)) {
+      if (batch.count === 1) skipped++;
+      most = batch.count >> 1 || Infinity;
+      now = read(now.file.bytes);
+    } else {
+      count += batch.count;
+      [now, doubts, skipped, most] = [next, [], 0, Infinity];
+    }
   }
-  return { bytes, count };
+  return { bytes: now.file.bytes, count, doubts };
 }

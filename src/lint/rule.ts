@@ -35,11 +35,14 @@ export interface Wording {
   message: string;
   /** What is at that spot. */
   label: string;
-  /** What to type. */
-  help?: string;
+  /** What to type. A function is given the line as the fix writes it, so that the two cannot differ. */
+  help?: string | ((line: string) => string);
   labels?: (Span & { message: string; source?: Source })[];
   fix?: Mend | undefined;
 }
+
+/** A wording whose fix has been verified. */
+export type Description = Wording & { help?: string };
 
 export interface Visitor {
   pair?(item: Item): void;
@@ -59,7 +62,7 @@ export interface Rule<Detail extends Span = Span> {
   url?: string;
   summary: string;
   explanation: string;
-  examples: { dialect: DialectName; bad: string | Uint8Array; good: string; exampleFile?: string };
+  examples: { dialect: DialectName; bad: string | Uint8Array; good: string; path?: string; exampleFile?: string };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;
   /** The safest kind of fix that the rule can offer. Fixing passes over the findings that can have none. */

@@ -3,8 +3,9 @@ import { resolve } from "node:path";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import { check, type Finding } from "../lint/check.js";
 import { createDescriber, messageOf } from "../lint/diagnose.js";
+import { languageOf } from "../dialects/language.js";
 import type { OpenFile } from "../lint/file.js";
-import type { Wording } from "../lint/rule.js";
+import type { Description } from "../lint/rule.js";
 import type { Setup } from "../project/project.js";
 import { withHelp } from "../render/text.js";
 import { Positions } from "./positions.js";
@@ -14,7 +15,7 @@ const MOST = 1000;
 
 export interface Problem {
   finding: Finding;
-  wording: Wording;
+  wording: Description;
   diagnostic: Diagnostic;
 }
 
@@ -28,7 +29,12 @@ export interface Analysis {
 }
 
 export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Setup): Analysis {
-  const { file, findings } = check(name, bytes, setup.grammar, setup.plan, { example: setup.example, expected: MOST });
+  const safeOnly = !setup.isChosen && languageOf(name, bytes) !== undefined;
+  const { file, findings } = check(name, bytes, setup.grammar, setup.plan, {
+    example: setup.example,
+    expected: MOST,
+    safeOnly,
+  });
   const positions = new Positions(bytes);
   const example = setup.example && {
     uri: pathToFileURL(resolve(setup.example.source.name)).href,

@@ -104,14 +104,30 @@ export function sniff(bytes: Uint8Array): Foreign | undefined {
   return looksBinary(head) ? { type: "binary", length: 1 } : undefined;
 }
 
-/** Whether a UTF-16 or UTF-32 file ends in a one-byte line feed, as it does once a shell has appended to it. */
-const endsNarrow = (bytes: Uint8Array, encoding: WideEncoding): boolean =>
-  bytes.at(-1) === LF && (encoding.endsWith("LE") || bytes.at(-2) !== NUL);
+/** Where a line of a UTF-16 or UTF-32 file turns into one-byte text, as it does once a shell has appended to it. */
+export function findNarrowLine(bytes: Uint8Array, encoding: WideEncoding): number | undefined {
+  const width = widthOf(encoding);
+  const startsNarrow = (at: number): boolean =>
+    /^(?:[\w.-]{2,} ?[=:]|[A-Z]=[ -~]{2}|[A-Z]=[ -~]?\r?\n|# [ -~]{2}|export |\n\n|\r\n)/.test(
+      byteString(bytes, at, at + 200),
+    );
+  let line = 1;
+  let lineStart = unitAt(bytes, 0, encoding) === 0xfeff ? width : 0;
+  for (let at = lineStart; at + width <= bytes.length; at += width) {
+    const unit = unitAt(bytes, at, encoding);
+    // Text that is appended to a last line with no line end starts in the middle of that line.
+    const mayTurn = at === lineStart || (unit > 0xff && unitAt(bytes, at - width, encoding) < 0x80);
+    if (mayTurn && startsNarrow(at)) return line;
+    if (unit === LF) [line, lineStart] = [line + 1, at + width];
+  }
+  const endsNarrow = bytes.at(-1) === LF && (encoding.endsWith("LE") || bytes.at(-2) !== NUL);
+  return endsNarrow ? line : undefined;
+}
 
 /** The text of a UTF-16 or UTF-32 file without its mark, or nothing if decoding would lose data. */
 export function decodeWide(bytes: Uint8Array, encoding: WideEncoding): string | undefined {
   const width = widthOf(encoding);
-  if (bytes.length % width !== 0 || endsNarrow(bytes, encoding)) return undefined;
+  if (bytes.length % width !== 0 || findNarrowLine(bytes, encoding) !== undefined) return undefined;
   let text = "";
   if (width === 2) {
     const copy = Buffer.from(bytes);
@@ -123,14 +139,6 @@ export function decodeWide(bytes: Uint8Array, encoding: WideEncoding): string | 
       text += String.fromCodePoint(point);
     }
   }
-  return text.isWellFormed() ? text.replace(/^\ufeff/, "") : undefined;
-}
-
-// Bytes 0x80 to 0x9F. A space stands for a byte that the code page leaves undefined.
-const WINDOWS_1252 = "€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
-
-/** What a run of non-ASCII bytes spells in Windows-1252, if all of them are defined there. */
-export function decodeWindows1252(bytes: Uint8Array, start: number, end: number): string | undefined {
-  const text = byteString(bytes, start, end).replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
-  return text.includes(" ") ? undefined : text;
+  // A reversed mark or a NUL is left where text of another width or byte order was joined on.
+  return text.isWellFormed() && !/[\0\ufffe]/.test(text) ? text.replace(/^\ufeff/, "") : undefined;
 }

@@ -40,3 +40,28 @@ export function collectSplices(bytes: Uint8Array, edits: () => Iterable<Splice>)
   const text = applySplices(bytes.subarray(0, end), edits()).subarray(start);
   return findInvalid(text, 0, text.length) ? [] : [{ start, end, text: decode(text) }];
 }
+
+export const shiftSplices = (edits: readonly Splice[], by: number): Splice[] =>
+  edits.map(({ start, end, text }) => ({ start: start + by, end: end + by, text }));
+
+/** The edits that do at once what `first` and then `second` do. `second` is placed in the result of `first`. */
+export function composeSplices(first: readonly Splice[], second: readonly Splice[]): Splice[] {
+  const start = Math.min(first[0]!.start, second[0]!.start);
+  const removed = first.reduce((sum, edit) => sum + edit.end - edit.start, 0);
+  const end = Math.max(first.at(-1)!.end, second.at(-1)!.end + removed);
+  // A cell is the offset of a byte that stays, or else a new byte, inverted.
+  const cells = Array.from({ length: end - start }, (_, index) => start + index);
+  for (const edit of [...first.toReversed(), ...second.toReversed()])
+    cells.splice(edit.start - start, edit.end - edit.start, ...Array.from(toBytes(edit.text), (byte) => ~byte));
+  const edits: Splice[] = [];
+  let next = start;
+  let added: number[] = [];
+  for (const cell of [...cells, end]) {
+    if (cell < 0) added.push(~cell);
+    else {
+      if (cell > next || added.length > 0) edits.push({ start: next, end: cell, text: decode(Uint8Array.from(added)) });
+      [next, added] = [cell + 1, []];
+    }
+  }
+  return edits;
+}

@@ -98,9 +98,3 @@ test.each([1, 3, 8])(
     expect(names.filter((name) => read(name) !== text && read(name) !== `${text}\n`)).toEqual([]);
   },
 );
-
-test("--diff hides a secret's later line even where a fix makes an entry of it", () => {
-  const { stdout } = project({ ".env": 'SECRET="one\nhunter2 two\n' }).run(["--diff", "--unsafe-fixes"]);
-  expect(stdout).toContain("+<masked>");
-  expect(stdout).not.toContain("hunter2");
-});

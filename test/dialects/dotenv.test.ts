@@ -26,7 +26,7 @@ test.each([
   ['A="one\nB=""\n', ["unterminated-string@1:3"], ["B"]],
   ['A="one\n# say "hi"\nB=2\n', ["unterminated-string@1:3"], ["B"]],
   ['A="one\nB="\ntwo\n"\n', ["unterminated-string@1:3"], ["B"]],
-  ["A=\"one\nbad line\nB='two\n", ["unterminated-string@1:3", "missing-operator@2:1", "unterminated-string@3:3"], []],
+  ["A=\"one\nbad line\nB='two\n", ["unterminated-string@1:3", "unterminated-string@3:3"], []],
   ['A="-----BEGIN KEY-----\nabc\nabc==\n-----END KEY-----\nB=1\n', ["unterminated-string@1:3"], ["B"]],
   ['A="C:\\dir\\"\nB=1\n', ["unterminated-string@1:3"], ["B"]],
   ['A="C:\\\\"\nB="x"\n', ["unterminated-string@1:3"], ["A", "B"]],

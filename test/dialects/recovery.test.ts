@@ -116,7 +116,7 @@ test.each([
   ],
   ["kdl1", "a { b 1 }\n", "a { b 1; }\n"],
   ["kevs", 'a = [1, 2]\r\nb: "x";\r\n', 'a = [1; 2;];\nb = "x";\n'],
-  ["ecf", 'a: 1\nb: bare\na: "\n"two\n"lines\n', 'format 1\na: 1\n# b: bare\n# a: "\n# "two\n# "lines\n'],
+  ["ecf", 'a: 1\nb: bare\na: "\n"two\n"lines\n', 'format 1\na: 1\nb: "bare"\n# a: "\n# "two\n# "lines\n'],
 ])("unsafe fixes mend %s %j", (dialect, input, output) => {
   expect(fix(input, { dialect, unsafe: true })).toEqual({ output, diagnostics: [] });
   expect(fix(input, { dialect }).output).toBe(input);

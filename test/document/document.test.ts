@@ -27,7 +27,11 @@ test.each([
   ["dotenv", "A='x'\n", "A", "it's", 'A="it\'s"\n'],
   ["dotenv", "A=x # c\n", "A", "#fff", 'A="#fff" # c\n'],
   ["dotenv", "A= # c\n", "A", "x", "A=x # c\n"],
-  ["dotenv", 'A="x"\n', "A", "a\nB=1", 'A="a\\nB=1"\n'],
+  ["dotenv", 'A="x"\n', "A", "a\nB=1", 'A="a\nB=1"\n'],
+  ["dotenv", "A=old\n", "A", "a;B=2", "A='a;B=2'\n"],
+  ["dotenv", "A=old\n", "A", "$(echo x)", "A='$(echo x)'\n"],
+  ["dotenv", 'A="old"\n', "A", "pa$$word", "A='pa$$word'\n"],
+  ["dotenv", "A=~/x\n", "A", "~/x", "A='~/x'\n"],
   ["dotenv", 'A="x"\n', "A", "C:\\new", "A='C:\\new'\n"],
   ["dotenv", 'export A="x"\n', "B", "y", 'export A="x"\nexport B="y"\n'],
   ["ecf", "format 1\na: 1.5\n", "a", 2, "format 1\na: 2.0\n"],
@@ -66,6 +70,8 @@ test.each([
   ["kv", ["A", "b"], "x"],
   ["voll", "_b", "x"],
   ["dotenv", "A", "#\"'`"],
+  ["dotenv", "A", "x'\"\nB=2\n"],
+  ["dotenv", "A", "${B}"],
   ["ecf", "a: b", 1],
   ["ecf", "A", [1]],
   ["kevs", "A", 1.5],
@@ -92,6 +98,11 @@ test.each([
 ])("in %s %j, deleting %j", (dialect, text, key, expected) => {
   const document = open(dialect, text);
   expect([document.delete(key), document.toString(), document.delete("absent")]).toEqual([true, expected, false]);
+});
+
+test("set refuses a key that a broken line also sets, and a quote that would pair with an open one", () => {
+  expect(failureOf(() => open("dotenv", "A=1\nA: 2\n").set("A", "3")).start.line).toBe(2);
+  expect(failureOf(() => open("dotenv", 'A="x\nB=1\n').set("B", "it's\nC=2")).message).toContain("cannot hold");
 });
 
 test("repeated keys follow the dialect, and Kv may choose", () => {

@@ -3,10 +3,10 @@ import { RULES } from "../../rules/index.js";
 import { fix, lint } from "../../src/index.js";
 import { found, latin1, project } from "../support/index.js";
 
-describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, exampleFile } }) => {
+describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, exampleFile } }) => {
   function rulesFor(input) {
     if (exampleFile === undefined)
-      return lint(input, { dialect, rules: { [name]: "error" } }).diagnostics.map((each) => each.name);
+      return lint(input, { dialect, path, rules: { [name]: "error" } }).diagnostics.map((each) => each.name);
     const { json } = project({ input, example: exampleFile });
     return json(["input", "--dialect", dialect, "--example", "example"]).diagnostics.map((each) => each.name);
   }
@@ -25,7 +25,7 @@ test("codes and names never change", () => {
       "L.3 trailing-whitespace, L.4 inline-comment, L.5 quoted-value, L.6 invisible-character, L.7 carriage-return, L.8 empty-segment, " +
       "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
       "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
-      "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url",
+      "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version",
   );
 });
 

@@ -1,5 +1,6 @@
 // What must hold for any input. The property tests and the fuzzer both run these, each with its own build.
 import assert from "node:assert/strict";
+import { parseEnv } from "node:util";
 import { parse as parseKdl2 } from "@bgotink/kdl";
 import dotenv from "dotenv";
 import { OPT_IN, randomText } from "./random.js";
@@ -13,6 +14,14 @@ const optionsFor = (dialect, random) => ({ dialect, rules: random.chance(0.5) ? 
 const pairsOf = (api, input, dialect) => api.parse(input, { dialect }).entries.map(({ key, value }) => [key, value]);
 const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
 const hasErrors = (diagnostics) => diagnostics.some(({ severity }) => severity === "error");
+
+export function applyEdits(input, edits) {
+  const parts = edits.flatMap(({ start, text }, index) => [
+    input.subarray(edits[index - 1]?.end.offset ?? 0, start.offset),
+    Buffer.from(text),
+  ]);
+  return Buffer.concat([...parts, input.subarray(edits.at(-1).end.offset)]);
+}
 
 export const INVARIANTS = {
   "spans lie inside the file, in order"(api, input, dialect, random) {
@@ -69,6 +78,53 @@ export const INVARIANTS = {
     for (const [key, value] of new Map(before)) assert.equal(standing.get(key), value);
     if (dialect !== "dotenv" || hasErrors(api.lint(input, { dialect }).diagnostics)) return;
     assert.deepEqual(dotenv.parse(Buffer.from(output)), dotenv.parse(input));
+  },
+
+  "a fix removes its finding, adds no error, and writes the line that its help shows"(api, input, dialect, random) {
+    const options = { ...optionsFor(dialect, random), showSecrets: true };
+    const { diagnostics } = api.lint(input, options);
+    const count = (all, name, severity) =>
+      all.filter((each) => each.name === name && each.severity === severity).length;
+    for (const { name, severity, message, help, fix } of diagnostics.filter((each) => each.fix).slice(0, 4)) {
+      const output = applyEdits(input, fix.edits);
+      if (/^this file is UTF-/.test(message)) continue;
+      const after = api.lint(output, options).diagnostics;
+      assert(count(after, name, severity) < count(diagnostics, name, severity), `${name} stays`);
+      for (const other of after.filter((each) => each.severity === "error"))
+        assert(
+          count(after, other.name, "error") <= count(diagnostics, other.name, "error"),
+          `${name} adds ${other.name}`,
+        );
+      // Only a line that is shown whole and without escapes can be looked for.
+      const shown = [...help.matchAll(/(?:write|or|at|read|leave) `([^`]+)`/g)].map((match) => match[1]);
+      if (!/write `/.test(help) || /<|\.\.\.|``/.test(help) || name === "invalid-character") continue;
+      const text = output.toString().replaceAll("\t", " ");
+      assert(
+        shown.some((line) => text.includes(line)),
+        `${name}: ${help}`,
+      );
+    }
+  },
+
+  "a safe fix keeps what npm dotenv and Node read"(api, input, dialect, random) {
+    if (dialect !== "dotenv") return;
+    const options = optionsFor(dialect, random);
+    const offered = api.lint(input, options).diagnostics.filter(({ fix, code }) => fix?.safe && code !== "B.2");
+    for (const output of offered.map(({ fix }) => applyEdits(input, fix.edits))) {
+      for (const read of [dotenv.parse, parseEnv]) {
+        const after = read(output.toString());
+        for (const [key, value] of Object.entries(read(input.toString())))
+          if (/^[\w.-]+$/.test(key)) assert.equal(after[key], value);
+      }
+    }
+  },
+
+  "a file with a conflict marker is never changed"(api, input, dialect, random) {
+    const at = input.lastIndexOf("\n", random.below(input.length + 1)) + 1;
+    const marker = Buffer.from(random.pick(["<<<<<<< HEAD\n", "=======\r\n", ">>>>>>> main\n"]));
+    const marked = Buffer.concat([input.subarray(0, at), marker, input.subarray(at)]);
+    if (/^this file is UTF-/.test(api.lint(marked, { dialect }).diagnostics[0]?.message)) return;
+    assert.deepEqual(Buffer.from(api.fix(marked, { ...optionsFor(dialect, random), unsafe: true }).output), marked);
   },
 
   "fixing twice equals fixing once"(api, input, dialect, random) {

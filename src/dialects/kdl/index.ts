@@ -2,6 +2,7 @@ import { bomLength } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import type { Dialect, Grammar } from "../dialect.js";
 import type { Fault } from "../fault.js";
+import { languageOfText } from "../language.js";
 import { KdlParser } from "./parser.js";
 import { kdlString } from "./strings.js";
 import { kdlValue } from "./values.js";
@@ -27,6 +28,15 @@ function countFaults(bytes: Uint8Array, v2: boolean, limit: number, isBroken: ()
 
 const isInvalid = (bytes: Uint8Array, v2: boolean): boolean => countFaults(bytes, v2, 1, () => false) > 0;
 
+/** A file in YAML, JSON or the like is one mistake, however many of its lines KDL rejects. */
+function findOtherLanguage(bytes: Uint8Array, from: number): Fault | undefined {
+  const first = /^(?![ \t]*(?:#|\r?$)).+/m.exec(byteString(bytes, from, from + 4096));
+  const language = first && /^(?:[\w.-]+:|---|[[{<])/.test(first[0]) ? languageOfText(bytes) : undefined;
+  if (!first || !language) return undefined;
+  const start = from + first.index;
+  return { kind: "unexpected-token", start, end: start + first[0].length, cause: "language", expected: language };
+}
+
 function version(kdlVersion: 1 | 2): Dialect {
   const v2 = kdlVersion === 2;
   return {
@@ -37,7 +47,10 @@ function version(kdlVersion: 1 | 2): Dialect {
     commentMarker: "//",
     parse(bytes, from, sink) {
       let isBroken: boolean | undefined;
-      new KdlParser(bytes, from, v2, sink, () => (isBroken ??= isInvalid(bytes, v2))).parse();
+      const broken = (): boolean => (isBroken ??= isInvalid(bytes, v2));
+      const foreign = findOtherLanguage(bytes, from);
+      if (foreign && broken()) sink.fault(foreign);
+      else new KdlParser(bytes, from, v2, sink, broken).parse();
     },
     key: (bytes, start, end) => kdlString(bytes, start, end, v2),
     value: (bytes, item) => kdlValue(bytes, item, v2),
@@ -52,13 +65,23 @@ function markedVersion(bytes: Uint8Array): Dialect | undefined {
   return marker ? (marker[1] === "1" ? kdl1 : kdl2) : undefined;
 }
 
-/** The version with fewer faults. A tie goes to v2. */
-function closerVersion(bytes: Uint8Array): Dialect {
-  if (!isInvalid(bytes, true)) return kdl2;
-  if (!isInvalid(bytes, false)) return kdl1;
-  const inV2 = countFaults(bytes, true, ENOUGH_TO_JUDGE, () => true);
-  return countFaults(bytes, false, inV2, () => true) < inV2 ? kdl1 : kdl2;
+/** niri and zellij read only v1, and keep their files in a folder of their name. */
+const programOf = (path = ""): string | undefined =>
+  /(?:^|[\\/])\.?(niri|zellij)(?:[\\/][^\\/]+){1,2}$/.exec(path)?.[1];
+
+const judgedV1: Dialect = { ...kdl1, rival: { dialect: kdl2 } };
+const judgedV2: Dialect = { ...kdl2, rival: { dialect: kdl1 } };
+
+/** The version with fewer faults. A tie goes to v2, except in the folder of a program that reads v1. */
+function closerVersion(bytes: Uint8Array, program: string | undefined): Dialect {
+  const v1 = program ? kdl1 : judgedV1;
+  const v2 = program ? { ...kdl2, rival: { dialect: kdl1, program } } : judgedV2;
+  const [usual, other] = program ? [v1, v2] : [v2, v1];
+  if (!isInvalid(bytes, usual === v2)) return usual;
+  if (!isInvalid(bytes, other === v2)) return other;
+  const inUsual = countFaults(bytes, usual === v2, ENOUGH_TO_JUDGE, () => true);
+  return countFaults(bytes, other === v2, inUsual, () => true) < inUsual ? other : usual;
 }
 
-export const eitherKdl: Grammar = (bytes) => markedVersion(bytes) ?? closerVersion(bytes);
-eitherKdl.guess = (bytes) => markedVersion(bytes) ?? kdl2;
+export const eitherKdl: Grammar = (bytes, path) => markedVersion(bytes) ?? closerVersion(bytes, programOf(path));
+eitherKdl.guess = (bytes, path) => markedVersion(bytes) ?? (programOf(path) ? kdl1 : kdl2);

@@ -1,0 +1,56 @@
+import type { Dialect } from "../../src/dialects/dialect.js";
+import type { Fault } from "../../src/dialects/fault.js";
+import type { LintFile, Wording } from "../../src/lint/rule.js";
+import { bomLength } from "../../src/source/bytes.js";
+import { helpOf } from "./wording.js";
+
+/** Whether a fault is a spelling that the other version of KDL would take. */
+const isOtherSpelling = (fault: Fault): boolean =>
+  fault.kind === "invalid-value"
+    ? fault.cause === "keyword" || fault.cause === "raw-string"
+    : fault.kind === "invalid-multiline-string" && fault.cause === "not-in-v1";
+
+interface Survey {
+  count: number;
+  first?: Fault;
+  firstSpelling?: Fault;
+  firstBareWord?: Fault;
+}
+
+export function survey(bytes: Uint8Array, dialect: Dialect): Survey {
+  const found: Survey = { count: 0 };
+  dialect.parse(bytes, bomLength(bytes), {
+    pair() {},
+    fault(fault) {
+      found.count++;
+      found.first ??= fault;
+      if (isOtherSpelling(fault)) found.firstSpelling ??= fault;
+      if (fault.kind === "invalid-value" && fault.cause === "unquoted") found.firstBareWord ??= fault;
+    },
+  });
+  return found;
+}
+
+const evidence = new WeakMap<LintFile, Fault | undefined>();
+
+/** A place that speaks for the version in which the file is read. A bare word may be a slip, and only breaks a tie. */
+function evidenceOf(file: LintFile, rival: Dialect): Fault | undefined {
+  if (!evidence.has(file)) {
+    const { firstSpelling, firstBareWord, count } = survey(file.bytes, rival);
+    evidence.set(file, firstSpelling ?? (count <= survey(file.bytes, file.dialect).count ? firstBareWord : undefined));
+  }
+  return evidence.get(file);
+}
+
+/** In a file that mixes both versions, either side may be the right one, so neither is rewritten. */
+export function withVersionDoubt(fault: Fault, file: LintFile, wording: Wording): Wording {
+  const { rival, title, kdlVersion } = file.dialect;
+  const other = rival && isOtherSpelling(fault) ? evidenceOf(file, rival.dialect) : undefined;
+  if (!rival || !other || other.start === fault.start) return wording;
+  return {
+    message: "this file mixes KDL v1 and KDL v2",
+    label: `this is ${rival.dialect.title}`,
+    labels: [{ start: other.start, end: other.end, message: `this is ${title}` }],
+    help: `choose the version that your program reads, with a first line \`/- kdl-version 1\` or \`2\`, or with \`--dialect\`; for v${kdlVersion}, ${helpOf(wording, file)}`,
+  };
+}

@@ -1,0 +1,76 @@
+import { bomLength } from "../source/bytes.js";
+import { byteString, decode } from "../source/utf8.js";
+import { type Dialect, HAS_QUOTE } from "./dialect.js";
+import { dotenv } from "./dotenv/loaders/dotenv.js";
+import type { Reading } from "./dotenv/loaders/loader.js";
+import { node, readAsNode20 } from "./dotenv/loaders/node.js";
+import { python } from "./dotenv/loaders/python.js";
+import { shell } from "./dotenv/loaders/shell.js";
+
+const NO_VARIABLES = new Map<string, string>();
+
+/** The programs that a safe fix or a new value must serve, whoever else reads the file. */
+const READERS: ((text: string) => Reading)[] = [
+  ...[dotenv, node, python, shell].map((loader) => (text: string) => loader.read(text, NO_VARIABLES)),
+  (text) => readAsNode20(text),
+];
+
+/** Whether each reader takes this text for one plain value: nothing is expanded, run or left over. */
+export function isInert(spelling: string, value: string): boolean {
+  // python-dotenv reads a final backslash on to the next quote, so a line with each kind follows.
+  return READERS.every((read) => {
+    const { values, commands, unknown } = read(`A=${spelling}\nB='b'\nC="c"\n`);
+    return values.size === 3 && values.get("A") === value && commands.length === 0 && !unknown;
+  });
+}
+
+/** Whether setting `key` has left the other keys alone, and no reader gets another value for it. */
+export function setsOnly(before: string, after: string, key: string, value: string): boolean {
+  return (
+    readsAlike(before, after, key) &&
+    READERS.every((read) => {
+      const [old, now] = [read(before).values, read(after).values];
+      const isOwn = (now.get(key) ?? value).replace(/\r$/, "") === value;
+      return isOwn && [...now.keys()].every((other) => other === key || old.has(other) || !isRealKey(other));
+    })
+  );
+}
+
+/** A byte order mark, or a line that Node joins to the next, makes a key that no program asks for. */
+const isRealKey = (key: string): boolean => /^[\w.-]+$/.test(key);
+
+function lineAround(text: string, at: number): string {
+  const start = at === 0 ? 0 : text.lastIndexOf("\n", at - 1) + 1;
+  return text.slice(start, text.indexOf("\n", at) >>> 0).trimEnd();
+}
+
+/** Whether each reader still gets every value that it got, other than that of `except`, and runs no new line. */
+function readsAlike(before: string, after: string, except?: string): boolean {
+  return READERS.every((read) => {
+    const [old, now] = [read(before), read(after)];
+    const ran = new Set(old.commands.map(({ at }) => lineAround(before, at)));
+    if ((now.refusal && !old.refusal) || now.commands.some(({ at }) => !ran.has(lineAround(after, at)))) return false;
+    for (const [key, value] of old.values)
+      if (key !== except && now.values.get(key) !== value && isRealKey(key)) return false;
+    return true;
+  });
+}
+
+export const keepsValues = (before: Uint8Array, after: Uint8Array): boolean =>
+  readsAlike(decode(before), decode(after));
+
+/** The first entry or broken line from which some loader may read on into the lines after it. */
+export function findLooseQuote(bytes: Uint8Array, dialect: Dialect): number | undefined {
+  let first: number | undefined;
+  dialect.parse(bytes, bomLength(bytes), {
+    fault({ kind, start }) {
+      if (kind !== "missing-final-eol") first ??= start;
+    },
+    pair({ start, valueStart, valueEnd, end, traits }) {
+      if (first !== undefined || !(traits & HAS_QUOTE || bytes[end - 1] === 0x5c)) return;
+      const value = byteString(bytes, valueStart, valueEnd);
+      if (!/^(?:"[^"`]*(?<!\\)"|'[^']*(?<!\\)'|[^"'`]*(?<!\\))$/.test(value)) first = start;
+    },
+  });
+  return first;
+}

@@ -1,0 +1,157 @@
+import type { Dialect } from "../dialects/dialect.js";
+import { bomLength } from "../source/bytes.js";
+import type { Span, Splice } from "../source/span.js";
+import { applySplices, composeSplices, shiftSplices } from "../source/splice.js";
+import { check, type Checked, type Finding } from "./check.js";
+import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
+import type { OpenFile } from "./file.js";
+import { KeyGuard } from "./key-guard.js";
+import type { Mend, Wording } from "./rule.js";
+
+/** Fixes are tried on the whole file until this many bytes have been read again, and then on their own lines. */
+const WHOLE_FILE_BUDGET = 2 ** 19;
+/** Lines longer than this are read again only a few times, which keeps the time linear. */
+const LONG = 4096;
+/** How many further fixes of the same line one fix may take in. */
+const MOST_FOLLOW_UPS = 8;
+
+/** A fix that has passed, or else why it has not. */
+export type Verdict =
+  | { fix: Mend }
+  /** The advice may be right, but the file is not to be written there. */
+  | { fix?: undefined; doubt: string }
+  | { fix?: undefined; flaw: "repeats-key" | "stays-wrong" };
+
+/** The text that a fix is tried on, and where that starts in the file. */
+interface Trial {
+  start: number;
+  before: Checked;
+}
+
+/** Part of a file cannot tell its own version, so it is read in the file's. */
+function reread({ source, dialect, grammar, plan, options }: OpenFile, bytes: Uint8Array, isPart: boolean): Checked {
+  const { path, example } = options;
+  if (isPart) return check(source.name, bytes, () => dialect, plan, { wordless: true });
+  return check(source.name, bytes, grammar, plan, { path, example, wordless: true });
+}
+
+function dataOf(bytes: Uint8Array, dialect: Dialect): string[] {
+  const data: string[] = [];
+  const keyOf = (start: number, end: number): string => (start === -1 ? "" : dialect.key(bytes, start, end));
+  dialect.parse(bytes, bomLength(bytes), {
+    fault() {},
+    open: (item) => data.push(`${keyOf(item.keyStart, item.keyEnd)}{`),
+    close: () => data.push("}"),
+    pair: (item) => data.push(`${keyOf(item.keyStart, item.keyEnd)}=${dialect.value(bytes, item)}`),
+  });
+  return data;
+}
+
+/** Whether all that one text gave, the other still gives: to us, and to the programs that the dialect knows of. */
+export function keepsValues(before: OpenFile, after: OpenFile): boolean {
+  // Text in another encoding gave nothing.
+  const old = before.source.isText ? before.bytes : new Uint8Array();
+  const had = dataOf(old, before.dialect);
+  let kept = 0;
+  for (const datum of dataOf(after.bytes, after.dialect)) if (datum === had[kept]) kept++;
+  return kept === had.length && (before.dialect.keepsValues?.(old, after.bytes) ?? true);
+}
+
+/** Whether some rule has more syntax errors after a change. Recoding a file only brings to light those that it had. */
+export function addsErrors(before: Checked, after: Checked): boolean {
+  if (!before.file.source.isText) return !after.file.source.isText;
+  if (!after.file.source.isText) return true;
+  return [...after.counts].some(([rule, { syntax }]) => syntax > (before.counts.get(rule)?.syntax ?? 0));
+}
+
+/** The one place where fixes are judged, each by reading its result again. It must be asked in file order. */
+export class FixVerifier {
+  private readonly guard: KeyGuard;
+  private readonly doubt: string | undefined;
+  private readonly quotes: OpenQuotes;
+  private whole: Trial | undefined;
+  private wholeBudget = WHOLE_FILE_BUDGET;
+  private longBudget: number;
+  private looseQuote: number | undefined;
+
+  constructor(private readonly file: OpenFile) {
+    this.guard = new KeyGuard(file);
+    this.doubt = doubtAbout(file.source);
+    this.quotes = new OpenQuotes(file.source, file.dialect);
+    this.longBudget = WHOLE_FILE_BUDGET + 2 * file.bytes.length;
+  }
+
+  verify({ rule, detail }: Finding, fix: Mend, showsLine: boolean): Verdict {
+    const doubt = this.doubt ?? this.quotes.doubtAbout(detail.start, fix.edits.at(-1)!.end);
+    if (doubt) return { doubt };
+    const trial = this.trialFor(fix.edits, detail);
+    if (!trial) return { doubt: "its line is too long to read again" };
+    const { start, before } = trial;
+    const count = ({ counts }: Checked, each = rule): number => counts.get(each)?.all ?? 0;
+    const allowed = (each: typeof rule): number => Math.max(0, count(before, each) - (each === rule ? 1 : 0));
+
+    let edits = shiftSplices(fix.edits, -start);
+    let after = this.read(before, applySplices(before.file.bytes, edits));
+    // The line that a help shows must be right, so its fix takes in the fixes of what it brings to light there.
+    for (let step = 0; showsLine && !fix.safe && step < MOST_FOLLOW_UPS; step++) {
+      const more = followUp(after, edits, (each) => count(after, each.rule) > allowed(each.rule));
+      if (!more) break;
+      edits = composeSplices(edits, more);
+      after = this.read(before, applySplices(before.file.bytes, edits));
+    }
+
+    if (!before.file.source.isText && hasConflictMarker(after.file.bytes)) return { doubt: IN_CONFLICT };
+    const placed = shiftSplices(edits, start);
+    if (addsRepeats(before, after)) return { flaw: "repeats-key" };
+    if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after)) return { flaw: "stays-wrong" };
+    if (!this.guard.allows(placed)) return { flaw: "repeats-key" };
+    const safe = fix.safe && (trial === this.whole || this.standsAlone(start)) && keepsValues(before.file, after.file);
+    return { fix: { message: fix.message, safe, edits: placed } };
+  }
+
+  private trialFor(edits: readonly Splice[], finding: Span): Trial | undefined {
+    const { file } = this;
+    const { source, bytes } = file;
+    if ((this.wholeBudget -= bytes.length) >= 0)
+      return (this.whole ??= { start: 0, before: reread(file, bytes, false) });
+    const last = edits.at(-1)!;
+    const start = source.lineStart(source.lineAt(Math.min(edits[0]!.start, finding.start)));
+    const end = source.lineStart(source.lineAt(Math.max(last.start, last.end - 1, finding.start)) + 1);
+    if (end - start > LONG && (this.longBudget -= end - start) < 0) return undefined;
+    return { start, before: reread(file, bytes.subarray(start, end), true) };
+  }
+
+  private read(before: Checked, bytes: Uint8Array): Checked {
+    return reread(this.file, bytes, before !== this.whole?.before);
+  }
+
+  /** Whether the lines from here on mean in the file what they mean alone. */
+  private standsAlone(offset: number): boolean {
+    const { dialect, bytes } = this.file;
+    return offset <= (this.looseQuote ??= dialect.findLooseQuote?.(bytes) ?? Infinity);
+  }
+}
+
+export function addsRepeats(before: Checked, after: Checked): boolean {
+  const repeats = ({ counts }: Checked): number =>
+    [...counts].find(([rule]) => rule.name === "duplicate-key")?.[1].all ?? 0;
+  return before.file.source.isText && repeats(after) > repeats(before);
+}
+
+/** The fix of a finding that some edits have brought to light in their line. */
+function followUp(
+  after: Checked,
+  edits: readonly Splice[],
+  isNew: (finding: Finding) => boolean,
+): Splice[] | undefined {
+  if (after.errors + after.warnings === 0 || edits.length === 0) return undefined;
+  const line = after.file.source.lineAround(edits[0]!.start);
+  const isInLine = ({ start, end }: Span): boolean => start >= line.start && end <= line.end;
+  if (line.end - line.start > LONG) return undefined;
+  for (const finding of after.findings) {
+    if (!isInLine(finding.detail) || !isNew(finding)) continue;
+    const { fix, help }: Wording = finding.rule.describe(finding.detail, after.file);
+    if (typeof help === "function" && fix?.edits.every(isInLine)) return fix.edits;
+  }
+  return undefined;
+}
