@@ -1,6 +1,7 @@
 import type { Fault } from "../../src/dialects/fault.js";
 import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
 import { decodeWide, findNarrowLine, type Foreign } from "../../src/source/encoding.js";
+import { judgeLegacy } from "../../src/source/legacy.js";
 import { printable } from "../../src/source/printable.js";
 import { firstEndingAfter, type Span } from "../../src/source/span.js";
 import { legacyOf } from "../../src/lint/doubt.js";
@@ -54,7 +55,7 @@ function describeBytes(fault: Span, file: LintFile): Wording {
   if (/^\xed[\xa0-\xbf][\x80-\xbf]/.test(head)) {
     return { message, label: "half of a UTF-16 surrogate pair", help: "delete these bytes and retype the character" };
   }
-  const legacy = legacyOf(file.source);
+  const legacy = file.isPart ? judgeLegacy(file.bytes, file.source.lineAround(fault.start)) : legacyOf(file.source);
   if (legacy?.type !== "western") {
     const help =
       legacy?.type === "mixed"

@@ -17,7 +17,7 @@ export function faultDiagnoser(
 ): (fault: Fault) => Diagnostic {
   let file: OpenFile | undefined;
   return (fault) => {
-    file ??= new OpenFile(source, dialect, createPlan(rules, dialect.family, DEFAULTS), { showSecrets });
+    file ??= new OpenFile(source, dialect, createPlan(rules, dialect.family, DEFAULTS), { showSecrets, isPart: true });
     const finding = findingOf(file.plan.active.get(fault.kind)!, fault, file, true);
     return toDiagnostic(finding, withoutFix(finding.rule.describe(fault, file), file), file);
   };

@@ -14,6 +14,7 @@ export function withoutFix({ help, fix, ...rest }: Wording, file: LintFile): Des
 /** Words the findings of one file, which must come in file order. */
 export function createDescriber(file: OpenFile): (finding: Finding) => Description {
   let verifier: FixVerifier | undefined;
+  let lastDoubt: string | undefined;
   return (finding) => {
     const wording = finding.rule.describe(finding.detail, file);
     const { help, fix: proposed } = wording;
@@ -29,9 +30,14 @@ export function createDescriber(file: OpenFile): (finding: Finding) => Descripti
     if ("flaw" in verdict && verdict.flaw === "stays-wrong")
       return { ...wording, help: showsLine ? `${proposed.message}, and check the rest of the line` : help, fix };
     const plain = withoutFix(wording, file);
-    const remark =
-      "doubt" in verdict ? `no fix is offered, since ${verdict.doubt}` : "mind that the file may have that key already";
-    return { ...plain, help: plain.help ? `${plain.help} (${remark})` : remark };
+    const withRemark = (remark: string): Description => ({
+      ...plain,
+      help: plain.help ? `${plain.help} (${remark})` : remark,
+    });
+    if (!("doubt" in verdict)) return withRemark("mind that the file may have that key already");
+    if (verdict.doubt === lastDoubt) return plain;
+    lastDoubt = verdict.doubt;
+    return withRemark(`no fix is offered here or below, since ${verdict.doubt}`);
   };
 }
 

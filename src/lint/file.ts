@@ -17,6 +17,7 @@ export interface FileOptions {
   path?: string | undefined;
   /** The dialect may be the wrong one, so no fix that guesses is offered. */
   safeOnly?: boolean;
+  isPart?: boolean;
 }
 
 export class OpenFile implements LintFile {
@@ -32,6 +33,10 @@ export class OpenFile implements LintFile {
   ) {
     this.bytes = source.bytes;
     this.example = options.example;
+  }
+
+  get isPart(): boolean {
+    return this.options.isPart === true;
   }
 
   quote(span: Span, edits: readonly Splice[] = []): string {

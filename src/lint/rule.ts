@@ -20,6 +20,8 @@ export interface LintFile {
   mended(edits: readonly Splice[]): string;
   /** Whether a report hides any of this range. A message must not spell out what lies there. */
   isMasked(span: Span): boolean;
+  /** It may be only some lines of a stream, so nothing can be told of the file as a whole. */
+  readonly isPart: boolean;
   isOn(rule: string): boolean;
 }
 

@@ -1,4 +1,4 @@
-import type { Splice } from "./span.js";
+import { type Span, spanAt, type Splice } from "./span.js";
 import { byteString, findInvalid } from "./utf8.js";
 
 // Bytes 0x80 to 0x9F. A space stands for a byte that the code page leaves undefined.
@@ -39,14 +39,15 @@ function isWestern(line: string): boolean {
 /** What a file with bytes that are not UTF-8 is, judged as a whole. */
 export type Legacy = { type: "western"; edits: Splice[] } | { type: "mixed" | "unknown" };
 
-export function judgeLegacy(bytes: Uint8Array): Legacy | undefined {
-  if (!findInvalid(bytes, 0, bytes.length)) return undefined;
+export function judgeLegacy(bytes: Uint8Array, range: Span = spanAt(0, bytes.length)): Legacy | undefined {
+  if (!findInvalid(bytes, range.start, range.end)) return undefined;
   // A byte order mark is the editor's doing, and says nothing of the text.
-  const text = byteString(bytes, 0, bytes.length).replace(/^\xef\xbb\xbf/, "   ");
+  const text = byteString(bytes, range.start, range.end).replace(/^\xef\xbb\xbf/, "   ");
   const edits: Splice[] = [];
   let isMixed = false;
   let lineEnd = 0;
-  for (const { 0: run, index: start } of text.matchAll(/[\x80-\xff]+/g)) {
+  for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+    const start = range.start + index;
     const end = start + run.length;
     if (!findInvalid(bytes, start, end)) {
       isMixed = true;
@@ -55,9 +56,9 @@ export function judgeLegacy(bytes: Uint8Array): Legacy | undefined {
     const spelled = run.slice(0, 3).replace(/./gs, decodeByte);
     if (run.length > 2 || spelled.includes(" ") || edits.push({ start, end, text: spelled }) > MOST_RUNS)
       return { type: "unknown" };
-    if (start < lineEnd) continue;
-    lineEnd = text.indexOf("\n", start) >>> 0;
-    const line = text.slice(text.lastIndexOf("\n", start) + 1, lineEnd);
+    if (index < lineEnd) continue;
+    lineEnd = text.indexOf("\n", index) >>> 0;
+    const line = text.slice(text.lastIndexOf("\n", index) + 1, lineEnd);
     if (!isWestern(line.replace(/[\x80-\x9f]/g, decodeByte))) return { type: "unknown" };
   }
   return isMixed ? { type: "mixed" } : { type: "western", edits };
