@@ -5,8 +5,8 @@
   entry: voll-lint check --hook
   language: node
   require_serial: true
-  files: &files '\.([kK][vV]|[vV][oO][lL][lL]|[eE][cC][fF]|[kK][eE][vV][sS]|[kK][dD][lL]|[eE][nN][vV])$|(^|/)\.env\.[^/]*$'
-  exclude: &exclude '(^|/)(node_modules/|\.[_#][^/]*$|\.envrc[^/]*$|\.env[^/]*(\.(bak|backup|bk|old|orig|rej|save|tmp|temp|sw[a-p]|un~|patch|diff|log|lock|enc|encrypted|crypt|gpg|pgp|asc|age|sops|vault|cast5|sig|sha256|gz|zip|tar|7z|[cm]?[jt]sx?|map|jsonc?|json5|ya?ml|toml|xml|ini|md|html|php|py|pyc|rb|go|rs|exs?|lua|nix|sh|bash|zsh|fish|nu|ps1|bat|cmd|j2|jinja2?|erb|ejs|hbs|tftpl|gotmpl)([._~-]?[0-9][0-9._~-]*)?|[~#])$)'
+  files: &files '(?i)\.(kv|voll|ecf|kevs|kdl|env)$|(^|/)\.(env[._-][^/]*|(flaskenv|dotenv|dev\.vars)([._-][^/]*)?)$|(^|[/.])env(([._-][a-z0-9]+)*[._-](example|sample|template|dist|defaults?)|(\.(local|dev|development|prod|production|stage|staging|testing|docker|ci|qa|uat))+)$|\.env\.test$'
+  exclude: &exclude '(?i)(^|/)(node_modules/|\.[_#][^/]*$|\.envrc[^/]*$|\.(env|flaskenv|dotenv|dev\.vars)[^/]*((\.(bak|backup|bk|old|orig|rej|save|tmp|temp|sw[a-p]|un~|patch|diff|log|lock|enc|encrypted|crypt|gpg|pgp|asc|age|sops|vault|cast5|sig|sha256|gz|zip|tar|7z|[cm]?[jt]sx?|map|jsonc?|json5|ya?ml|toml|xml|ini|md|html|php|py|pyc|rb|go|rs|exs?|lua|nix|sh|bash|zsh|fish|nu|ps1|bat|cmd|j2|jinja2?|erb|ejs|hbs|tftpl|gotmpl)|[_-](bak|backup|old|orig|enc|encrypted|cmdrc))([._~-]?[0-9][0-9._~-]*)?|[~#])$)|\.([cm]?[jt]sx?|map|jsonc?|json5|ya?ml|toml|xml|ini|md|html|php|py|pyc|rb|go|rs|exs?|lua|nix|sh|bash|zsh|fish|nu|ps1|bat|cmd|j2|jinja2?|erb|ejs|hbs|tftpl|gotmpl)[._-](example|sample|template|dist|defaults?)$'
 
 - id: voll-lint-fix
   name: voll-lint --fix

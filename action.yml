@@ -5,7 +5,7 @@ inputs:
     description: Files and folders to check, one a line.
     default: "."
   args:
-    description: More flags, with spaces between.
+    description: More flags, with spaces between. Quotes and backslashes work as in a shell, and nothing is expanded.
     default: ""
 runs:
   using: composite
@@ -16,9 +16,4 @@ runs:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_ARGS: ${{ inputs.args }}
       run: |
-        set -f
-        paths=()
-        while IFS= read -r path; do
-          if [ -n "$path" ]; then paths+=("$path"); fi
-        done <<< "${INPUT_PATHS:-.}"
-        INIT_CWD="$PWD" node "$GITHUB_ACTION_PATH/scripts/start.mjs" check --format github $INPUT_ARGS -- "${paths[@]}"
+        node "$GITHUB_ACTION_PATH/scripts/action.mjs"

@@ -57,13 +57,15 @@ function prepareLauncher(root, dist) {
     "a.kevs": '# note\na = {b = [1; "c";];};\n',
     "a.ecf": 'format 1\n# note\na: "b"\nc: 1\n',
     "voll-lint.voll": "rules.bom = error\nexclude = out\n",
-    ".gitignore": "out\n",
+    ".gitignore": "out\nbuild\n",
+    ".git/index": "",
+    "build/a.kv": "",
   };
-  mkdirSync(join(samples, "inner"));
+  for (const name of ["inner", ".git", "build"]) mkdirSync(join(samples, name));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(samples, name), text);
   const save = `process.argv.push("--color", "always", "a.kv", ".");
     const loaded = require(process.argv[1]);
-    process.on("exit", () => loaded.forEach(({ script, bytecode }) => require("node:fs").writeFileSync(bytecode, script.createCachedData())));`;
+    process.on("exit", () => loaded.forEach(({ pack, bytecode }) => require("node:fs").writeFileSync(bytecode, pack())));`;
   // The bytecode holds only for the flags that it was made with, and a user's run has none.
   const env = { SystemRoot: process.env.SystemRoot };
   spawnSync(process.execPath, ["-e", save, launcher], { cwd: samples, env, stdio: "ignore" });

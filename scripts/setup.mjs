@@ -4,10 +4,24 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { giveUp } from "./give-up.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 const readJson = (...path) => JSON.parse(readFileSync(join(root, ...path), "utf8"));
+
+/** The bundler's range, which `engines` in package.json states too. */
+function refuseOtherNode() {
+  const [major, minor] = process.versions.node.split(".").map(Number);
+  if ((major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22) return;
+  giveUp(
+    `this is Node ${process.versions.node}, and the build needs Node 20.19 or a later 20, or 22.12 or later; change Node and run again`,
+  );
+}
+
+/** npm leaves the bundler's native part out on a Node that it does not suit, and a copied folder may have another's. */
+const bundlerLoads = () =>
+  spawnSync(process.execPath, ["-e", 'import("rolldown")'], { cwd: root, stdio: "ignore" }).status === 0;
 
 function hasDependencies() {
   return Object.entries(readJson("package.json").devDependencies).every(
@@ -31,13 +45,11 @@ function install() {
     stdio: ["ignore", 2, 2],
     shell: process.platform === "win32",
   });
-  if (status !== 0) {
-    console.error("voll-lint: `npm ci` failed; see its message above");
-    process.exit(2);
-  }
+  if (status !== 0) giveUp("`npm ci` failed; see its message above");
 }
 
 function isBuilt() {
+  if (!existsSync(join(root, "dist/voll-lint.cjs"))) return false;
   const built = statSync(join(root, "dist/built"), { throwIfNoEntry: false });
   const sources = ["src", "rules"].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
@@ -46,5 +58,16 @@ function isBuilt() {
   return built !== undefined && inputs.every((path) => statSync(join(root, path)).mtimeMs <= built.mtimeMs);
 }
 
-if (!hasDependencies()) install();
-if (process.argv[2] === "--force" || !isBuilt()) await (await import("./build.mjs")).build(root);
+const isStale = process.argv[2] === "--force" || !isBuilt();
+if (isStale || !hasDependencies()) {
+  refuseOtherNode();
+  if (!hasDependencies() || !bundlerLoads()) install();
+}
+if (isStale) {
+  try {
+    await (await import("./build.mjs")).build(root);
+  } catch (error) {
+    console.error(error.message);
+    giveUp("the build failed; see its message above");
+  }
+}

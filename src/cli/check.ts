@@ -1,10 +1,10 @@
-import { realpathSync, statSync } from "node:fs";
-import { basename, dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { plural } from "../diagnostic/diagnostic.js";
-import { dialectOfPath, dialectOfWalked } from "../dialects/names.js";
+import { dialectOfPath } from "../dialects/names.js";
 import type { Level, Rule } from "../lint/rule.js";
 import { findRule, isMistake, type Mistake, parseLevel, type Settings } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
+import { identityOf } from "../project/paths.js";
 import { Project, readExample } from "../project/project.js";
 import { type Target, Walker } from "../project/walk.js";
 import { Checker } from "./checker.js";
@@ -31,41 +31,55 @@ function settingsOf(flags: readonly string[], rules: readonly Rule[]): Settings 
   return { levels, options: new Map() };
 }
 
-function identityOf(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
+const pathsOf = (given: readonly string[], flags: CheckFlags): string[] =>
+  given.length > 0 ? [...new Set(given)] : [flags.stdinFilename === undefined ? "." : STDIN];
 
-/** Opening the output empties it, so it must not be a file that this run or another would check. */
-async function refuseToOverwrite(
-  output: string,
-  inputs: readonly (string | false | undefined)[],
+const mendsStdin = (paths: readonly string[], flags: CheckFlags): boolean =>
+  Boolean(flags.fix || flags.unsafeFixes) && !flags.diff && paths.includes(STDIN);
+
+async function openReport(
+  paths: readonly string[],
+  flags: CheckFlags,
+  rules: readonly Rule[],
+  stdout: Output,
   project: Project,
-): Promise<void> {
-  const identity = identityOf(output);
-  if (identity === undefined) return;
-  const path = realpathSync(output);
-  const isChecked =
-    dialectOfWalked(basename(path)) ?? project.configuredDialect(path, await project.configFor(dirname(path)));
-  if (isChecked || inputs.some((input) => input && identityOf(input) === identity)) {
-    throw failure(
-      `\`--output\` would overwrite \`${output}\`, which is a configuration file`,
-      "name another file for the report",
-    );
-  }
+): Promise<RunReport> {
+  if (flags.output !== undefined)
+    await (
+      await import("./overwrite.js")
+    ).refuseToOverwrite(flags.output, [...paths, flags.example, flags.config], project);
+  return RunReport.open(flags, terminalFor(paths, flags, stdout), rules);
 }
 
-export async function runCheck(given: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<number> {
-  const paths = given.length > 0 ? [...new Set(given)] : [flags.stdinFilename === undefined ? "." : STDIN];
-  const mendsStdin = (flags.fix || flags.unsafeFixes) && !flags.diff && paths.includes(STDIN);
-  if (mendsStdin && paths.length > 1)
+/** Standard output carries one thing only: the mended text, or the diff, or the report. */
+const terminalFor = (paths: readonly string[], flags: CheckFlags, stdout: Output): Output =>
+  mendsStdin(paths, flags) || flags.diff ? Output.standard(2) : stdout;
+
+/** Ends a run that failed before it checked anything. Whoever waits for its report gets one that says so. */
+export async function failCheck(
+  error: unknown,
+  given: readonly string[],
+  flags: CheckFlags,
+  rules: readonly Rule[],
+): Promise<number> {
+  const paths = pathsOf(given, flags);
+  const troubles = new Set([error]);
+  const stdout = Output.standard(1);
+  const project = await Project.open(rules, { config: flags.config });
+  const report = await openReport(paths, flags, rules, stdout, project).catch((refusal: unknown) => {
+    if (String(refusal) !== String(error)) troubles.add(refusal);
+    return RunReport.open(flags, terminalFor(paths, flags, stdout), rules, true);
+  });
+  report.close(troubles);
+  await reportTrouble(troubles, flags);
+  return EXIT.trouble;
+}
+
+async function openProject(paths: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<Project> {
+  if (mendsStdin(paths, flags) && paths.length > 1)
     throw failure("standard input cannot be mended together with files", "run `voll-lint --fix -` by itself");
   if (flags.example !== undefined) await readExample(resolve(flags.example), dialectOfPath(flags.example) ?? "kv");
-  const project = await Project.open(rules, {
+  return Project.open(rules, {
     config: flags.config,
     dialect: flags.dialect,
     settings: settingsOf(flags.rule ?? [], rules),
@@ -74,12 +88,19 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
     isExampleForAll:
       flags.example !== undefined && !flags.hook && paths.every((path) => path === STDIN || identityOf(path)),
   });
-  if (flags.output !== undefined)
-    await refuseToOverwrite(flags.output, [...paths, flags.example, flags.config], project);
+}
 
-  // Standard output carries one thing only: the mended text, or the diff, or the report.
+export async function runCheck(given: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<number> {
+  const paths = pathsOf(given, flags);
   const stdout = Output.standard(1);
-  const report = await RunReport.open(flags, mendsStdin || flags.diff ? Output.standard(2) : stdout, rules);
+  let project: Project;
+  let report: RunReport;
+  try {
+    project = await openProject(paths, flags, rules);
+    report = await openReport(paths, flags, rules, stdout, project);
+  } catch (error) {
+    return failCheck(error, given, flags, rules);
+  }
   const checker = new Checker(
     flags,
     project,
@@ -96,10 +117,14 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
     (target) => (isNew(target) ? checker.check(target) : undefined),
     (error) => troubles.add(error),
   );
-  for (const path of paths)
-    await (path === STDIN ? checker.checkStandardInput() : walker.add(path, flags.hook === true));
-  stdout.flush();
-  report.close();
+  try {
+    for (const path of paths)
+      await (path === STDIN ? checker.checkStandardInput() : walker.add(path, flags.hook === true));
+    stdout.flush();
+  } catch (error) {
+    troubles.add(error);
+  }
+  report.close(troubles);
 
   const { files, errors, warnings } = report.summary;
   const hasTooManyWarnings = warnings > (flags.maxWarnings ?? Infinity);

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, statSync, writeSync } from "node:fs";
+import { closeSync, constants, fstatSync, ftruncateSync, openSync, statSync, writeSync } from "node:fs";
 import { errorCode, fileFailure } from "../project/failure.js";
 import { pause } from "../project/read.js";
 
@@ -19,6 +19,12 @@ function terminalOf(fd: number): NodeJS.WriteStream | undefined {
   return stream.isTTY ? stream : undefined;
 }
 
+/** The standard stream that a path stands for. Opening it anew would empty a log, and fail on a socket. */
+export function standardStreamAt(path: string): 1 | 2 | undefined {
+  const name = /^\/(?:dev\/(?=std)|dev\/fd\/|proc\/self\/fd\/)(stdout|stderr|1|2)$/.exec(path)?.[1];
+  return name === undefined ? undefined : name === "stdout" || name === "1" ? 1 : 2;
+}
+
 /** Writes in batches and waits for each, so that a slow reader neither loses output nor makes it pile up. */
 export class Output {
   /** The reader has gone. The run goes on, for its exit status and its fixes. */
@@ -36,8 +42,11 @@ export class Output {
   }
 
   static file(path: string, flags: "w" | "a"): Output {
+    const stream = standardStreamAt(path);
+    if (stream) return Output.standard(stream);
+    const { O_WRONLY, O_CREAT, O_APPEND, O_TRUNC } = constants;
     try {
-      return new Output(openSync(path, flags), path);
+      return new Output(openSync(path, O_WRONLY | O_CREAT | O_APPEND | (flags === "w" ? O_TRUNC : 0)), path);
     } catch (error) {
       throw fileFailure("write", path, error);
     }
@@ -69,8 +78,23 @@ export class Output {
     }
   }
 
+  /** Takes back the text that was flushed last, where the output is a file of our own. Returns whether it could. */
+  retract(text: string): boolean {
+    try {
+      if (this.isStandard || this.isClosed) return false;
+      ftruncateSync(this.fd, fstatSync(this.fd).size - Buffer.byteLength(text));
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  get isStandard(): boolean {
+    return this.fd <= 2;
+  }
+
   close(): void {
     this.flush();
-    if (this.fd > 2) closeSync(this.fd);
+    if (!this.isStandard) closeSync(this.fd);
   }
 }

@@ -6,7 +6,7 @@ import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
 import { FORMATS, LAYOUT_LIMITS } from "../render/reporter.js";
 import { VERSION } from "../version.js";
-import { runCheck } from "./check.js";
+import { failCheck, runCheck } from "./check.js";
 import type { CheckFlags, InputFlags, JsonFlags } from "./flags.js";
 import { Output } from "./output.js";
 import { EXIT, reportTrouble } from "./trouble.js";
@@ -159,24 +159,50 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
   return program;
 }
 
+/** What can be made of a faulty command line. The parser stops at the fault, and `--format` may come after it. */
+function salvage(args: readonly string[]): { paths: string[]; flags: CheckFlags } {
+  const command = withCheckOptions(new Command())
+    .exitOverride()
+    .configureOutput({ writeErr() {} });
+  const paths: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index]!;
+    if (arg === "--") {
+      paths.push(...args.slice(index + 1));
+      break;
+    }
+    // A flag that lacks its value has not swallowed the next flag.
+    const hasValue =
+      command.options.some(({ long, required }) => long === arg && required) && !args[index + 1]?.startsWith("--");
+    try {
+      paths.push(...command.parseOptions(args.slice(index, (hasValue ? ++index : index) + 1)).operands);
+    } catch {
+      // This is the fault, or another.
+    }
+  }
+  return { paths, flags: command.opts() };
+}
+
 /** Runs one command line, and returns its exit status. */
 export async function run(given: readonly string[], rules: readonly Rule[]): Promise<number> {
-  let program: Command | undefined;
   let status: number = EXIT.clean;
   try {
     const args = normalise(given);
     // The commonest run has no flag, and need not pay for setting up their parser.
     if (args[0] === "check" && !args.some((arg) => arg.startsWith("-")))
       return await runCheck(args.slice(1), {}, rules);
-    program = createProgram(rules, (result) => (status = result));
+    const program = createProgram(rules, (result) => (status = result));
     await program.parseAsync(args, { from: "user" });
     return status;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.clean;
-    await reportTrouble(
-      [error instanceof CommanderError ? usageFailure(error) : error],
-      program?.commands[0]?.opts<CheckFlags>() ?? {},
-    );
+    const trouble = error instanceof CommanderError ? usageFailure(error) : error;
+    const [first = ""] = given;
+    if (first === "check" || ![...COMMANDS, "help"].includes(first)) {
+      const { paths, flags } = salvage(given.slice(first === "check" ? 1 : 0));
+      return failCheck(trouble, paths, flags, rules);
+    }
+    await reportTrouble([trouble], {});
     return EXIT.trouble;
   }
 }

@@ -3,7 +3,7 @@ import type { Summary } from "../diagnostic/diagnostic.js";
 import type { Checked } from "../lint/check.js";
 import { createDescriber, toDiagnostic } from "../lint/diagnose.js";
 import type { Rule } from "../lint/rule.js";
-import { repositoryPaths } from "../project/paths.js";
+import { identityOf, repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
 import { describeOmitted, joinLines, wrap } from "../render/text.js";
 import { VERSION } from "../version.js";
@@ -11,6 +11,7 @@ import type { CheckFlags } from "./flags.js";
 import { Output } from "./output.js";
 import { loadReporter } from "./reporters.js";
 import { readableFormat, styleFor } from "./terminal.js";
+import { resolveTrouble } from "./trouble.js";
 
 const SHOWN_PER_FILE = 100;
 /** How many findings of a file are worded just to count their fixes. */
@@ -18,6 +19,8 @@ const COUNTED_PER_FILE = 10_000;
 const STEP_SUMMARY_BYTES = 1024 * 1024;
 
 interface Channel {
+  place: "file" | "terminal" | "summary";
+  format?: Format;
   output: Output;
   reporter: Reporter;
   /** How many findings of a file it takes. */
@@ -34,7 +37,7 @@ const noteAt =
 
 /** Sends the findings of a run to each place that wants them: the terminal, a file, GitHub's job summary. */
 export class RunReport {
-  readonly summary: Required<Summary> = {
+  readonly summary: Required<Omit<Summary, "failures">> = {
     files: 0,
     errors: 0,
     warnings: 0,
@@ -47,12 +50,20 @@ export class RunReport {
   private constructor(
     private readonly channels: readonly Channel[],
     private readonly errorsOnly: boolean,
+    /** Why the step summary could not be opened. */
+    private readonly troubles: readonly unknown[],
   ) {
     this.expected = Math.max(COUNTED_PER_FILE, ...channels.map((channel) => channel.limit));
     for (const { output, reporter } of channels) output.write(reporter.start?.() ?? "");
   }
 
-  static async open(flags: CheckFlags, terminal: Output, rules: readonly Rule[]): Promise<RunReport> {
+  /** `isOutputLost`: the file of `--output` cannot or must not be written, and the other places are to hear of it. */
+  static async open(
+    flags: CheckFlags,
+    terminal: Output,
+    rules: readonly Rule[],
+    isOutputLost = false,
+  ): Promise<RunReport> {
     const channels: Channel[] = [];
     const repositoryPath = repositoryPaths();
     const optionsFor = async (output: Output): Promise<ReporterOptions> => ({
@@ -70,6 +81,8 @@ export class RunReport {
           : undefined;
       const options = await optionsFor(output);
       channels.push({
+        place: output === terminal ? "terminal" : "file",
+        format,
         output,
         reporter: await loadReporter(format, options),
         limit: limit || Infinity,
@@ -80,19 +93,29 @@ export class RunReport {
 
     const isGithub = flags.format === "github" || (flags.format === undefined && process.env.GITHUB_ACTIONS === "true");
     const format = flags.format ?? readableFormat();
-    if (flags.output !== undefined) await add(format, Output.file(flags.output, "w"));
+    if (flags.output !== undefined) {
+      const identity = identityOf(flags.output);
+      const isSummary = identity !== undefined && identity === identityOf(process.env.GITHUB_STEP_SUMMARY ?? "");
+      if (!isOutputLost) await add(format, Output.file(flags.output, isSummary ? "a" : "w"));
+    }
     const isOwnFormat = flags.output === undefined ? format !== "github" : isReadable(format);
     await add(isOwnFormat ? format : readableFormat(), terminal);
-    if (isGithub && (flags.output === undefined || flags.format === undefined)) await add("github", terminal);
+    if (isGithub && (flags.output === undefined || flags.format === undefined || isOutputLost))
+      await add("github", terminal);
 
     const summaryPath = isGithub ? process.env.GITHUB_STEP_SUMMARY : undefined;
+    const troubles: unknown[] = [];
     if (summaryPath) {
-      const output = Output.file(summaryPath, "a");
-      const { stepSummary } = await import("../render/step-summary.js");
-      const reporter = stepSummary(await optionsFor(output), STEP_SUMMARY_BYTES - statSync(summaryPath).size);
-      channels.push({ output, reporter, limit: Infinity, saysOmitted: false, note: reporter.note });
+      try {
+        const output = Output.file(summaryPath, "a");
+        const { stepSummary } = await import("../render/step-summary.js");
+        const reporter = stepSummary(await optionsFor(output), STEP_SUMMARY_BYTES - statSync(summaryPath).size);
+        channels.push({ place: "summary", output, reporter, limit: Infinity, saysOmitted: false, note: reporter.note });
+      } catch (error) {
+        troubles.push(error);
+      }
     }
-    return new RunReport(channels, flags.quiet === true);
+    return new RunReport(channels, flags.quiet === true, troubles);
   }
 
   /** `notes` are sentences about the file, which follow its findings. */
@@ -136,12 +159,50 @@ export class RunReport {
     }
   }
 
-  close(): void {
-    const isSilent = this.errorsOnly && this.summary.errors === 0;
-    for (const { output, reporter, saysOmitted } of this.channels) {
-      if (!(saysOmitted && (isSilent || this.summary.files === 0))) output.write(reporter.end(this.summary));
+  private endingOf({ place, format, reporter, saysOmitted }: Channel, troubles: ReadonlySet<unknown>): string {
+    const resolved = resolveTrouble(troubles);
+    const summary = { ...this.summary, failures: resolved.map(({ report }) => report) };
+    // A terminal shows the reasons on standard error. Whoever reads a file has only the file.
+    if (place === "file" && troubles.size > 0 && (saysOmitted || format === "short")) {
+      const reasons = resolved.map(({ report, sources }) =>
+        reporter.report(format === "short" ? { file: "voll-lint", ...report } : report, sources),
+      );
+      return reasons.join("") + reporter.end(summary);
     }
-    for (const { output } of this.channels) output.close();
+    const isSilent = summary.files === 0 || (this.errorsOnly && summary.errors === 0);
+    return saysOmitted && isSilent ? "" : reporter.end(summary);
+  }
+
+  /**
+   * Ends each report with how the run went. A report that cannot be written is more trouble, of which the others tell.
+   * It joins what the run has `gathered`, or else is thrown.
+   */
+  close(gathered?: Set<unknown>): void {
+    const troubles = gathered ?? new Set();
+    for (const trouble of this.troubles) troubles.add(trouble);
+    const send = ({ output }: Channel, text: string): void => {
+      try {
+        output.write(text);
+        output.flush();
+      } catch (error) {
+        troubles.add(error);
+      }
+    };
+    for (const channel of this.channels) send(channel, "");
+    const endings = this.channels.map((channel) => {
+      const known = troubles.size;
+      const text = this.endingOf(channel, troubles);
+      send(channel, text);
+      return { channel, text, known };
+    });
+    for (const { channel, text, known } of endings) {
+      if (channel.place === "file" && known < troubles.size && channel.output.retract(text))
+        send(channel, this.endingOf(channel, troubles));
+      channel.output.close();
+      const caveat = channel.reporter.caveat?.();
+      if (caveat) printNote(caveat);
+    }
+    if (!gathered && troubles.size > 0) throw [...troubles][0];
   }
 }
 

@@ -16,9 +16,24 @@ const ENCRYPTED = "enc|encrypted|crypt|gpg|pgp|asc|age|sops|vault|cast5|sig|sha2
 const OTHER_SYNTAX =
   "[cm]?[jt]sx?|map|jsonc?|json5|ya?ml|toml|xml|ini|md|html|php|py|pyc|rb|go|rs|exs?|lua|nix|sh|bash|zsh|fish|nu|ps1|bat|cmd|j2|jinja2?|erb|ejs|hbs|tftpl|gotmpl";
 
-/** Names that begin like a `.env` file's and are not one. */
+const TEMPLATES = "example|sample|template|dist|defaults?";
+const STAGES = "local|dev|development|prod|production|stage|staging|testing|docker|ci|qa|uat";
+
+/** A hidden file that starts like this is dotenv whatever follows, unless it is a look-alike. */
+const HIDDEN_DOTENV = /^\.(?:env[._-]|(?:flaskenv|dotenv|dev\.vars)(?:$|[._-]))/i;
+
+/** Programs are called `env.something` too, so other names need a known ending: `env.example`, `app.env.local`. */
+const VISIBLE_DOTENV = new RegExp(
+  `(?:^|\\.)env(?:(?:[._-][a-z0-9]+)*[._-](?:${TEMPLATES})|(?:\\.(?:${STAGES}))+)$|.\\.env\\.test$`,
+  "i",
+);
+
+/** Names that bring a dotenv file to mind, whether or not they are one. */
+const NEAR_DOTENV = /^\.(?:env|flaskenv|dotenv|dev\.vars)|(?:^|\.)env(?:$|[._-])/i;
+
+/** What marks such a name as a copy, or as a file in another syntax. */
 const DOTENV_LOOK_ALIKE = new RegExp(
-  `(\\.(${BACKUPS}|${ENCRYPTED}|${OTHER_SYNTAX})([._~-]?[0-9][0-9._~-]*)?|[~#])$`,
+  `(?:\\.(?:${BACKUPS}|${ENCRYPTED}|${OTHER_SYNTAX})|[_-](?:bak|backup|old|orig|enc|encrypted|cmdrc))(?:[._~-]?[0-9][0-9._~-]*)?$|[~#]$|\\.(?:${OTHER_SYNTAX})[._-](?:${TEMPLATES})$`,
   "i",
 );
 
@@ -33,13 +48,21 @@ const EXTENSIONS = new Map<string, DialectName>(
 
 function dialectOfName(name: string): DialectName | undefined {
   const dot = name.lastIndexOf(".");
-  if (dot === -1) return undefined;
-  return EXTENSIONS.get(name.slice(dot + 1).toLowerCase()) ?? (/^\.env\./i.test(name) ? "dotenv" : undefined);
+  const announced = dot === -1 ? undefined : EXTENSIONS.get(name.slice(dot + 1).toLowerCase());
+  if (announced || !NEAR_DOTENV.test(name)) return announced;
+  return HIDDEN_DOTENV.test(name) || (VISIBLE_DOTENV.test(name) && !DOTENV_LOOK_ALIKE.test(name))
+    ? "dotenv"
+    : undefined;
 }
 
-const isLookAlikeName = (name: string): boolean =>
-  name.startsWith(".") &&
-  (SIDE_FILE.test(name) || name.startsWith(".envrc") || (/^\.env/i.test(name) && DOTENV_LOOK_ALIKE.test(name)));
+function isLookAlikeName(name: string): boolean {
+  if (!name.startsWith(".")) return dialectOfName(name) === undefined && NEAR_DOTENV.test(name);
+  if (SIDE_FILE.test(name) || name.startsWith(".envrc")) return true;
+  return (
+    NEAR_DOTENV.test(name) &&
+    (dialectOfName(name) === undefined || (HIDDEN_DOTENV.test(name) && DOTENV_LOOK_ALIKE.test(name)))
+  );
+}
 
 /** The dialect that a file's name announces. */
 export const dialectOfPath = (path: string): DialectName | undefined => dialectOfName(baseName(path));
@@ -49,4 +72,4 @@ export const isLookAlike = (path: string): boolean => isLookAlikeName(baseName(p
 
 /** The dialect in which a walk checks a file of this name, if it does. .pre-commit-hooks.yaml says the same. */
 export const dialectOfWalked = (name: string): DialectName | undefined =>
-  isLookAlikeName(name) ? undefined : dialectOfName(name);
+  name.startsWith(".") && isLookAlikeName(name) ? undefined : dialectOfName(name);

@@ -1,28 +1,40 @@
-import { readFileSync, statSync } from "node:fs";
+import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Ignore } from "ignore";
 import { findRepositoryRoot, pathWithin, upFrom } from "./paths.js";
 
-/** The .gitignore files in force, innermost first. */
-export type Ignores = readonly { folder: string; rules: Ignore }[];
+/** The .gitignore files in force, innermost first. Each has its rules for the paths of a given depth below it. */
+export type Ignores = readonly { folder: string; rulesAt(depth: number): Ignore }[];
 
 export async function withGitignore(outer: Ignores, folder: string): Promise<Ignores> {
   let text: string;
   try {
     const path = join(folder, ".gitignore");
-    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return outer;
+    // Git does not follow a .gitignore that is a link.
+    if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return outer;
     text = readFileSync(path, "utf8");
   } catch {
     // Git too goes on without a .gitignore that it cannot read.
     return outer;
   }
   const { default: ignore } = await import("ignore");
-  return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(text) }, ...outer];
+  const create = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
+  const own = create().add(text);
+  const byDepth: Ignore[] = [];
+  // The library ignores all that lies below an ignored folder. But another file may have let that folder in, and a
+  // walk asks only about what lies in folders that it has entered. So all shallower folders are let in.
+  const rulesAt = (depth: number): Ignore =>
+    (byDepth[depth] ??= create()
+      .add(own)
+      .add(Array.from({ length: depth - 1 }, (_, index) => `!/${"*/".repeat(index + 1)}`)));
+  return [{ folder, rulesAt }, ...outer];
 }
 
+/** Whether git ignores a folder, given that it does not ignore the one around it. */
 export function isIgnoredFolder(ignores: Ignores, path: string): boolean {
-  for (const { folder, rules } of ignores) {
-    const { ignored, unignored } = rules.test(`${pathWithin(folder, path)}/`);
+  for (const { folder, rulesAt } of ignores) {
+    const inner = pathWithin(folder, path)!;
+    const { ignored, unignored } = rulesAt(inner.split("/").length).test(`${inner}/`);
     if (ignored || unignored) return ignored;
   }
   return false;
@@ -30,10 +42,11 @@ export function isIgnoredFolder(ignores: Ignores, path: string): boolean {
 
 /** The rules from above a folder, up to its repository's root. A folder that was asked for by name is not ignored. */
 export async function ignoresAbove(folder: string): Promise<Ignores> {
-  const root = findRepositoryRoot(folder);
   const above = [...upFrom(folder)];
   let ignores: Ignores = [];
-  for (const at of above.slice(1, above.indexOf(root ?? folder) + 1).toReversed())
-    ignores = await withGitignore(ignores, at);
-  return isIgnoredFolder(ignores, folder) ? [] : ignores;
+  for (let index = above.indexOf(findRepositoryRoot(folder) ?? folder); index > 0; index--) {
+    ignores = await withGitignore(ignores, above[index]!);
+    if (isIgnoredFolder(ignores, above[index - 1]!)) return [];
+  }
+  return ignores;
 }

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /** `path` from `folder` with forward slashes, or nothing if it lies outside. */
@@ -22,6 +22,16 @@ export function* upFrom(folder: string): Generator<string> {
 export function findRepositoryRoot(folder: string): string | undefined {
   for (const at of upFrom(folder)) if (existsSync(join(at, ".git"))) return at;
   return undefined;
+}
+
+/** What all names of one regular file have in common. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** A path as a report names it: from the current folder if it lies there. */

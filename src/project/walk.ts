@@ -86,12 +86,18 @@ export class Walker {
     }
   }
 
-  /** `outer` is absent for the folder that was named. */
-  private async walk(name: string, path: string, location: string | Buffer, outer: Ignores | undefined): Promise<void> {
+  /** `outer` is absent for the folder that was named. In an ignored folder, only what is `tracked` is visited. */
+  private async walk(
+    name: string,
+    path: string,
+    location: string | Buffer,
+    outer: Ignores | undefined,
+    tracked?: ReadonlySet<string>,
+  ): Promise<void> {
     const { project } = this;
     // libuv gives the names in sorted order.
     const entries = readdirSync(location, { withFileTypes: true });
-    const has = (wanted: string): boolean => entries.some((entry) => entry.name === wanted);
+    const has = (file: string): boolean => entries.some((entry) => entry.name === file);
     const isVirtualEnvironment = has("pyvenv.cfg");
     if (isVirtualEnvironment && (outer || path.endsWith(`${sep}.env`))) return;
     const folder: Folder = {
@@ -101,8 +107,12 @@ export class Walker {
       config: await project.configFor(path, has(CONFIG_NAME)),
       taken: new Set(),
     };
-    let ignores: Ignores | undefined;
-    for (const rest = entries.values(); ;) {
+    // A repository inside another has its own rules and its own index.
+    const isRepository = has(".git");
+    const only = isRepository ? undefined : tracked;
+    const wanted = only ? entries.filter((entry) => only.has(inside(path, entry.name))) : entries;
+    let ignores: Ignores | undefined = only && [];
+    for (const rest = wanted.values(); ;) {
       const stop = this.visitFiles(folder, rest);
       if (stop === undefined) return;
       if (stop instanceof Promise) {
@@ -111,11 +121,12 @@ export class Walker {
       }
       const inner = inside(path, stop.name);
       if (SKIPPED_FOLDERS.includes(stop.name) || project.isExcluded(inner, folder.config)) continue;
-      ignores ??= await withGitignore(outer ?? (await ignoresAbove(path)), path);
-      if (isIgnoredFolder(ignores, inner)) continue;
+      ignores ??= await withGitignore(isRepository ? [] : (outer ?? (await ignoresAbove(path))), path);
+      const innerOnly = isIgnoredFolder(ignores, inner) ? (await import("./git-index.js")).trackedIn(inner) : only;
+      if (innerOnly?.size === 0) continue;
       const innerName = inside(name, stop.name);
-      await this.walk(innerName, inner, locate(location, stop.name, folder.taken), ignores).catch((error: unknown) =>
-        this.onTrouble(fileFailure("read", innerName, error)),
+      await this.walk(innerName, inner, locate(location, stop.name, folder.taken), ignores, innerOnly).catch(
+        (error: unknown) => this.onTrouble(fileFailure("read", innerName, error)),
       );
     }
   }

@@ -6,48 +6,146 @@ import {
   fchownSync,
   fstatSync,
   fsyncSync,
+  ftruncateSync,
   openSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
-  writeFileSync,
+  writeSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
-import { failure, fileFailure } from "./failure.js";
+import { mayHaveAcl } from "./acl.js";
+import { errorCode, failure, fileFailure } from "./failure.js";
+
+/** How a system says that a folder takes no new file, that an owner cannot be set, or that a file is a mount point. */
+const RENAME_OBSTACLES = ["EACCES", "EPERM", "EROFS", "EBUSY", "EXDEV", "EINVAL", "ENOTSUP", "ENOSYS"];
+
+/** Latin-1 carries the bytes of a name that is not UTF-8 through the path functions. */
+const folderOf = (path: Buffer): Buffer => Buffer.from(dirname(path.toString("latin1")), "latin1");
+
+function writeAt(fd: number, bytes: Uint8Array, start: number, end: number): void {
+  for (let at = start; at < end;) at += writeSync(fd, bytes, at, end - at, at);
+}
+
+/** Writes a new file that only its owner can read, unless `finish` says otherwise. A failure leaves nothing behind. */
+function createCopy(folder: Buffer, extension: string, bytes: Uint8Array, finish?: (fd: number) => void): Buffer {
+  const name = `.voll-lint-${process.pid}-${Math.random().toString(36).slice(2)}.${extension}`;
+  const path = Buffer.from(join(folder.toString("latin1"), name), "latin1");
+  const fd = openSync(path, "wx", 0o600);
+  try {
+    writeAt(fd, bytes, 0, bytes.length);
+    finish?.(fd);
+    fsyncSync(fd);
+    return path;
+  } catch (error) {
+    rmSync(path, { force: true });
+    throw error;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function refuseIfChanged(name: string, now: Uint8Array, read: Uint8Array): void {
+  if (Buffer.compare(now, read) !== 0)
+    throw failure(`cannot write \`${name}\`: it has changed since it was read, and is left as it is`, "run again");
+}
+
+/** Returns false, with nothing changed, where the system does not allow it. */
+function replaceByRename(target: Buffer, name: string, stats: Stats, bytes: Uint8Array, read?: Uint8Array): boolean {
+  let copy: Buffer | undefined;
+  try {
+    copy = createCopy(folderOf(target), "tmp", bytes, (fd) => {
+      const own = fstatSync(fd);
+      if (own.uid !== stats.uid || own.gid !== stats.gid) fchownSync(fd, stats.uid, stats.gid);
+      fchmodSync(fd, stats.mode & 0o7777);
+    });
+    if (read) refuseIfChanged(name, readFileSync(target), read);
+    renameSync(copy, target);
+    return true;
+  } catch (error) {
+    if (copy) rmSync(copy, { force: true });
+    if (RENAME_OBSTACLES.includes(errorCode(error) ?? "")) return false;
+    throw error;
+  }
+}
+
+/** What goes beyond the old end is written first, so that a full disk shows before any old byte is lost. */
+function overwrite(fd: number, bytes: Uint8Array): void {
+  const common = Math.min(fstatSync(fd).size, bytes.length);
+  writeAt(fd, bytes, common, bytes.length);
+  writeAt(fd, bytes, 0, common);
+  ftruncateSync(fd, bytes.length);
+  fsyncSync(fd);
+}
+
+function keepCopy(target: Buffer, name: string, old: Uint8Array): Buffer {
+  try {
+    return createCopy(folderOf(target), "bak", old);
+  } catch {
+    const folder = process.env.TMPDIR || process.env.TEMP || "/tmp";
+    try {
+      return createCopy(Buffer.from(folder), "bak", old);
+    } catch (error) {
+      throw failure(
+        `cannot write \`${name}\`: no copy of it can be kept, beside it or in \`${folder}\`; the file is unchanged`,
+        "set TMPDIR to a folder that can be written and has room",
+        error,
+      );
+    }
+  }
+}
+
+function replaceInPlace(target: Buffer, name: string, bytes: Uint8Array, read?: Uint8Array): void {
+  const fd = openSync(target, "r+");
+  try {
+    const old = readFileSync(fd);
+    if (read) refuseIfChanged(name, old, read);
+    const copy = keepCopy(target, name, old);
+    try {
+      refuseIfChanged(name, readFileSync(target), old);
+    } catch (error) {
+      rmSync(copy, { force: true });
+      throw error;
+    }
+    try {
+      overwrite(fd, bytes);
+    } catch (error) {
+      try {
+        overwrite(fd, old);
+      } catch {
+        throw failure(
+          `cannot write \`${name}\`, and it may be damaged; its old content is in \`${copy.toString()}\``,
+          "copy that content back",
+          error,
+        );
+      }
+      rmSync(copy, { force: true });
+      throw error;
+    }
+    rmSync(copy, { force: true });
+  } finally {
+    closeSync(fd);
+  }
+}
 
 /**
- * Replaces a file in one step, by renaming a finished copy over it: whenever the process dies, the file is wholly old
- * or wholly new. A symbolic link is followed, and the mode and owner are kept.
+ * Gives a file new content, and keeps its mode, owner, ACL and links. Where it can, it renames a finished copy over the
+ * file, which is then wholly old or wholly new whenever the process dies. Elsewhere it writes in place, and keeps a
+ * private copy of the old content meanwhile. With `read`, it refuses a file that no longer holds those bytes.
  */
-export function replaceFile(path: string | Buffer, name: string, bytes: Uint8Array): void {
-  let temporary: Buffer | undefined;
+export function replaceFile(path: string | Buffer, name: string, bytes: Uint8Array, read?: Uint8Array): void {
   try {
-    // Latin-1 carries the bytes of a name that is not UTF-8 through the path functions.
     const target = realpathSync.native(path, "buffer");
     const stats = statSync(target);
-    const { mode, uid, gid } = stats;
     if (!stats.isFile())
       throw failure(`cannot write \`${name}\`: it is not a regular file`, "use `-` to mend standard input");
     accessSync(target, constants.W_OK);
-    const copy = Buffer.from(
-      join(dirname(target.toString("latin1")), `.voll-lint-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`),
-      "latin1",
-    );
-    const fd = openSync(copy, "wx", 0o600);
-    temporary = copy;
-    try {
-      writeFileSync(fd, bytes);
-      const own = fstatSync(fd);
-      if (own.uid !== uid || own.gid !== gid) fchownSync(fd, uid, gid);
-      fchmodSync(fd, mode & 0o7777);
-      fsyncSync(fd);
-    } finally {
-      closeSync(fd);
-    }
-    renameSync(temporary, target);
+    const isPlain = stats.nlink === 1 && !mayHaveAcl(folderOf(target), stats);
+    if (!(isPlain && replaceByRename(target, name, stats, bytes, read))) replaceInPlace(target, name, bytes, read);
   } catch (error) {
-    if (temporary) rmSync(temporary, { force: true });
     throw fileFailure("write", name, error, "; the file is unchanged");
   }
 }

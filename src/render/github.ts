@@ -1,6 +1,7 @@
+import type { Report } from "../diagnostic/diagnostic.js";
 import { printable } from "../source/printable.js";
 import type { Reporter, ReporterOptions } from "./reporter.js";
-import { withHelp } from "./text.js";
+import { reasonOf, withHelp } from "./text.js";
 
 // These follow `escapeData` and `escapeProperty` in actions/toolkit, packages/core/src/command.ts.
 const percent = (character: string): string =>
@@ -14,12 +15,12 @@ const printableLines = (text: string): string => text.replace(/[^\r\n]+/g, print
 const COMMANDS = { error: "error", warning: "warning", advice: "notice" };
 
 /** The workflow commands alone. The readable report that goes with them is another reporter's. */
-export const github = ({ repositoryPath }: ReporterOptions): Reporter => ({
-  report(report) {
+export const github = ({ repositoryPath }: ReporterOptions): Reporter => {
+  const commandFor = (report: Report, title: string): string => {
     const { start, end } = report;
     const isOnOneLine = start && end && start.line === end.line;
     const properties = {
-      title: [report.code, report.name].filter(Boolean).join(" "),
+      title,
       file: report.file && repositoryPath(report.file),
       line: start?.line,
       endLine: end?.line,
@@ -31,6 +32,12 @@ export const github = ({ repositoryPath }: ReporterOptions): Reporter => ({
       value ? [`${name}=${escapeProperty(printableLines(String(value)))}`] : [],
     );
     return `::${COMMANDS[report.severity]} ${list.join(",")}::${escapeData(printableLines(withHelp(report)))}\n`;
-  },
-  end: () => "",
-});
+  };
+  return {
+    report: (report) => commandFor(report, [report.code, report.name].filter(Boolean).join(" ")),
+    end: ({ failures = [] }) =>
+      failures
+        .map((failure) => commandFor({ ...failure, severity: "error", message: reasonOf(failure) }, "voll-lint failed"))
+        .join(""),
+  };
+};

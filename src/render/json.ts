@@ -1,5 +1,6 @@
 import { createList, printableFix } from "./machine.js";
 import type { Reporter, Style } from "./reporter.js";
+import { inertJson } from "./text.js";
 
 export function json({ showSecrets }: Style): Reporter {
   const list = createList();
@@ -9,6 +10,9 @@ export function json({ showSecrets }: Style): Reporter {
       const fix = printableFix(report, sources, showSecrets);
       return list.add(fix === report.fix ? report : { ...report, fix });
     },
-    end: ({ files, errors, warnings }) => `${list.close()},"summary":${JSON.stringify({ files, errors, warnings })}}\n`,
+    end({ files, errors, warnings, failures }) {
+      const failed = failures?.length ? `,"failures":${inertJson(failures)}` : "";
+      return `${list.close()}${failed},"summary":${JSON.stringify({ files, errors, warnings })}}\n`;
+    },
   };
 }

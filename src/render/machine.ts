@@ -4,7 +4,7 @@ import type { Sources } from "../diagnostic/resolve.js";
 import { inertJson } from "./text.js";
 
 /** Writes the elements of a JSON array one at a time, each on its own line. */
-export function createList(): { add(element: unknown): string; close(): string } {
+export function createList(): { add(element: unknown): string; close(last?: readonly unknown[]): string } {
   let isEmpty = true;
   return {
     add(element) {
@@ -12,7 +12,10 @@ export function createList(): { add(element: unknown): string; close(): string }
       isEmpty = false;
       return separator + inertJson(element);
     },
-    close: () => (isEmpty ? "]" : "\n]"),
+    close(last = []) {
+      const rest = last.map((element, index) => (isEmpty && index === 0 ? "\n" : ",\n") + inertJson(element)).join("");
+      return isEmpty && rest === "" ? "]" : `${rest}\n]`;
+    },
   };
 }
 

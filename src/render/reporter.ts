@@ -14,7 +14,10 @@ export const isReadable = (format: Format): boolean =>
 export interface Reporter {
   start?(): string;
   report(report: Report, sources: Sources): string;
+  /** It changes nothing, so it can be asked again if the run fails at the last moment. */
   end(summary: Summary): string;
+  /** What the user should know of the finished report, and would not see in it. */
+  caveat?(): string | undefined;
 }
 
 /** What a format may say of a rule. */

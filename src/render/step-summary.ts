@@ -1,10 +1,12 @@
 import { plural } from "../diagnostic/diagnostic.js";
 import { printable } from "../source/printable.js";
 import type { Reporter, ReporterOptions } from "./reporter.js";
-import { describeSummary, locationOf } from "./text.js";
+import { describeSummary, locationOf, reasonOf } from "./text.js";
 
 /** Room that is kept for the closing sentences. */
 const RESERVE = 400;
+/** Room that findings leave for the reasons of a failure. */
+const FAILURE_RESERVE = 4000;
 const TABLE_HEAD = "| | Place | Rule | Finding |\n|---|---|---|---|\n";
 
 /** Entities keep a file's text from being read as Markdown, HTML, a link or a mention. */
@@ -23,6 +25,13 @@ export function stepSummary(
   room: number,
 ): Reporter & { note(text: string): string } {
   let left = room - RESERVE;
+  /** Whether a text fits, in which case it takes its room. */
+  const takes = (text: string): boolean => {
+    const size = Buffer.byteLength(text);
+    if (size > left - FAILURE_RESERVE) return false;
+    left -= size;
+    return true;
+  };
   let isInTable = false;
   let omitted = 0;
   return {
@@ -32,8 +41,7 @@ export function stepSummary(
         const place = escape(locationOf({ ...report, file: repositoryPath(report.file ?? "") }));
         const finding = withCode(report.message) + (report.help ? `<br>${withCode(report.help)}` : "");
         const row = `${isInTable ? "" : TABLE_HEAD}| ${report.severity} | ${place} | ${escape(`${report.code} ${report.name}`)} | ${finding} |\n`;
-        left -= Buffer.byteLength(row);
-        if (left >= 0) {
+        if (takes(row)) {
           isInTable = true;
           return row;
         }
@@ -43,13 +51,25 @@ export function stepSummary(
     },
     note(text) {
       const paragraph = `\nNote: ${withCode(text)}\n\n`;
-      left -= Buffer.byteLength(paragraph);
+      if (!takes(paragraph)) return "";
       isInTable = false;
-      return left >= 0 ? paragraph : "";
+      return paragraph;
     },
     end(summary) {
       const note = omitted > 0 ? [`${plural(omitted, "more finding")} did not fit here; see the log.`] : [];
-      return room < RESERVE ? "" : `\n${[...note, ...describeSummary(summary)].join(" ")}\n`;
+      let reasons = "";
+      for (const failure of summary.failures ?? []) {
+        const place = failure.file ? `${escape(locationOf({ ...failure, file: repositoryPath(failure.file) }))}: ` : "";
+        const item = `\n- ${place}${withCode(reasonOf(failure))}${failure.help ? `<br>${withCode(failure.help)}` : ""}`;
+        if (Buffer.byteLength(reasons + item) > left) {
+          reasons += "\n- See the log for the rest.";
+          break;
+        }
+        reasons += item;
+      }
+      return room < RESERVE
+        ? ""
+        : `\n${[...note, ...describeSummary(summary)].join(" ")}\n${reasons && `${reasons}\n`}`;
     },
   };
 }

@@ -52,23 +52,29 @@ export const titleOf = ({ severity, code }: Report): string => (code ? `${severi
 export const withHelp = ({ message, help }: Pick<Report, "message" | "help">): string =>
   help ? `${message}\nhelp: ${help}` : message;
 
+/** A failure's message with its causes, for a format that has no place for those. */
+export const reasonOf = ({ message, causes = [] }: Report): string => [message, ...causes].join(": ");
+
 export function describeOmitted(count: number, file: string): string {
   return `${plural(count, "more finding")} in ${printable(file)} ${count === 1 ? "is" : "are"} not shown; raise --max-diagnostics to see more.`;
 }
 
 /** The closing sentences of a readable report. */
 export function describeSummary(
-  { files, errors, warnings, fixed, fixable }: Summary,
+  { files, errors, warnings, fixed, fixable, failures }: Summary,
   colors: Colors = NO_COLORS,
 ): string[] {
   const counts = [
     ...(errors > 0 ? [colors.error(plural(errors, "error"))] : []),
     ...(warnings > 0 ? [colors.warning(plural(warnings, "warning"))] : []),
   ];
-  const found = counts.length > 0 ? counts.join(" and ") : colors.success("no problems");
-  const lines = [
-    `Checked ${plural(files, "file")}: ${found}${fixed ? ` left after ${fixed} ${fixed === 1 ? "fix" : "fixes"}` : ""}.`,
-  ];
+  const hasFailed = !!failures?.length;
+  const fixes = `${fixed} ${fixed === 1 ? "fix" : "fixes"}`;
+  let outcome = fixed ? ` and made ${fixes}` : "";
+  if (counts.length > 0 || (files > 0 && !hasFailed))
+    outcome = `: ${counts.join(" and ") || colors.success("no problems")}${fixed ? ` left after ${fixes}` : ""}`;
+  if (hasFailed) outcome += `, ${counts.length > 0 ? "and" : "but"} ${colors.error("the run failed")}`;
+  const lines = [`Checked ${plural(files, "file")}${outcome}.`];
   const atLeast = fixable?.partial ? "at least " : "";
   if (fixable?.safe) lines.push(`--fix would mend ${atLeast}${fixable.safe}.`);
   if (fixable?.unsafe)

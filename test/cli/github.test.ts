@@ -26,7 +26,7 @@ test.each(["fancy", "narrated", "frame", "short", "json", "github", "sarif", "gi
     const { run } = project({ "::error::a.kv": text, "##[error]b\n::error::c.kv": text });
     const { stdout, stderr } = run([".", "::absent::", "--format", format, "--width", "20"]);
     const foreign = commandsIn(stdout + stderr).filter(
-      (line) => !(format === "github" && /^::error title=B\.\d [^:]+::(?!.*##\[)/.test(line)),
+      (line) => !(format === "github" && /^::error title=(?:B\.\d [^:]+|voll-lint failed)::(?!.*##\[)/.test(line)),
     );
     expect(foreign).toEqual([]);
     expect(stdout.length).toBeGreaterThan(200);
