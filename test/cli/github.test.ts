@@ -56,5 +56,14 @@ test("the action's script runs with its inputs as data", () => {
     1,
     ["my dir/a.kv", "$(touch x).kv"],
   ]);
+  const withArgs = (INPUT_ARGS) =>
+    exec("bash", ["-eo", "pipefail", "-c", script], { env: { ...env, ...inputs, INPUT_PATHS: "", INPUT_ARGS } });
+  expect(withArgs(`--exclude 'oth*.kv' --exclude="my dir"\n--exclude $(touch\\ x).kv`).stderr).toContain(
+    "No files to check",
+  );
+  expect(withArgs("--exclude 'open")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^::error .*never closed/m),
+  });
   expect(blockOf("docs/ci.md", "yaml", "uses:")).toMatch(/paths:[^]*args:/);
 });

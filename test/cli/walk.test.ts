@@ -1,7 +1,9 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { hasTool, latin1, project, ROOT } from "../support/index.js";
+import { dialectOfPath } from "../../src/dialects/names.js";
+import { compileGlobs } from "../../src/project/globs.js";
+import { blockOf, hasTool, latin1, project, ROOT } from "../support/index.js";
 
 const BAD = "=\n";
 const all = (names) => Object.fromEntries(names.map((name) => [name, BAD]));
@@ -9,23 +11,15 @@ const checked = (files, args = [], options = {}) => [
   ...new Set(files.json(args, options).diagnostics.map(({ file }) => file)),
 ];
 
-const OURS = [
-  ".env",
-  ".env.development.local",
-  ".env.example",
-  ".env.test",
-  "APP.KV",
-  "a.ecf",
-  "a.kdl",
-  "a.kevs",
-  "a.kv",
-  "a.voll",
-  "sub/.env",
-  "sub/prod.env",
-];
+const DOTENV = `.dev.vars .dev.vars.staging .env .env-local .env.development.local .env.example .env.test .env_prod
+  .flaskenv app.env.dist app.env.local env-sample env.example env.local.template env.production sub/.env
+  sub/prod.env`.split(/\s+/);
+const OURS = [...DOTENV, "APP.KV", "a.ecf", "a.kdl", "a.kevs", "a.kv", "a.voll", "env.kdl"].toSorted();
 const NOT_OURS = `.envrc .envrc.env .environment .env~ .env.local~ .env.bak .env.bak2 .env.old .env.backup.20240101
   .env.swp .env.local.swo .env.orig .env.rej .env.patch .env.diff .env.enc .env.production.gpg
   .env.vault .env.age .env.js .env.mjs .env.d.ts .env.json .env.yaml .env.php ._a.kv .#a.kv a.kv.bak
+  .env-old .env_backup .env-cmdrc .flaskenv.bak .dev.vars.enc .env.js.example env.js env.py env.d.ts env.c env.test
+  env.example.js env.php.dist app.env.ts app.env.bak env_test.go environment.example venv.example
   a.txt env node_modules/x/a.kv sub/node_modules/a.kv`.split(/\s+/);
 
 test("a walk checks our files, in order, and leaves look-alikes alone", () => {
@@ -35,7 +29,7 @@ test("a walk checks our files, in order, and leaves look-alikes alone", () => {
     checked(files, [
       "--hook",
       ...OURS,
-      ...NOT_OURS.filter((name) => name.startsWith(".env.") || name.includes("node_modules")),
+      ...NOT_OURS.filter((name) => /^\.?env\b|^\.(?:env|flask|dev)|node_modules/.test(name)),
     ]),
   ).toEqual(OURS);
   expect(checked(files, [".env.bak"])).toEqual([".env.bak"]);
@@ -54,6 +48,43 @@ test.skipIf(!hasTool("python3", "--version"))("the hook's patterns match the sam
       .stdout.trim()
       .split(" "),
   ).toEqual(OURS);
+});
+
+test("the usual dotenv names are dotenv, and programs are not", () => {
+  expect(DOTENV.filter((name) => dialectOfPath(name) !== "dotenv")).toEqual([]);
+  expect(["env", "env.js", "env.py", "env.d.ts", ".environment", ".envrc"].filter(dialectOfPath)).toEqual([]);
+});
+
+test.skipIf(!hasTool("git", "--version"))("the patterns of the hooks in the docs reach every name", () => {
+  const names = OURS.filter((name) => name !== "APP.KV");
+  const [glob] = Object.keys(JSON.parse(blockOf("docs/hooks.md", "json"))["lint-staged"]);
+  expect(names.filter(compileGlobs([glob]))).toEqual(names);
+
+  const files = project(all([...OURS, ...NOT_OURS]));
+  const [list] = /git diff[^|]*/.exec(blockOf("docs/hooks.md", "sh", "git diff"));
+  const staged = files
+    .exec("sh", ["-c", `git init -q && git add -f . && ${list}`])
+    .stdout.split("\0")
+    .slice(0, -1);
+  expect(checked(files, ["--hook", ...staged])).toEqual(names);
+});
+
+test.each([
+  ["[!b].kv", ["a.kv", "!.kv"], ["b.kv"]],
+  ["x[!b]y", ["xay"], ["x/y", "xby"]],
+  ["app/(auth)", ["app/(auth)/a.kv"], ["app/auth/a.kv"]],
+  ["(auth)/*.kv", ["(auth)/a.kv"], ["auth/a.kv"]],
+  ["*(1).kv", ["a (1).kv"], ["1.kv", "a.kv"]],
+  ["a|b", ["a|b"], ["a", "b"]],
+  ["!(a)", ["!(a)"], ["b"]],
+  ["@(a)", ["@(a)"], ["a"]],
+  ["[ab]+", ["a+"], ["aa"]],
+  ["c++/*", ["c++/a"], ["c/a"]],
+  ["{(a),b}/[(]?", ["(a)/(x", "b/(x"], ["a/(x"]],
+  ["\\(a\\)", ["(a)"], ["a"]],
+  ["[slug]", ["[slug]/a.kv", "s"], ["slug"]],
+])("the glob %s", (glob, matched, others) => {
+  expect([...matched, ...others].filter(compileGlobs([glob]))).toEqual(matched);
 });
 
 test("ignored folders are skipped, and ignored files are checked", () => {

@@ -1,7 +1,7 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { blockOf, hasTool, project, ROOT, writeFiles } from "../support/index.js";
 
 const AUTHOR = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
@@ -24,7 +24,7 @@ function withClone(files = {}) {
   };
   cpSync(ROOT, made.path("clone"), {
     recursive: true,
-    filter: (path) => !/^(?:\.git|node_modules|dist)$/.test(path.slice(ROOT.length)),
+    filter: (path) => !/^(?:\.git|dist)$|(?:^|\/)node_modules$/.test(path.slice(ROOT.length)),
   });
   for (const args of [["init"], ["add", "."], [...AUTHOR, "commit", "-m", "all"]]) must("git", args, { cwd: "clone" });
   return { ...made, exec, must };
@@ -40,12 +40,50 @@ test("npm start sets up a fresh clone, and takes paths from where it was called"
   expect([status, JSON.parse(stdout).summary.errors]).toEqual([1, 1]);
 });
 
-test("a global install from a git URL builds itself", () => {
-  const { must, exec, path } = withClone({ "a.kdl": "a {\n" });
-  must("npm", ["install", "-g", "--install-links", "--prefix", path("prefix"), `git+${pathToFileURL(path("clone"))}`]);
-  expect(exec(path("prefix/bin/voll-lint"), ["a.kdl"])).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("S.5"),
+const TOOLS = join(ROOT, "tools/installers/node_modules");
+
+/** An environment whose `node` and `npm` are those of tools/installers. */
+function using({ path }, node, npm) {
+  const bin = path(`bin-${node}-${npm}`);
+  mkdirSync(bin);
+  symlinkSync(join(TOOLS, node, "bin/node"), join(bin, "node"));
+  writeFileSync(join(bin, "npm"), `#!/bin/sh\nexec node "${join(TOOLS, npm, "bin/npm-cli.js")}" "$@"\n`, {
+    mode: 0o755,
+  });
+  return { PATH: `${bin}:${process.env.PATH}` };
+}
+
+// These builds of Node are for Linux on x64. `npm ci --prefix tools/installers` fetches them.
+const isLinuxX64 = process.platform === "linux" && process.arch === "x64";
+
+describe.skipIf(!isLinuxX64 || !hasTool(join(TOOLS, "node-22/bin/node"), "--version"))("other installers", () => {
+  test.each(["npm-10", "npm-11", "npm-12"])("the README's commands work with %s", (npm) => {
+    const made = withClone({ "app/package.json": "{}", "app/a.kdl": "a {\n" });
+    const { must, exec, path } = made;
+    const options = { cwd: "app", env: { ...using(made, "node-22", npm), npm_config_prefix: path("prefix") } };
+    expect(must("npm", ["--version"], options)).toMatch(new RegExp(`^${npm.slice(4)}\\.`));
+    const commands = blockOf("README.md", "sh", "npm install");
+    must("sh", ["-ec", commands.replaceAll("file:///path/to/voll-lint", pathToFileURL(path("clone")))], options);
+    for (const command of ["prefix/bin/voll-lint", "app/node_modules/.bin/voll-lint"])
+      expect(exec(path(command), ["a.kdl"], options)).toMatchObject({
+        status: 1,
+        stdout: expect.stringContaining("S.5"),
+      });
+  });
+
+  test("npm start refuses Node 22.11, and works after a change of Node", () => {
+    const made = withClone({ "clone-input/a.kv": "A=1\n" });
+    const { must, exec, path } = made;
+    const start = ["start", "--silent", "--", "../clone-input"];
+    const old = { cwd: "clone", env: using(made, "node-22.11", "npm-10") };
+    const { status, stderr } = exec("npm", start, old);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/^voll-lint: this is Node 22\.11\.0.*22\.12.*\n$/)]);
+
+    must("npm", ["ci", "--ignore-scripts"], old);
+    expect(existsSync(path("clone/node_modules/@rolldown/binding-linux-x64-gnu"))).toBe(false);
+    expect(must("npm", start, { cwd: "clone" })).toBe("Checked 1 file: no problems.\n");
+    // What is built needs no bundler.
+    expect(must("npm", start, old)).toBe("Checked 1 file: no problems.\n");
   });
 });
 

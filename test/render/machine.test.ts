@@ -45,8 +45,9 @@ test.skipIf(!schema)("sarif follows the OASIS schema", () => {
     ...Object.fromEntries(names.map((name) => [name, fixture(name)])),
     "odd #1 é%/a: b.kv": "x\n",
     "empty/a.kv": "",
+    "broken/voll-lint.voll": "oops\n",
   });
-  for (const path of [".", "empty"]) {
+  for (const path of [".", "empty", "absent", "broken"]) {
     validate(JSON.parse(run([path, "--format", "sarif"]).stdout));
     expect(validate.errors).toBeNull();
   }
@@ -70,6 +71,28 @@ test("sarif has rule metadata, related places, fixes and encoded URIs", () => {
   expect(repeat.relatedLocations[0].physicalLocation.region.startLine).toBe(1);
   expect(mark.fixes[0].artifactChanges[0].replacements[0].deletedRegion).toEqual({ byteOffset: 0, byteLength: 3 });
   expect(key.fixes[0].artifactChanges[0].replacements[0].insertedContent).toEqual({ text: "_" });
+});
+
+test("sarif doubles braces, links related places and has lasting fingerprints", () => {
+  const runOf = (text, path) => JSON.parse(render(lint(text, { path }), { format: "sarif" })).runs[0];
+  const open = runOf("a {\n", "a.kdl");
+  expect(open.results[0].message.text).toContain("`{{`");
+  expect(open.tool.driver.rules.filter(({ help }) => /[{}]/.test(help.text.replace(/\{\{|\}\}/g, "")))).toEqual([]);
+  expect(open.invocations).toEqual([{ executionSuccessful: true }]);
+
+  const text = "A=1\nA=1\nA=1\n";
+  const prints = (input) =>
+    runOf(input, "a.kv").results.map((result) => result.partialFingerprints.primaryLocationLineHash);
+  expect(runOf(text, "a.kv").results[0].message.text).toMatch(/\nsee: \[.+\]\(1\)$/);
+  expect([new Set(prints(text)).size, prints(`# moved\n${text}`)]).toEqual([2, prints(text)]);
+});
+
+test("sarif says when it has more results than GitHub takes", () => {
+  const { stdout, stderr } = project({ "a.kv": "=\n".repeat(25_001) }).run(["--format", "sarif"]);
+  expect(stderr).toContain("25001 results, and GitHub");
+  expect(JSON.parse(stdout).runs[0].invocations).toMatchObject([
+    { executionSuccessful: true, toolExecutionNotifications: [{ level: "warning" }] },
+  ]);
 });
 
 test("gitlab fingerprints are unique and survive lines moving", () => {
