@@ -119,7 +119,9 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
   );
   try {
     for (const path of paths)
-      await (path === STDIN ? checker.checkStandardInput() : walker.add(path, flags.hook === true));
+      await (path === STDIN
+        ? checker.checkStandardInput()
+        : walker.add(path, flags.hook === true, flags.dialect !== undefined));
     stdout.flush();
   } catch (error) {
     troubles.add(error);

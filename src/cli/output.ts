@@ -35,6 +35,8 @@ export class Output {
     private readonly fd: number,
     private readonly name: string,
     readonly terminal?: NodeJS.WriteStream,
+    /** All that it holds was written here. */
+    private readonly isOwn = false,
   ) {}
 
   static standard(fd: 1 | 2): Output {
@@ -46,7 +48,12 @@ export class Output {
     if (stream) return Output.standard(stream);
     const { O_WRONLY, O_CREAT, O_APPEND, O_TRUNC } = constants;
     try {
-      return new Output(openSync(path, O_WRONLY | O_CREAT | O_APPEND | (flags === "w" ? O_TRUNC : 0)), path);
+      return new Output(
+        openSync(path, O_WRONLY | O_CREAT | O_APPEND | (flags === "w" ? O_TRUNC : 0)),
+        path,
+        undefined,
+        flags === "w",
+      );
     } catch (error) {
       throw fileFailure("write", path, error);
     }
@@ -81,7 +88,7 @@ export class Output {
   /** Takes back the text that was flushed last, where the output is a file of our own. Returns whether it could. */
   retract(text: string): boolean {
     try {
-      if (this.isStandard || this.isClosed) return false;
+      if (!this.isOwn || this.isClosed) return false;
       ftruncateSync(this.fd, fstatSync(this.fd).size - Buffer.byteLength(text));
       return true;
     } catch {

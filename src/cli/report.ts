@@ -188,7 +188,8 @@ export class RunReport {
         troubles.add(error);
       }
     };
-    for (const channel of this.channels) send(channel, "");
+    // A file that cannot be written shows it now, before another report has called the run good.
+    for (const channel of this.channels) if (!channel.output.isStandard) send(channel, "");
     const endings = this.channels.map((channel) => {
       const known = troubles.size;
       const text = this.endingOf(channel, troubles);
@@ -196,8 +197,7 @@ export class RunReport {
       return { channel, text, known };
     });
     for (const { channel, text, known } of endings) {
-      if (channel.place === "file" && known < troubles.size && channel.output.retract(text))
-        send(channel, this.endingOf(channel, troubles));
+      if (known < troubles.size && channel.output.retract(text)) send(channel, this.endingOf(channel, troubles));
       channel.output.close();
       const caveat = channel.reporter.caveat?.();
       if (caveat) printNote(caveat);

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
-import { dirname, resolve, sep } from "node:path";
+import { basename, dirname, resolve, sep } from "node:path";
 import { type DialectName, dialectOfPath, dialectOfWalked, isLookAlike } from "../dialects/names.js";
 import type { Config } from "./config-file.js";
 import { failure, fileFailure } from "./failure.js";
@@ -64,14 +64,16 @@ export class Walker {
     private readonly onTrouble: (error: unknown) => void,
   ) {}
 
-  async add(name: string, isFromHook: boolean): Promise<void> {
+  /** `hasDialect`: one was given for every file, so a name such as `env.txt` need not announce any. */
+  async add(name: string, isFromHook: boolean, hasDialect = false): Promise<void> {
     const path = resolve(name);
     try {
       const stats = statSync(name);
       if (stats.isDirectory()) return await this.walk(name === "." ? "" : name, path, name, undefined);
       const config = await this.project.configFor(dirname(path));
       if (this.project.isExcluded(path, config)) return;
-      const isUnwanted = isLookAlike(path) || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
+      const isForeign = isLookAlike(path) && (!hasDialect || basename(path).startsWith("."));
+      const isUnwanted = isForeign || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
       if (isFromHook && isUnwanted && !this.project.configuredDialect(path, config)) return;
       // A shell's `<(command)` has a writer waiting. Any other pipe or device could block for ever.
       if (!stats.isFile() && !/^\/(?:dev\/stdin$|dev\/null$|dev\/fd\/|proc\/self\/fd\/)/.test(path)) {

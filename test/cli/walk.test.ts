@@ -32,6 +32,7 @@ test("a walk checks our files, in order, and leaves look-alikes alone", () => {
       ...NOT_OURS.filter((name) => /^\.?env\b|^\.(?:env|flask|dev)|node_modules/.test(name)),
     ]),
   ).toEqual(OURS);
+  expect(checked(files, ["--hook", "--dialect", "dotenv", "env", ".env.bak"])).toEqual(["env"]);
   expect(checked(files, [".env.bak"])).toEqual([".env.bak"]);
 });
 

@@ -111,6 +111,17 @@ describe("a fix", () => {
     expect([status, read("a.kv"), readdirSync(folder)]).toEqual([2, text, ["a.kv", "b"]]);
     expect(stderr).toContain("size limit of this process; the file is unchanged");
   });
+
+  test("that cannot be undone names the private copy", () => {
+    const { exec, read, path } = project({
+      "a.kv": "A=1",
+      "fault.cjs": 'require("node:fs").ftruncateSync = () => { throw new Error("EIO"); };',
+    });
+    linkSync(path("a.kv"), path("b"));
+    const { status, stderr } = exec(process.execPath, ["-r", "./fault.cjs", COMMAND, "--fix", "--width", "999"]);
+    const [, copy] = /may be damaged; its old content is in `.*\/(.*?)`/.exec(stderr);
+    expect([status, read(copy), statSync(path(copy)).mode & 0o777]).toEqual([2, "A=1", 0o600]);
+  });
 });
 
 describe("--output", () => {
