@@ -27,8 +27,19 @@ export interface RenderDiagnosticOptions extends StyleOptions {
 /** A diagnostic with its lines and columns worked out and its causes listed, as the JSON format gives it. */
 export const toReport = (problem: DiagnosticInit | Error): Report => resolve(problem).report;
 
+function checkTheme(theme: StyleOptions["theme"]): void {
+  for (const [part, type] of [["characters", "string"] as const, ["colors", "function"] as const]) {
+    for (const [name, value] of Object.entries(theme?.[part] ?? {})) {
+      if (typeof value !== type) throw new TypeError(`\`theme.${part}.${name}\` must be a ${type}`);
+    }
+  }
+}
+
 export function renderDiagnostic(problem: DiagnosticInit | Error, options: RenderDiagnosticOptions = {}): string {
+  if (typeof options !== "object" || options === null) throw new TypeError("the options must be an object");
   const { format = "fancy", footer } = options;
+  if (footer !== undefined && typeof footer !== "string") throw new TypeError("`footer` must be a string");
+  checkTheme(options.theme);
   const { report, sources } = resolve(problem);
   if (typeof format === "function")
     return format(report, new Map(Array.from(sources, ([name, { bytes }]) => [name, { name, text: decode(bytes) }])));

@@ -38,6 +38,7 @@ export class DiagnosticError extends Error {
   diagnostic: DiagnosticInit;
 
   constructor(diagnostic: DiagnosticInit, options?: { cause?: unknown }) {
+    if (typeof diagnostic?.message !== "string") throw new TypeError("a diagnostic needs a `message` string");
     const cause = options?.cause ?? diagnostic.cause;
     super(diagnostic.message, cause === undefined ? undefined : { cause });
     this.diagnostic = diagnostic;

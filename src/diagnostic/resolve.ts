@@ -1,7 +1,9 @@
+import { holdsSettings } from "../source/code-secrets.js";
 import { Source } from "../source/source.js";
 import type { Position } from "../source/span.js";
 import { characterStart, toBytes } from "../source/utf8.js";
-import type { Label, Report } from "./diagnostic.js";
+import { checkInit } from "./check-init.js";
+import { type Label, plural, type Report } from "./diagnostic.js";
 import { DiagnosticError, type DiagnosticInit, type SourceText } from "./error.js";
 
 /** The texts that a report's labels lie in, by name. */
@@ -26,10 +28,23 @@ function chainFrom(first: unknown): string[] {
 }
 
 function initOf(problem: DiagnosticInit | Error): DiagnosticInit {
-  if (problem instanceof DiagnosticError) return { ...problem.diagnostic, cause: problem.cause };
-  if (problem instanceof Error) return { message: problem.message, cause: problem.cause };
-  if (typeof problem?.message !== "string") throw new TypeError("a diagnostic needs a `message` string");
-  return problem;
+  if (problem instanceof DiagnosticError) return checkInit({ ...problem.diagnostic, cause: problem.cause });
+  if (problem instanceof AggregateError && Array.isArray(problem.errors)) {
+    const related = problem.errors.map(problemOf);
+    return { message: problem.message || plural(related.length, "error"), cause: problem.cause, related };
+  }
+  if (problem instanceof Error) return { message: String(problem.message) || problem.name, cause: problem.cause };
+  return checkInit(problem);
+}
+
+/** A promise may be rejected with anything. */
+const problemOf = (thrown: unknown): DiagnosticInit | Error =>
+  thrown instanceof Error ? thrown : { message: messageOf(thrown) };
+
+function foreignSource({ name, text }: SourceText): Source {
+  const source = new Source(name, toBytes(text));
+  source.isCode = !holdsSettings(name);
+  return source;
 }
 
 const indexed = new WeakMap<SourceText, Source>();
@@ -50,19 +65,19 @@ export function resolve(problem: DiagnosticInit | Error): { report: Report; sour
   function open(text: SourceText): Source {
     const known = opened.get(text);
     if (known) return known;
-    let source = indexed.get(text) ?? new Source(text.name, toBytes(text.text));
+    let source = indexed.get(text) ?? foreignSource(text);
     const { bytes } = source;
     // Two different texts may share a name.
     for (let copy = 2; Buffer.compare(sources.get(source.name)?.bytes ?? bytes, bytes) !== 0; copy++) {
-      source = new Source(`${text.name} (${copy})`, bytes);
+      source = source.renamed(`${text.name} (${copy})`);
     }
-    sources.set(source.name, source);
+    // Of two equal texts, the one that knows its dialect has the fuller masks.
+    if (indexed.has(text) || !sources.has(source.name)) sources.set(source.name, source);
     opened.set(text, source);
     return source;
   }
 
   function locate(text: SourceText, index: number): Position {
-    if (!Number.isInteger(index)) throw new TypeError("a label's `start` and `end` must be whole numbers");
     const source = open(text);
     const clamped = Math.min(Math.max(index, 0), text.text.length);
     const offset = typeof text.text === "string" ? Buffer.byteLength(text.text.slice(0, clamped)) : clamped;

@@ -1,8 +1,9 @@
 import { APOSTROPHE, BACKTICK, bomLength, find, LF, QUOTE } from "../source/bytes.js";
-import { looksSecret } from "../source/secrets.js";
+import { looksSecret } from "../source/secret-keys.js";
 import { mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { type Dialect, isFlat, type Item, MULTILINE } from "./dialect.js";
+import { findLooseSecrets } from "./secret-blocks.js";
 
 function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
   const first = bytes[start];
@@ -14,19 +15,22 @@ function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
 function* valuesInside(bytes: Uint8Array, from: number, to: number): Generator<Span> {
   for (let start = from; start < to; start = find(bytes, LF, start, to) + 1) {
     const text = byteString(bytes, start, find(bytes, LF, start, to));
-    const key = start === from ? "" : (/^\s*[A-Za-z_][\w.-]*(?=[ \t]*[={]|[ \t]+[^\s;])/.exec(text)?.[0] ?? "");
+    const key = start === from ? "" : (/^\s*(?:(?:\/\/|#+|\*) ?\s*)?[A-Za-z_][\w.-]*(?=[ \t]*[={]|[ \t]+[^\s;])/.exec(text)?.[0] ?? "");
     let first = key.length;
     let last = text.length;
     while (first < last && " \t={[".includes(text[first]!)) first++;
     while (last > first && " \t\r;{}]".includes(text[last - 1]!)) last--;
+    if (/^(?:\/\/|#|\*)[\s}\];]*$/.test(text.slice(first))) continue;
     yield withoutQuotes(bytes, start + first, start + last);
   }
 }
 
 /** The values that lie under a secret key, however many lines or levels away that key is. */
 export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
-  const found: Span[] = [];
   const flat = isFlat(dialect.family);
+  const loose = flat ? undefined : findLooseSecrets(bytes);
+  const found = loose?.strings ?? [];
+  for (const { start, end } of loose?.blocks ?? []) for (const span of valuesInside(bytes, start, end)) found.push(span);
   const isSecret = ({ keyStart, keyEnd }: Item): boolean =>
     keyStart !== -1 && looksSecret(byteString(bytes, keyStart, keyEnd));
   /** How deep the parser is inside the outermost secret block, and where that block's key ends. */

@@ -1,8 +1,9 @@
-import { spanAt } from "../source/span.js";
+import { masksAcross, wordsOf } from "../source/carried.js";
+import { mergeSpans, type Span } from "../source/span.js";
 import { masksIn } from "../source/masks.js";
 import { diffArrays } from "diff";
-import { skipBlanks, CR, LF } from "../source/bytes.js";
-import { MASK, joinPieces, piecesOf, printable } from "../source/printable.js";
+import { CR, LF } from "../source/bytes.js";
+import { joinPieces, printable, split } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import { byteString, characterStart } from "../source/utf8.js";
 import type { Style } from "./reporter.js";
@@ -49,22 +50,44 @@ function changesBetween(before: string[], after: string[]): Change[] {
   return changes;
 }
 
-function showLine(source: Source, index: number, sign: string, style: Style, showsCr: boolean): string {
+function showLine(source: Source, index: number, sign: string, masks: Span[], style: Style, showsCr: boolean): string {
   const { bytes } = source;
   const start = source.lineStart(index + 1);
   const next = source.lineStart(index + 2);
   const { end } = source.line(index + 1);
   const cut = end - start > LONGEST_LINE ? characterStart(bytes, start + LONGEST_LINE) : end;
-  const text = sign + joinPieces(piecesOf(source, { start, end: cut }, style.showSecrets)) + (cut < end ? "..." : "");
+  const text = sign + joinPieces(split(bytes, { start, end: cut }, masks)) + (cut < end ? "..." : "");
   const painted = sign === "-" ? style.colors.error(text) : sign === "+" ? style.colors.success(text) : text;
   if (end === next) return `${painted}\n\\ No newline at end of file\n`;
   return painted + (bytes[end] === CR && bytes[end + 1] === LF ? (showsCr ? "<CR>\n" : "\r\n") : "\n");
 }
 
-/** Whether a line is hidden from its start, as the later lines of a secret are. */
-function isWhollyMasked(source: Source, index: number): boolean {
-  const { start, end } = source.line(index + 1);
-  return masksIn(source, spanAt(skipBlanks(source.bytes, start, end), 1)).length > 0;
+/** The masks of lines by their indexes. What either side of a fix hides, both do. */
+interface Masks {
+  removed(index: number): Span[];
+  added(index: number): Span[];
+  kept(index: number, newIndex: number): Span[];
+}
+
+const NO_MASKS: Masks = { removed: () => [], added: () => [], kept: () => [] };
+
+function* lineNumbers(ranges: readonly (readonly [number, number])[]): Generator<number> {
+  for (const [from, to] of ranges) for (let index = from; index < to; index++) yield index + 1;
+}
+
+function masksOf(before: Source, after: Source, changes: readonly Change[]): Masks {
+  const old = wordsOf(before, lineNumbers(changes.map(({ from, to }) => [from, to])));
+  const fresh = wordsOf(after, lineNumbers(changes.map(({ newFrom, newTo }) => [newFrom, newTo])));
+  return {
+    removed: (index) => masksAcross(before, index + 1, old, fresh),
+    added: (index) => masksAcross(after, index + 1, fresh, old),
+    kept(index, newIndex) {
+      const [here, there] = [before.line(index + 1), after.line(newIndex + 1)];
+      const shift = here.start - there.start;
+      const later = masksIn(after, there).map(({ start, end }) => ({ start: start + shift, end: end + shift }));
+      return mergeSpans(masksIn(before, here).concat(later));
+    },
+  };
 }
 
 /** A unified diff. With secrets shown, and nothing to escape, `git apply` takes it. */
@@ -74,8 +97,9 @@ export function* drawDiff(before: Source, after: Source, style: Style): Generato
   const old = linesOf(before);
   const changes = changesBetween(old, linesOf(after));
   const showsCr = before.bytes.includes(CR) && !after.bytes.includes(CR) && !style.showSecrets;
-  const show = (source: Source, index: number, sign: string): string =>
-    defuse(showLine(source, index, sign, style, showsCr));
+  const masks = style.showSecrets ? NO_MASKS : masksOf(before, after, changes);
+  const show = (source: Source, index: number, sign: string, hidden: Span[]): string =>
+    defuse(showLine(source, index, sign, hidden, style, showsCr));
   for (let first = 0, last = 0; first < changes.length; first = ++last) {
     while (last + 1 < changes.length && changes[last + 1]!.from - changes[last]!.to <= 2 * CONTEXT) last++;
     const [head, tail] = [changes[first]!, changes[last]!];
@@ -86,16 +110,10 @@ export function* drawDiff(before: Source, after: Source, style: Style): Generato
     yield `${style.colors.help(`@@ -${range(head.from, tail.to)} +${range(head.newFrom, tail.newTo)} @@`)}\n`;
     let at = head.from - above;
     for (const change of changes.slice(first, last + 1)) {
-      for (; at < change.from; at++) yield show(before, at, " ");
-      // A fix can make such a line pass for an entry of its own, which no mask would then cover.
-      let heldSecret = false;
-      for (; at < change.to; at++) {
-        heldSecret ||= !style.showSecrets && isWhollyMasked(before, at);
-        yield show(before, at, "-");
-      }
-      for (let index = change.newFrom; index < change.newTo; index++)
-        yield heldSecret ? `${style.colors.success(`+${MASK}`)}\n` : show(after, index, "+");
+      for (; at < change.from; at++) yield show(before, at, " ", masks.kept(at, at + change.newFrom - change.from));
+      for (; at < change.to; at++) yield show(before, at, "-", masks.removed(at));
+      for (let index = change.newFrom; index < change.newTo; index++) yield show(after, index, "+", masks.added(index));
     }
-    for (; at < tail.to + below; at++) yield show(before, at, " ");
+    for (; at < tail.to + below; at++) yield show(before, at, " ", masks.kept(at, at + tail.newTo - tail.to));
   }
 }

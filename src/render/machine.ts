@@ -1,3 +1,5 @@
+import { holdsMask, isTelling } from "../source/carried.js";
+import type { Source } from "../source/source.js";
 import { BULK } from "../source/splice.js";
 import type { Fix, Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
@@ -19,10 +21,20 @@ export function createList(): { add(element: unknown): string; close(last?: read
   };
 }
 
-/** A fix that rewrites a whole file, or much of one, holds its values. A report names that fix without its edit. */
-export function printableFix({ fix, file }: Report, sources: Sources, showSecrets: boolean): Fix | undefined {
+/** Whether a fix writes text that it may have taken from under a mask, as one that moves or requotes a value does. */
+function carriesSecret({ edits }: Fix, { labels }: Report, source: Source): boolean {
+  if (!edits.some((edit) => isTelling(edit.text))) return false;
+  const places = [...edits, ...labels.filter((label) => label.file === undefined)];
+  return places.some(({ start, end }) => holdsMask(source, { start: start.offset, end: end.offset }));
+}
+
+/** A fix that rewrites much of a file, or masked text, holds its values. A report names that fix without its edits. */
+export function printableFix(report: Report, sources: Sources, showSecrets: boolean): Fix | undefined {
+  const { fix, file } = report;
+  if (!fix || showSecrets) return fix;
   const source = sources.get(file ?? "");
-  const isRecoded = source !== undefined && !source.isText;
-  const holdsValues = isRecoded || fix?.edits.some((edit) => edit.text.length >= BULK);
-  return fix && holdsValues && !showSecrets ? { ...fix, edits: [] } : fix;
+  const holdsValues =
+    fix.edits.some((edit) => edit.text.length >= BULK) ||
+    (source !== undefined && (!source.isText || carriesSecret(fix, report, source)));
+  return holdsValues ? { ...fix, edits: [] } : fix;
 }

@@ -18,12 +18,12 @@ function speak(text: string): string {
 const sentence = (text: string): string => speak(text) + (/[.?!]$/.test(text) ? "" : ".");
 const capitalised = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
 
-function placeOf({ label: { start, end }, firstLine, lastLine }: Mark): string {
+function placeOf({ label: { start, end }, firstLine, lastLine }: Mark, source: Excerpt["source"]): string {
   const from = `line ${firstLine}, column ${start.column}`;
-  if (lastLine > firstLine) return `From ${from} to line ${lastLine}`;
-  return end.line === start.line && end.column > start.column + 1
-    ? `At line ${firstLine}, columns ${start.column} to ${end.column - 1}`
-    : `At ${from}`;
+  // A line end has no column of its own.
+  const last = (end.line > lastLine ? source.position(source.line(lastLine).end) : end).column - 1;
+  if (lastLine > firstLine) return `From ${from} to line ${lastLine}${last > 0 ? `, column ${last}` : ""}`;
+  return last > start.column ? `At line ${firstLine}, columns ${start.column} to ${last}` : `At ${from}`;
 }
 
 function readRow(row: Row, { bytes }: Excerpt["source"]): string {
@@ -50,7 +50,7 @@ function narrate(report: Report, sources: Sources, style: Style, isRelated: bool
     for (const shown of excerpt.lines) {
       for (const row of rowsOf(excerpt, shown, style.width, style)) lines.push(readRow(row, excerpt.source));
       for (const mark of excerpt.marks.filter((each) => each.lastLine === shown)) {
-        lines.push(`${placeOf(mark)}: ${sentence(mark.label.message || "marked")}`);
+        lines.push(`${placeOf(mark, excerpt.source)}: ${sentence(mark.label.message || "marked")}`);
       }
     }
   }

@@ -1,30 +1,21 @@
-import { continuationOf } from "./continuation.js";
-import { looksSecret, secretsInLine, trimmed } from "./secrets.js";
+import { secretsInCode } from "./code-secrets.js";
+import { secretsInLine, trimmed } from "./secrets.js";
 import { perSource, type Source } from "./source.js";
 import { mergeSpans, firstEndingAfter, type Span } from "./span.js";
+import { restOfPem, spilledSecrets } from "./spills.js";
 import { byteString } from "./utf8.js";
 
 const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
 const masksByLine = perSource(() => new Map<number, Span[]>());
 const SHORT_LINE = 1000;
 
-/** The part of a line that carries on a secret from above. */
-function spilledSecret(source: Source, line: number, text: string): Span[] {
-  const from = continuationOf(source, line);
-  if (!from) return [];
-  if (from.opening === "pem") {
-    const footer = text.indexOf("-----END ");
-    return trimmed(text, 0, footer === -1 ? text.length : footer);
-  }
-  const { start, end } = source.line(from.line);
-  const [key = ""] = byteString(source.bytes, start, Math.min(end, start + SHORT_LINE)).split(/[=:"]/, 1);
-  return looksSecret(key) && /[^\s"'`#;,{}[\]]/.test(text) ? trimmed(text, 0, text.length) : [];
-}
-
+/** Every mask of every output is decided here, so this is where to add to them or to lift one. */
 function findMasks(source: Source, line: number): Span[] {
   const { start, end } = source.line(line);
   const text = byteString(source.bytes, start, end);
-  const found = secretsInLine(text).concat(spilledSecret(source, line, text));
+  const found = source.isCode
+    ? secretsInCode(text).concat(restOfPem(source, line, text))
+    : secretsInLine(text).concat(spilledSecrets(source, line, text));
   const parsed = parsedSecrets(source);
   for (let i = firstEndingAfter(parsed, start); i < parsed.length && parsed[i]!.start < end; i++) {
     found.push(...trimmed(text, Math.max(parsed[i]!.start, start) - start, Math.min(parsed[i]!.end, end) - start));

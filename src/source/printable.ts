@@ -1,5 +1,6 @@
 import { BULK } from "./splice.js";
 import { CR, NUL, OPEN_BRACKET, startsWith } from "./bytes.js";
+import { holdsMask, isTelling } from "./carried.js";
 import { belongsInText, codeOf, isBidiMark, isInvisible, isOddSpace } from "./characters.js";
 import { masksIn } from "./masks.js";
 import type { Source } from "./source.js";
@@ -28,7 +29,8 @@ function escapeAt(bytes: Uint8Array, at: number): string | undefined {
   return mustEscape ? `<${codeOf(point)}>` : undefined;
 }
 
-function split(bytes: Uint8Array, { start, end }: Span, masks: readonly Span[]): Piece[] {
+/** A range of one line with the given masks, which are in order and overlap it. */
+export function split(bytes: Uint8Array, { start, end }: Span, masks: readonly Span[]): Piece[] {
   const pieces: Piece[] = [];
   for (let at = start, next = 0; at < end; at = pieces.at(-1)!.end) {
     const mask = masks[next];
@@ -74,9 +76,14 @@ export function quote(source: Source, span: Span, edits: readonly Splice[], show
   let text = start > span.start ? "..." : "";
   let next = 0;
   let removedUntil = 0;
+  const movesSecret = !showSecrets && edits.some((edit) => edit.start <= end && holdsMask(source, edit));
+  const textOfEdit = (edit: Splice): string => {
+    if (edit.text.length >= BULK) return "...";
+    return movesSecret && isTelling(edit.text) ? MASK : printable(edit.text);
+  };
   const editUpTo = (offset: number): void => {
     for (; next < edits.length && edits[next]!.start <= offset; next++) {
-      if (edits[next]!.start === offset) text += edits[next]!.text.length < BULK ? printable(edits[next]!.text) : "...";
+      if (edits[next]!.start === offset) text += textOfEdit(edits[next]!);
       removedUntil = edits[next]!.end;
     }
   };

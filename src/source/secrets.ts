@@ -1,45 +1,8 @@
-import { asciiTwin } from "./characters.js";
+import { KEY_REACH, looksSecret, MAY_NAME_A_SECRET } from "./secret-keys.js";
+import { hideByShape } from "./secret-shapes.js";
 import type { Span } from "./span.js";
 
 // Everything here works on byte strings, and takes time linear in their length.
-
-const SECRET_PART =
-  /secret|passw(?:or)?d|passphrase|token|credential|(?:api|app|access|auth|private|license|master|crypt|encryption|signing|ssh|aes|hmac)key/;
-const SECRET_WORD =
-  /(?:^| )(?:[a-z]*(?<!by|com|sur)pass|[a-z]*pwd|pw|psk|salt|pepper|dsn|authorization)(?: |$)| keys?(?: |$)|(?:^| )(?:auth|pin)$/;
-/** The names of rules, which are keys in voll-lint's own configuration. */
-const RULE_NAME = /(?:duplicate|invalid|empty|missing|undocumented)-key|\.key-(?:case|order)/g;
-const KEY_REACH = 200;
-
-const verdicts = new Map<string, boolean>();
-
-/** Files repeat their keys and words, so recent verdicts are kept. */
-export function looksSecret(key: string): boolean {
-  const tail = key.slice(-KEY_REACH);
-  let verdict = verdicts.get(tail);
-  if (verdict === undefined) {
-    if (verdicts.size > 1000) verdicts.clear();
-    // The copy keeps the map from holding on to the whole line that the key was cut from.
-    verdicts.set(Buffer.from(tail, "latin1").toString("latin1"), (verdict = judge(tail)));
-  }
-  return verdict;
-}
-
-function judge(key: string): boolean {
-  let text = key.replace(RULE_NAME, "");
-  if (/[^ -~]/.test(text)) {
-    // A key is often reported for the very character that would hide its meaning from this test.
-    text = Buffer.from(text, "latin1")
-      .toString()
-      .replace(/[^\t -~]/gu, (character) => asciiTwin(character) ?? "");
-  }
-  const words = text
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .toLowerCase()
-    .replace(/[^a-z]+/g, " ")
-    .trim();
-  return SECRET_PART.test(words.replaceAll(" ", "")) || SECRET_WORD.test(words);
-}
 
 const isBlank = (character: string | undefined): boolean => character === " " || character === "\t";
 
@@ -87,6 +50,20 @@ function hideWithoutOperator(text: string, found: Span[]): void {
   }
 }
 
+/** `db password hunter2`: a key of several words, as ECF has them, that lost its operator. */
+function hideAfterWords(text: string, found: Span[]): void {
+  const lead = /^([ \t]*(#+|\/\/)?[ \t]*[A-Za-z][\w.-]*)((?:[ \t]+[\w.-]+(?=[ \t])){1,4})/.exec(text);
+  if (!lead || looksSecret(lead[1]!)) return;
+  for (const word of lead[3]!.matchAll(/\S+/g)) {
+    const end = lead[1]!.length + word.index + word[0].length;
+    if (!looksSecret(text.slice(0, end))) continue;
+    const rest = text.slice(end, end + KEY_REACH);
+    const isProse = lead[2] !== undefined && !/^\s+(?=[A-Za-z]*[^A-Za-z\s.,:)])\S+\s*$/.test(rest);
+    if (!isProse && !/^(?: [\w.-]+){0,4}\s*(?:=(?!=|\s*$)|:(?!\S))|^\s*[={]/.test(rest)) hideValue(text, end, true, found);
+    return;
+  }
+}
+
 function hideAfterKeys(text: string, found: Span[]): void {
   // A key runs from the last separator to an operator (full-width ones too), or to a string that follows a space.
   const marks = /:=|=>|[=:]|\xef\xbc[\x9d\x9a]|[ \t](?=r?#{0,9}["'`])|[;{,&]/g;
@@ -111,22 +88,18 @@ function hideAfterFlags(text: string, found: Span[]): void {
   }
 }
 
-function hideUrlPasswords(text: string, found: Span[]): void {
-  if (!text.includes("@")) return;
-  // Go's MySQL driver writes `user:password@tcp(host)`, with no scheme.
-  const driver = text.search(/@(?:tcp|unix)\(/);
-  const colon = driver === -1 ? -1 : text.indexOf(":", Math.max(text.lastIndexOf(" ", driver), 0));
-  if (colon !== -1 && colon < driver) found.push({ start: colon + 1, end: driver });
-  for (const url of text.matchAll(/:\/\/\S+/g)) {
-    const at = url[0].lastIndexOf("@");
-    // Digits and a slash after the colon are a port.
-    const user = /:\/\/[^:/]*:(?!\d{1,5}\/)/.exec(url[0]);
-    if (!user || user.index + user[0].length >= at) continue;
-    found.push({ start: url.index + user.index + user[0].length, end: url.index + at });
+/** The credentials of an HTTP header. A plain word after the scheme is prose, as in "Basic plan". */
+function hideAfterSchemes(text: string, found: Span[]): void {
+  for (const match of text.matchAll(/\b([Bb]earer|BEARER|Basic|Token) +([\w+/~-][^\s"'`]*)/g)) {
+    const value = match[2]!;
+    const isValue = match[1] === "Bearer" && /[=:"'] ?$/.test(text.slice(Math.max(0, match.index - 2), match.index));
+    const end = match.index + match[0].length;
+    if (isValue || (value.length > 5 && /[a-z][A-Z]|[A-Za-z]\d|\d[A-Za-z]|=$/.test(value)))
+      found.push({ start: end - value.length, end });
   }
 }
 
-function hidePemBodies(text: string, found: Span[]): void {
+export function hidePemBodies(text: string, found: Span[]): void {
   const headers = /-----BEGIN [A-Z\d ]{1,60}-----/g;
   while (headers.exec(text)) {
     const footer = text.indexOf("-----END ", headers.lastIndex);
@@ -136,43 +109,17 @@ function hidePemBodies(text: string, found: Span[]): void {
   }
 }
 
-const ISSUED = /^(?:gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k[_-](?:live|test|proj|ant)|A[KS]IA|AIza|eyJ|npm_)/;
-
-/** Random text switches between digits, capitals and small letters far more often than names and paths do. */
-function looksRandom(token: string): boolean {
-  let switches = 0;
-  let previous = "";
-  for (let i = 0; i < token.length; i++) {
-    const c = token[i]!;
-    const kind = c >= "a" ? "a" : c >= "A" && c <= "Z" ? "A" : c >= "0" && c <= "9" ? "0" : "";
-    if (kind && previous && kind !== previous && !(previous === "A" && kind === "a")) switches++;
-    previous = kind;
-  }
-  return switches * 4 >= token.length || (switches > 2 && /^[\da-f]{32}/i.test(token)) || ISSUED.test(token);
-}
-
-function hideTokens(text: string, found: Span[]): void {
-  for (const run of text.matchAll(/[\w+/-]{20}[\w+/-]*/g)) {
-    if (looksRandom(run[0])) found.push({ start: run.index, end: run.index + run[0].length });
-    else {
-      for (const part of run[0].matchAll(/[A-Za-z\d]{20}[A-Za-z\d]*/g)) {
-        const start = run.index + part.index;
-        if (looksRandom(part[0])) found.push({ start, end: start + part[0].length });
-      }
-    }
-  }
-}
-
 /** The secrets that one line gives away by itself, in no order. */
 export function secretsInLine(text: string): Span[] {
   const found: Span[] = [];
-  if (/sec|pass|tok|cred|key|pw|psk|salt|pepper|dsn|auth|pin|[^ -~]/i.test(text)) {
+  if (MAY_NAME_A_SECRET.test(text)) {
     hideWithoutOperator(text, found);
+    hideAfterWords(text, found);
     hideAfterKeys(text, found);
     hideAfterFlags(text, found);
   }
-  hideUrlPasswords(text, found);
+  if (/bearer |Basic |Token /i.test(text)) hideAfterSchemes(text, found);
   hidePemBodies(text, found);
-  hideTokens(text, found);
+  hideByShape(text, found);
   return found;
 }

@@ -27,6 +27,8 @@ export class Source {
   shownLength: number;
   /** The values that a parser knows to be secret, in order, beyond those that one line gives away. */
   findSecrets: (() => Span[]) | undefined = undefined;
+  /** The text is another tool's source code, and not a file of settings, so that far less of it is masked. */
+  isCode = false;
   private starts: Uint32Array | undefined = undefined;
   private checkpoints: Uint32Array | undefined = undefined;
 
@@ -35,6 +37,12 @@ export class Source {
     this.bytes = bytes;
     this.lineEnds = lineEnds;
     this.shownLength = bytes.length;
+  }
+
+  /** The same text with the same masks, under another name. */
+  renamed(name: string): Source {
+    const { shownLength, findSecrets, isCode } = this;
+    return Object.assign(new Source(name, this.bytes, this.lineEnds), { shownLength, findSecrets, isCode });
   }
 
   /** Reports may show all of it. A scan cuts short a file that is binary, or in another encoding. */

@@ -39,6 +39,14 @@ test.each([
   ["kv", "A=1\rPASSWORD=hunter2\rB=2\n"],
   ["kv", latin1("PASSWORD=hunter2\xe9\n")],
   ["kv", Buffer.from("\ufeffPASSWORD=hunter2\n", "utf16le")],
+  ...["ROOTPW", "MNEMONIC", "SEED_PHRASE", "JWT", "GH_PAT", "DB_CREDS", "PASSCODE", "PRIVKEY", "AUTH_HEADER"].map(
+    (key) => ["dotenv", `${key}=hunter2\n`],
+  ),
+  ["dotenv", "DB_PASSWORD=\n!hunter2\nTOKEN=\n\nhunter2\nURL=postgres://app:\nhunter2@db/x\nH=Basic aGhunter2==\n"],
+  ["ecf", "format 1\ndb password hunter2\n# my api key hunter2\n"],
+  ["kevs", 'secrets {\n db = "hunter2";\n};\ntokens [\n "hunter2";\n];\n# secrets = {\n#  db = "hunter2";\n# };\n'],
+  ["kdl", '/*\ncredentials {\n  db "hunter2"\n}\n*/\n/* secrets { a hunter2; } */\nsecrets\n{\n  db "hunter2"\n}\n'],
+  ["kdl", '// secrets {\n//   db "hunter2"\n// }\ndb user=a password=#"one\nhunter2 two\nx=hunter2"#\n'],
   ["voll", "db.password = hunter2\r\n"],
   [
     "dotenv",

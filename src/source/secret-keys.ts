@@ -1,0 +1,43 @@
+import { asciiTwin } from "./characters.js";
+
+const SECRET_PART =
+  /secret|passw(?:or)?[dt]|pass(?:phrase|code)|kennwort|token|credential|mnemonic|(?:seed|recovery|backup)(?:phrase|words|code)|(?:wallet|otp)seed|(?:api|app|access|account|auth|priv|private|licen[cs]e|master|shared|crypt|encryption|signing|ssh|aes|hmac)key/;
+const SECRET_WORD =
+  /(?:^| )(?:[a-z]*(?<!by|com|sur)pass|[a-z]*pwd?|psk|pswd?|salt|pepper|dsn|authorization|creds?|senha|contrasena|xprv)(?: |$)| keys?(?: |$)|(?:^| )(?:auth|auth header|pin|pin ?code|jwt|pat|bearer|t?otp|hmac|cvv|session cookie)$/;
+/** A quick test of a whole line. Each of the words above holds one of these. */
+export const MAY_NAME_A_SECRET =
+  /sec|pass|kenn|tok|cred|mnem|seed|recov|backup|key|pw|ps[kw]|salt|pepper|dsn|auth|pin|sen[ha]|xprv|jwt|pat(?!h)|bearer|otp|hmac|cvv|cookie|[^ -~]/i;
+/** The names of rules, which are keys in voll-lint's own configuration. */
+const RULE_NAME = /(?:duplicate|invalid|empty|missing|undocumented)-key|\.key-(?:case|order)/g;
+export const KEY_REACH = 200;
+
+const verdicts = new Map<string, boolean>();
+
+/** Files repeat their keys and words, so recent verdicts are kept. */
+export function looksSecret(key: string): boolean {
+  const tail = key.slice(-KEY_REACH);
+  let verdict = verdicts.get(tail);
+  if (verdict === undefined) {
+    if (verdicts.size > 1000) verdicts.clear();
+    // The copy keeps the map from holding on to the whole line that the key was cut from.
+    verdicts.set(Buffer.from(tail, "latin1").toString("latin1"), (verdict = judge(tail)));
+  }
+  return verdict;
+}
+
+function judge(key: string): boolean {
+  let text = key.replace(RULE_NAME, "");
+  if (/[^ -~]/.test(text)) {
+    // A key is often reported for the very character that would hide its meaning from this test.
+    text = Buffer.from(text, "latin1")
+      .toString()
+      .replace(/[^\t -~]/gu, (character) => asciiTwin(character) ?? "");
+  }
+  const words = text
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/[^a-z]+/g, " ")
+    .trim();
+  return SECRET_PART.test(words.replaceAll(" ", "")) || SECRET_WORD.test(words);
+}
+
