@@ -15,7 +15,10 @@ function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
 function* valuesInside(bytes: Uint8Array, from: number, to: number): Generator<Span> {
   for (let start = from; start < to; start = find(bytes, LF, start, to) + 1) {
     const text = byteString(bytes, start, find(bytes, LF, start, to));
-    const key = start === from ? "" : (/^\s*(?:(?:\/\/|#+|\*) ?\s*)?[A-Za-z_][\w.-]*(?=[ \t]*[={]|[ \t]+[^\s;])/.exec(text)?.[0] ?? "");
+    const key =
+      start === from
+        ? ""
+        : (/^\s*(?:(?:\/\/|#+|\*) ?\s*)?[A-Za-z_][\w.-]*(?=[ \t]*[={]|[ \t]+[^\s;])/.exec(text)?.[0] ?? "");
     let first = key.length;
     let last = text.length;
     while (first < last && " \t={[".includes(text[first]!)) first++;
@@ -30,7 +33,8 @@ export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
   const flat = isFlat(dialect.family);
   const loose = flat ? undefined : findLooseSecrets(bytes);
   const found = loose?.strings ?? [];
-  for (const { start, end } of loose?.blocks ?? []) for (const span of valuesInside(bytes, start, end)) found.push(span);
+  for (const { start, end } of loose?.blocks ?? [])
+    for (const span of valuesInside(bytes, start, end)) found.push(span);
   const isSecret = ({ keyStart, keyEnd }: Item): boolean =>
     keyStart !== -1 && looksSecret(byteString(bytes, keyStart, keyEnd));
   /** How deep the parser is inside the outermost secret block, and where that block's key ends. */

@@ -3,8 +3,9 @@ import { LETTER_PAIRS } from "./letter-pairs.js";
 // Text is random if spelling it as words, numbers and separators takes more bits than drawing each of its characters
 // by lot. The costs below are such bits.
 
-/** Shorter text says too little to be told from an abbreviation. */
-export const SHORTEST = 12;
+/** Shorter text says too little to be told from an abbreviation, unless it is strewn with marks. */
+const SHORTEST_PLAIN = 12;
+export const SHORTEST = 10;
 
 const isLower = (code: number): boolean => code >= 0x61 && code <= 0x7a;
 const isUpper = (code: number): boolean => code >= 0x41 && code <= 0x5a;
@@ -18,9 +19,19 @@ const USUAL_MARKS = "=@\\\"'()[]{};+*|";
 /** Marks that JSON, lists, paths, globs and patterns put side by side. */
 const USUAL_PAIRS = /":|:["[{/\\+-]|",|,["'[{]|[[{(]["'{]|["'][\]})]|[\]}][,\]}]|',|\*[./]|[/.,]\*|\.\/|\/\.|\${|\\\./y;
 
-/** Placeholders, date formats and pieces of patterns, which are no words and yet are written on purpose. */
-const IDIOMS =
-  /\$\{\w{2,80}(?:\}|:?[-?+=])|\$[A-Z][A-Z_]{3,80}|%\(\w{2,40}\)[-\d.]{0,5}[a-z]|(?:%[-\d.>]{0,5}[A-Za-z][-:/.,T_| ]?){3,40}|(?:(?:yyyy|YYYY|yy|YY|MM{1,3}|dd|DD|HH|hh|mm|ss|SSS|XXX)(?:'T'|[-:/.,T_ Z])?){3,12}|\[\^?(?:a-[zf]|A-[ZF]|[01]-9|\\[wds]){1,4}[^\]]{0,12}\][+*?]?|\{\d{1,3}(?:,\d{0,3})?\}|\\[dws][+*]|\.\*[$)]/g;
+/** Placeholders, formats, pieces of patterns, versions and MAC addresses, which are no words and yet are written on purpose. */
+const IDIOMS = new RegExp(
+  [
+    /\$\{\w{2,80}(?:\}|:?[-?+=])|\$[A-Z][A-Z_]{3,80}|\{[a-z_]{3,40}\}/,
+    /%\(\w{2,40}\)[-\d.]{0,5}[a-z]|(?:%[-\d.>]{0,5}[A-Za-z][-:/.,T_| ]?){3,40}/,
+    /(?:(?:yyyy|YYYY|yy|YY|MM{1,3}|dd|DD|HH|hh|mm|ss|SSS|XXX)(?:'T'|[-:/.,T_ Z])?){3,12}/,
+    /\[\^?(?:a-[zf]|A-[ZF]|[01]-9|\\[wds]){1,4}[^\]]{0,12}\][+*?]?|\{\d{1,3}(?:,\d{0,3})?\}|\\[dws][+*]|\.\*[$)]/,
+    /v\d{1,3}\.\d{1,3}|(?:[\dA-Fa-f]{2}:){5}[\dA-Fa-f]{2}(?!:)/,
+  ]
+    .map((pattern) => pattern.source)
+    .join("|"),
+  "g",
+);
 
 function wordCost(text: string, start: number, end: number): number {
   let halfBits = 0;
@@ -35,9 +46,15 @@ function wordCost(text: string, start: number, end: number): number {
   return length > LONGEST_ABBREVIATION ? halfBits / 2 : Math.min(halfBits / 2, length * LETTER + 3.5);
 }
 
+/** Names are made of whole words, where chance changes its case every letter or two. */
+function entryCost(length: number, isGlued: boolean, isCapitals: boolean): number {
+  if (length >= 3 && !isCapitals) return isGlued ? -1 : 0;
+  return (isGlued ? 4 : 1) + (isCapitals ? 2 : 0);
+}
+
 function markCost(text: string, at: number, followsMark: boolean): number {
   const mark = text[at]!;
-  const alone = SEPARATORS.includes(mark) ? 2 : USUAL_MARKS.includes(mark) ? 6 : 9;
+  const alone = SEPARATORS.includes(mark) ? 3 : USUAL_MARKS.includes(mark) ? 8 : 11;
   if (!followsMark) return alone;
   USUAL_PAIRS.lastIndex = at - 1;
   return mark === text[at - 1] || USUAL_PAIRS.test(text) ? 2 : alone + 4;
@@ -59,7 +76,7 @@ function ordinaryCost(text: string): number {
       // The last capital of `XMLParser` belongs to the next word.
       if (isCapitals) while (isUpper(text.charCodeAt(at)) && !isLower(text.charCodeAt(at + 1))) at++;
       else while (isLower(text.charCodeAt(at))) at++;
-      cost += wordCost(text, start, at) + (isGlued ? 2.5 : 0) + (isCapitals ? 2 : isUpper(code) ? 1 : 0);
+      cost += wordCost(text, start, at) + entryCost(at - start, isGlued, isCapitals);
       previous = "word";
     } else {
       cost += markCost(text, start, previous === "mark");
@@ -74,21 +91,29 @@ function alphabetOf(text: string): number {
   const letters = (/[a-z]/.test(text) ? 26 : 0) + (/[A-Z]/.test(text) ? 26 : 0);
   if (!/[^A-Za-z\d]/.test(text)) return letters + (/\d/.test(text) ? 10 : 0);
   if (letters === 52 && (!/[^A-Za-z\d+/=]/.test(text) || !/[^\w=-]/.test(text))) return 64;
+  if (!/[^\w./:, -]/.test(text)) return 94;
   // Many generators keep to the marks above the digits of a keyboard.
-  return /[!#$%^&*]/.test(text) && !/[^\w!@#$%^&*()=+-]/.test(text) ? letters + 24 : 94;
+  return /[!#$%^&*()]|[@=+][^@=+]{0,60}[@=+]/.test(text) && !/[^\w!@#$%^&*()=+-]/.test(text)
+    ? letters + 24
+    : letters + 42;
 }
 
-/** The bits by which chance explains a byte string better than an author does. Only its ASCII counts. */
+/** The bits by which chance explains a byte string better than an author does. Other scripts count as a blank. */
 export function excessOf(bytes: string): number {
-  const text = bytes.replace(IDIOMS, "word").replace(/[^ -~]+/g, "e");
+  const text = bytes
+    .replace(IDIOMS, "value-")
+    .replace(/[\xc3-\xc5][\x80-\xbf]/g, "e")
+    .replace(/[^ -~]+/g, " ");
   return /[A-Za-z]/.test(text) ? ordinaryCost(text) - text.length * Math.log2(alphabetOf(text)) : -Infinity;
 }
 
 /** `margin` is the evidence that is asked for, in bits. */
 export function looksRandom(text: string, margin = 0): boolean {
-  if (text.length < SHORTEST) return false;
+  const { length } = text.replace(/[^ -~]+/g, "");
+  if (length < SHORTEST_PLAIN) return length >= SHORTEST && /[^\w./:, -]/.test(text) && excessOf(text) > margin + 6;
   if (!/[^\da-f]/i.test(text.replace(/^0x/, "")) && /[a-f]/i.test(text) && /[1-9]/.test(text)) return true;
   const isMarked = /[^A-Za-z\d]/.test(text);
-  if (isMarked && text.replace(/[\x80-\xbf]|[\xe0-\xff]/g, "").length < SHORTEST) return false;
-  return excessOf(text) > margin + (isMarked ? 3 : 0);
+  // Words that are run together in one case meet in pairs of letters that no single word has.
+  const isOneCase = /^(?:[a-z]+|[A-Z]+)$/.test(text);
+  return excessOf(text) > margin + (isOneCase ? Math.min(text.length * 0.7, 16) : isMarked ? 1 : 0);
 }

@@ -40,4 +40,3 @@ function judge(key: string): boolean {
     .trim();
   return SECRET_PART.test(words.replaceAll(" ", "")) || SECRET_WORD.test(words);
 }
-

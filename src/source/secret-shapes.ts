@@ -10,7 +10,8 @@ const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 const HOST = /^(?:[a-z\d*_-]{1,63}\.){1,10}[a-z]{2,10}(?::\d{1,5})?(?=$|[/?,;])/;
 const FOLDERS = /^(?:[.~]{0,2}\/(?:[a-z]{3,20}|v\d)(?=\/)){0,20}\/(?<=\w\/|^\/)/;
 /** Licence keys and recovery codes. */
-const GROUPS = /^(?:(?:[A-Za-z\d]{4}-){2,12}[A-Za-z\d]{4}|(?:[A-Za-z\d]{5}-){2,12}[A-Za-z\d]{5}|(?:[A-Za-z\d]{6}-){2,12}[A-Za-z\d]{6})$/;
+const GROUPS =
+  /^(?:(?:[A-Za-z\d]{4}-){2,12}[A-Za-z\d]{4}|(?:[A-Za-z\d]{5}-){2,12}[A-Za-z\d]{5}|(?:[A-Za-z\d]{6}-){2,12}[A-Za-z\d]{6})$/;
 
 /** Ever smaller parts of a value: the strings of JSON, the items of a list or a query, base64, a path's steps, words. */
 const PARTS = [/[^"]+/g, /[^,;&?#=]+/g, /[\w+/%-]+/g, /[^/]+/g, /[A-Za-z\d]+/g];
@@ -31,6 +32,9 @@ export function hideRandomRuns(text: string, found: Span[]): void {
   }
 }
 
+const isGroupedCode = (text: string): boolean =>
+  GROUPS.test(text) && looksRandom(text.replaceAll("-", ""), 4) && excessOf(text) > -text.length;
+
 /** Hides all of `part` if it is random, and otherwise those of its own parts that are. */
 function hideRandomParts(part: string, start: number, level: number, found: Span[], isJudged = false): void {
   if (part.length < SHORTEST) return;
@@ -39,7 +43,7 @@ function hideRandomParts(part: string, start: number, level: number, found: Span
   if (host) return;
   if (!isJudged) {
     const plain = level > 0 ? part.replace(/%[2-7][\dA-F]/g, "/") : part;
-    if (looksRandom(plain) || (GROUPS.test(part) && looksRandom(part.replaceAll("-", ""), 4))) {
+    if (looksRandom(plain) || isGroupedCode(part)) {
       found.push({ start: start + (FOLDERS.exec(part)?.[0].length ?? 0), end: start + part.length });
       return;
     }
@@ -95,7 +99,10 @@ function hideSpacedValue(text: string, from: number, found: Span[]): void {
   const value = text.slice(start, end);
   const pieces = value.split(" ");
   if (pieces.length < 2 || pieces.length * 5 > value.length || / # |" "|:\/\//.test(value)) return;
-  if (looksRandom(value, 8) && pieces.every((piece) => piece.length < 4 || !/[a-z]{3}/i.test(piece) || excessOf(piece) > -4))
+  if (
+    looksRandom(value, 8) &&
+    pieces.every((piece) => piece.length < 4 || !/[a-z]{3}/i.test(piece) || excessOf(piece) > -4)
+  )
     found.push({ start, end });
 }
 
@@ -108,17 +115,22 @@ export function isKey(name: string, rest: string): boolean {
   return !/[a-z]/.test(name) || !/[A-Z]/.test(name) || /^#*"/.test(rest) || excessOf(name) < 6;
 }
 
+/** Within a line, a name must read as one, unless a string follows it. */
+const isInnerKey = (name: string, rest: string): boolean =>
+  isKey(name, rest) &&
+  (/^r?#*"/.test(rest) || /^[A-Z\d]+_[A-Z\d_]+$/.test(name) || (!/\d[a-z]/i.test(name) && excessOf(name) < 4));
+
 export function hideByShape(text: string, found: Span[]): void {
   const lead = LEADING_KEY.exec(text);
   const from = lead && isKey(lead[1]!, text.slice(lead[0].length)) ? lead[0].length : 0;
   if (from > 20) hideRandomRuns(text.slice(0, from), found);
   if (from > 0) hideSpacedValue(text, from, found);
-  const words = /[^ \t\r]{5}[^ \t\r]*/g;
+  const words = /[^ \t\r\0]{5}[^ \t\r\0]*/g;
   words.lastIndex = from;
   for (let word = words.exec(text); word; word = words.exec(text)) {
     if (word[0].length < SHORTEST && !word[0].includes("@")) continue;
     const key = from > 0 && word.index === from ? null : INNER_KEY.exec(word[0]);
-    const skipped = key && isKey(key[1]!, word[0].slice(key[0].length)) ? key[0].length : 0;
+    const skipped = key && isInnerKey(key[1]!, word[0].slice(key[0].length)) ? key[0].length : 0;
     hideInValue(text, { start: word.index + skipped, end: words.lastIndex }, found);
   }
   if (text.length < 20) return;

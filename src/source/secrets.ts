@@ -40,9 +40,11 @@ function hideWithoutOperator(text: string, found: Span[]): void {
   const lead = /^[ \t]*(#+|\/\/|;|\/-)?[ \t]*(?:(?:export|set|setx|setenv|ENV)[ \t]+)?([^\s=:]+)/.exec(text);
   if (!lead || !looksSecret(lead[2]!)) return;
   const rest = text.slice(lead[0].length);
+  // A heading, such as "JWT settings".
+  if (lead[1] && /^(?:jwt|t?otp|bearer|hmac)$/i.test(lead[2]!) && /^[A-Za-z\s]*$/.test(rest)) return;
   if (/^\s*(?:[+?]?=|:|\xef\xbc[\x9d\x9a])/.test(rest) || /\xef\xbc[\x9d\x9a]/.test(lead[2]!)) return;
   const glued = /(?:SECRET|TOKEN|PASSWORD|_KEY)(?=[^A-Z_])|(?:secret|token|password|_key)(?=[^a-z_.-])/.exec(lead[0]);
-  if (glued && !/[=:]/.test(rest) && !/^["')]$/.test(lead[0].slice(glued.index + glued[0].length))) {
+  if (glued && !/[=:]|^\s+["{]/.test(rest) && !/^["')]$/.test(lead[0].slice(glued.index + glued[0].length))) {
     hideValue(text, glued.index + glued[0].length, true, found);
   } else if (!lead[1] || /^\s*(?:["'`]|\S+\s*$)/.test(rest)) {
     // In a comment, several words after "password" are prose. A key with a space in it has its operator further on.
@@ -59,7 +61,8 @@ function hideAfterWords(text: string, found: Span[]): void {
     if (!looksSecret(text.slice(0, end))) continue;
     const rest = text.slice(end, end + KEY_REACH);
     const isProse = lead[2] !== undefined && !/^\s+(?=[A-Za-z]*[^A-Za-z\s.,:)])\S+\s*$/.test(rest);
-    if (!isProse && !/^(?: [\w.-]+){0,4}\s*(?:=(?!=|\s*$)|:(?!\S))|^\s*[={]/.test(rest)) hideValue(text, end, true, found);
+    if (!isProse && !/^(?: [\w.-]+){0,4}\s*(?:=(?!=|\s*$)|:(?!\S))|^\s*[={]/.test(rest))
+      hideValue(text, end, true, found);
     return;
   }
 }

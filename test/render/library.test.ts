@@ -5,7 +5,10 @@ import { textOf } from "../../src/diagnostic/resolve.js";
 import { DiagnosticError, renderDiagnostic, toReport } from "../../src/diagnostics.js";
 
 const draw = (name, text) =>
-  renderDiagnostic({ message: "x", source: { name, text }, labels: [{ start: 0, end: 1 }] }, { context: 9, width: 200 });
+  renderDiagnostic(
+    { message: "x", source: { name, text }, labels: [{ start: 0, end: 1 }] },
+    { context: 9, width: 200 },
+  );
 
 test.each([
   "const key = items[0].nmae;",
@@ -37,7 +40,10 @@ test("a document's text keeps the masks of its dialect, beside another text of i
   const source = textOf(openSource("input", bytes, GRAMMARS.kdl(bytes)));
   for (const text of ["other", bytes]) {
     const other = { start: 0, source: { name: "input", text } };
-    for (const labels of [[other, { start: 12, source }], [{ start: 12, source }, other]])
+    for (const labels of [
+      [other, { start: 12, source }],
+      [{ start: 12, source }, other],
+    ])
       expect(renderDiagnostic(new DiagnosticError({ message: "x", labels }))).toContain("db <masked>");
   }
 });

@@ -45,7 +45,8 @@ const PLACES = [
 ];
 
 /** Whether six characters in a row are left. */
-const leaks = (secret, text) => Array.from(secret.slice(5), (_, at) => secret.slice(at, at + 6)).some((run) => text.includes(run));
+const leaks = (secret, text) =>
+  Array.from(secret.slice(5), (_, at) => secret.slice(at, at + 6)).some((run) => text.includes(run));
 
 function hiddenShare(make, lengthOf, places = PLACES) {
   const random = createRandom(1);
@@ -65,7 +66,12 @@ test.each(Object.entries(SECRETS))("generated secrets are hidden under any key: 
 });
 
 test("any password in a URL is hidden", () => {
-  const places = ["postgres://app:%@db/x", "https://app:%@example.com", "app:%@db:5432", "jdbc:oracle:thin:app/%@db:1521:x"];
+  const places = [
+    "postgres://app:%@db/x",
+    "https://app:%@example.com",
+    "app:%@db:5432",
+    "jdbc:oracle:thin:app/%@db:1521:x",
+  ];
   const urls = places.map((url) => ["kv", (value) => `X=${url.replace("%", () => value)}`]);
   expect(hiddenShare(SECRETS.printable, (random) => 6 + random.below(30), urls)).toBeGreaterThanOrEqual(0.99);
 });
@@ -97,7 +103,12 @@ gpt-4o-mini-2024-07-18 meta-llama/Llama-3.1-8B-Instruct Standard_D4s_v3 db.r6g.2
   .trim()
   .split(/\s+/)
   .concat("*/15 0-6,18-23 * * MON-FRI", "%h %l %u %t %>s %b", "%d{ISO8601} [%thread] %-5level %logger{36} - %msg%n")
-  .concat("-Xms512m -Xmx2g -XX:+UseZGC", "Ada Lovelace <ada@example.com>", "Basic plan", "default-src 'self'; img-src *");
+  .concat(
+    "-Xms512m -Xmx2g -XX:+UseZGC",
+    "Ada Lovelace <ada@example.com>",
+    "Basic plan",
+    "default-src 'self'; img-src *",
+  );
 
 test("ordinary values stay readable", () => {
   const lines = ORDINARY.flatMap((value) => [`X=${value}`, `# X="${value}"`]);
