@@ -6,6 +6,8 @@ import { LETTER_PAIRS } from "./letter-pairs.js";
 /** Shorter text says too little to be told from an abbreviation, unless it is strewn with marks. */
 const SHORTEST_PLAIN = 12;
 export const SHORTEST = 10;
+/** Longer text is judged by its start. */
+const SAMPLE = 2000;
 
 const isLower = (code: number): boolean => code >= 0x61 && code <= 0x7a;
 const isUpper = (code: number): boolean => code >= 0x41 && code <= 0x5a;
@@ -22,7 +24,7 @@ const USUAL_PAIRS = /":|:["[{/\\+-]|",|,["'[{]|[[{(]["'{]|["'][\]})]|[\]}][,\]}]
 /** Placeholders, formats, pieces of patterns, versions and MAC addresses, which are no words and yet are written on purpose. */
 const IDIOMS = new RegExp(
   [
-    /\$\{\w{2,80}(?:\}|:?[-?+=])|\$[A-Z][A-Z_]{3,80}|\{[a-z_]{3,40}\}/,
+    /\$\{\w{2,80}(?:\}|:?[-?+=])|\$[A-Z][A-Z_]{3,80}|\{[a-z_]{3,40}\}|<[a-z_-]{3,40}>|\[(?:[a-z]{1,20}|\d{1,3})\]/,
     /%\(\w{2,40}\)[-\d.]{0,5}[a-z]|(?:%[-\d.>]{0,5}[A-Za-z][-:/.,T_| ]?){3,40}/,
     /(?:(?:yyyy|YYYY|yy|YY|MM{1,3}|dd|DD|HH|hh|mm|ss|SSS|XXX)(?:'T'|[-:/.,T_ Z])?){3,12}/,
     /\[\^?(?:a-[zf]|A-[ZF]|[01]-9|\\[wds]){1,4}[^\]]{0,12}\][+*?]?|\{\d{1,3}(?:,\d{0,3})?\}|\\[dws][+*]|\.\*[$)]/,
@@ -108,7 +110,8 @@ export function excessOf(bytes: string): number {
 }
 
 /** `margin` is the evidence that is asked for, in bits. */
-export function looksRandom(text: string, margin = 0): boolean {
+export function looksRandom(bytes: string, margin = 0): boolean {
+  const text = bytes.slice(0, SAMPLE);
   const { length } = text.replace(/[^ -~]+/g, "");
   if (length < SHORTEST_PLAIN) return length >= SHORTEST && /[^\w./:, -]/.test(text) && excessOf(text) > margin + 6;
   if (!/[^\da-f]/i.test(text.replace(/^0x/, "")) && /[a-f]/i.test(text) && /[1-9]/.test(text)) return true;

@@ -39,7 +39,7 @@ const isGroupedCode = (text: string): boolean =>
 function hideRandomParts(part: string, start: number, level: number, found: Span[], isJudged = false): void {
   if (part.length < SHORTEST) return;
   const host = level <= 2 ? HOST.exec(part)?.[0].length : undefined;
-  if (host && host < part.length) return splitInto(part.slice(host), start + host, level, found);
+  if (host && host < part.length) return hideRandomParts(part.slice(host), start + host, level, found);
   if (host) return;
   if (!isJudged) {
     const plain = level > 0 ? part.replace(/%[2-7][\dA-F]/g, "/") : part;
@@ -55,7 +55,7 @@ function splitInto(text: string, start: number, level: number, found: Span[]): v
   const pattern = PARTS[level];
   if (!pattern || text.length < SHORTEST) return;
   for (const part of text.matchAll(pattern)) {
-    hideRandomParts(part[0], start + part.index, level + 1, found, part[0].length === text.length && level > 1);
+    hideRandomParts(part[0], start + part.index, level + 1, found, part[0].length === text.length);
   }
 }
 

@@ -120,6 +120,8 @@ test.each([
   'pane size="50%" split_direction="vertical" cwd=#"C:\\src"#',
   "K8S_GCP_X509_JWKS_CFG=1",
   "XKQZVWPJHGFDTY=1",
+  "db[0].opts[tls]=1",
+  "<img>|[x](y)=1",
 ])("the keys of %s are shown", (line) => expect(shown(line, line.includes('"') ? "kdl" : "dotenv")).toBe(line));
 
 test.each([
