@@ -125,7 +125,7 @@ export class Checker {
     }
     try {
       if (location === undefined) this.stdout.writeBytes(mended.bytes);
-      else if (isChanged) replaceFile(location, name, mended.bytes);
+      else if (isChanged) replaceFile(location, name, mended.bytes, bytes);
     } catch (error) {
       this.troubles.add(error);
       return unchanged;

@@ -1,5 +1,5 @@
 import { unwatchFile, watchFile } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import { dialectOfPath, isDialectName, isLookAlike } from "../dialects/names.js";
@@ -70,7 +70,10 @@ export class Workspace {
     const config = await project.configFor(dirname(path));
     const named = dialectOfPath(path) ?? (isDialectName(languageId) ? languageId : undefined);
     const setup = await project.setupFor(path, config, named);
-    const isForeign = !setup.isChosen && (isLookAlike(path) || (named === "kv" && isKivyLayout(bytes)));
+    const isForeign =
+      !setup.isChosen &&
+      ((isLookAlike(path) && (basename(path).startsWith(".") || named === undefined)) ||
+        (named === "kv" && isKivyLayout(bytes)));
     if (isForeign || project.isExcluded(path, config)) return undefined;
     if (setup.example) this.watch(resolve(setup.example.source.name));
     return analyse(uri, path, bytes, setup);

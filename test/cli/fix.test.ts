@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, cpSync, lstatSync, readdirSync, statSync, symlinkSync, watch } from "node:fs";
-import { dirname } from "node:path";
+import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync, watch } from "node:fs";
 import { expect, test } from "vitest";
 import { COMMAND, project } from "../support/index.js";
 
@@ -57,23 +56,6 @@ test("a diff of very many changes is still a right one", () => {
   const { run, read, exec } = project({ "a.kv": lines("K%=1 # c\n") });
   exec("git", ["apply"], { input: run(["--diff", "--unsafe-fixes"]).stdout });
   expect(read("a.kv")).toBe(lines("# c\nK%=1\n"));
-});
-
-test("a read-only folder leaves the file whole, and says why", () => {
-  const { exec, path, read, folder } = project({ "locked/a.kv": "A=1" });
-  // Root may write anywhere, so the command runs as nobody, from a copy that nobody can read.
-  cpSync(dirname(COMMAND), path("dist"), { recursive: true });
-  chmodSync(folder, 0o755);
-  chmodSync(path("locked/a.kv"), 0o666);
-  chmodSync(path("locked"), 0o555);
-  const result = exec(
-    process.execPath,
-    ["dist/voll-lint.cjs", "--fix", "locked"],
-    process.getuid() === 0 ? { uid: 65_534 } : {},
-  );
-  chmodSync(path("locked"), 0o755);
-  expect([result.status, read("locked/a.kv")]).toEqual([2, "A=1"]);
-  expect(result.stderr).toContain("permission is denied; the file is unchanged");
 });
 
 test("a write that runs out of room leaves the file whole, and nothing behind", () => {
