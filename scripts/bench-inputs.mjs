@@ -47,6 +47,7 @@ export const HOSTILE = [
   ["one 20 MB line of secrets", "env", () => `a b=${"token:'x' ://a:b@ ".repeat(LONG / 18)}\n`, 1],
   ["one 20 MB line of mistakes", "kdl", () => `node ${"1. ".repeat(LONG / 3)}\n`, 1],
   ["one 20 MB line of mistakes", "kevs", () => `x = [${"1.5; ".repeat(LONG / 5)}];\n`, 1],
+  ["a million operators in one word", "kdl", () => `node ${"a=".repeat(1e6)}\n`, 1],
   ["200,000 unclosed quotes", "env", () => lines(2e5, (index) => `SECRET_${index}="open`), 1],
   ["200,000 unclosed quotes", "ecf", () => lines(2e5, (index) => `key ${index}: "open`), 1],
   ["200,000 unclosed quotes", "kevs", () => lines(2e5, (index) => `key_${index} = "open;`), 1],

@@ -1,4 +1,5 @@
 import { collectSplices } from "../../src/source/splice.js";
+import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
 import type { LintFile, Mend, Wording } from "../../src/lint/rule.js";
 import type { Span, Splice } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
@@ -28,7 +29,7 @@ export const headOf = (file: LintFile, { start, end }: Span, length = 300): stri
 export function withCommentOut(fault: Fault, file: LintFile, wording: Wording): Wording {
   const { lines } = fault;
   const { help } = wording;
-  if (!lines || wording.fix || typeof help !== "string") return wording;
+  if (!lines || wording.fix || typeof help !== "string" || CONFLICT_MARKER.test(headOf(file, lines))) return wording;
   const { source, bytes } = file;
   const edits = collectSplices(bytes, function* () {
     yield insert(lines.start, "# ");
@@ -37,9 +38,7 @@ export function withCommentOut(fault: Fault, file: LintFile, wording: Wording): 
   });
   const fix = { message: "turn the line into a comment", safe: false, edits };
   if (help.endsWith(" for a comment")) return { ...wording, fix };
-  return /\bwrite\b/.test(help)
-    ? wording
-    : { ...wording, help: `${help}; the fix only turns the line into a comment`, fix };
+  return /\bwrite\b/.test(help) ? wording : { ...wording, help: `${help}, or turn the line into a comment`, fix };
 }
 
 /** Whether each `$` stands as in a reference to a variable, and not as in a password. */

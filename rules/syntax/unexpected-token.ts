@@ -171,7 +171,7 @@ function describe(fault: Unexpected, file: LintFile): Wording {
       };
     case "language":
       return {
-        message: `this file is ${expected}, not KDL`,
+        message: `this file is ${expected}, not ${file.dialect.title}`,
         label: `written as in ${expected}`,
         help: 'in KDL a node is a name with its values, and its children go in braces: `tab name="edit" { pane; }`',
       };

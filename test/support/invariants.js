@@ -87,7 +87,7 @@ export const INVARIANTS = {
       all.filter((each) => each.name === name && each.severity === severity).length;
     for (const { name, severity, message, help, fix } of diagnostics.filter((each) => each.fix).slice(0, 4)) {
       const output = applyEdits(input, fix.edits);
-      if (/^this file is UTF-/.test(message)) continue;
+      if (message.startsWith("this file is UTF-")) continue;
       const after = api.lint(output, options).diagnostics;
       assert(count(after, name, severity) < count(diagnostics, name, severity), `${name} stays`);
       for (const other of after.filter((each) => each.severity === "error"))
@@ -123,7 +123,7 @@ export const INVARIANTS = {
     const at = input.lastIndexOf("\n", random.below(input.length + 1)) + 1;
     const marker = Buffer.from(random.pick(["<<<<<<< HEAD\n", "=======\r\n", ">>>>>>> main\n"]));
     const marked = Buffer.concat([input.subarray(0, at), marker, input.subarray(at)]);
-    if (/^this file is UTF-/.test(api.lint(marked, { dialect }).diagnostics[0]?.message)) return;
+    if (api.lint(marked, { dialect }).diagnostics[0]?.message.startsWith("this file is UTF-")) return;
     assert.deepEqual(Buffer.from(api.fix(marked, { ...optionsFor(dialect, random), unsafe: true }).output), marked);
   },
 

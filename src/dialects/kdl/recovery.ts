@@ -134,17 +134,17 @@ export class KdlRecovery {
   private skipJunk(token: Token, start: number, role: "name" | "value"): void {
     const { bytes, scanner } = this;
     const stop = scanner.at;
+    if (token === "none" && bytes[stop] === EQUALS && this.nodeStart !== start) {
+      // `name = "x"` is one mistake, and its value is read as usual.
+      scanner.at = stop + 1;
+      return scanner.report({ kind: "unexpected-token", ...spanAt(stop, 1), cause: "stray" });
+    }
     const isContinuation = token === "none" && bytes[stop] === BACKSLASH && this.tokens.endsAt(stop);
     const end = Math.max(isContinuation ? 0 : this.endOfJunk(stop), Math.min(stop + 1, bytes.length));
     const next = byteString(bytes, stop, Math.min(stop + 8, end));
     scanner.at = end;
     if (bytes[stop]! < SPACE) return scanner.report({ kind: "invalid-character", ...spanAt(stop, 1) });
-    if (token === "none" && next.startsWith("=")) {
-      if (this.nodeStart === start) return scanner.report({ kind: "empty-key", ...spanAt(stop, 1) });
-      // `name = "x"` is one mistake, and its value is read as usual.
-      scanner.at = stop + 1;
-      return scanner.report({ kind: "unexpected-token", ...spanAt(stop, 1), cause: "stray" });
-    }
+    if (token === "none" && next.startsWith("=")) return scanner.report({ kind: "empty-key", ...spanAt(stop, 1) });
     if (token === "none" && next.startsWith("/-"))
       return scanner.report({ kind: "unexpected-token", ...spanAt(stop, 2), cause: "slashdash" });
     if (token === "word" && role === "value" && /^(?:"|#(?:true|false|null|")|\(\w)/.test(next)) {
