@@ -86,7 +86,7 @@ export async function build(root) {
     bundle({
       ...common,
       plugins: [noColorDetection],
-      input: ["src/index.ts", "src/diagnostics.ts"],
+      input: ["src/api/index.ts", "src/api/diagnostics.ts"],
       output: { dir: join(dist, "lib"), format: "esm", chunkFileNames: "shared.js" },
     }),
     // The command is CommonJS, which Node starts faster, in one file with all that a plain check needs.

@@ -4,29 +4,31 @@ import { join, posix } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
-const BELOW_LINT = ["source", "diagnostic", "dialects"];
+const BASE = ["source", "secrets", "diagnostic", "syntax"];
 
 /** What each layer may import besides itself. */
 const ALLOWED = {
   source: [],
-  diagnostic: ["source"],
-  dialects: ["source"],
-  lint: BELOW_LINT,
-  render: ["source", "diagnostic"],
-  document: [...BELOW_LINT, "lint"],
-  project: [...BELOW_LINT, "lint"],
-  rules: [...BELOW_LINT, "lint"],
-  library: [...BELOW_LINT, "lint", "render", "document", "version"],
-  lsp: [...BELOW_LINT, "lint", "render", "project", "version"],
-  cli: [...BELOW_LINT, "lint", "render", "document", "project", "lsp", "version"],
+  secrets: ["source"],
+  diagnostic: ["source", "secrets"],
+  syntax: ["source", "secrets"],
+  dialects: ["source", "syntax"],
+  lint: BASE,
+  render: ["source", "secrets", "diagnostic"],
+  document: [...BASE, "lint"],
+  project: [...BASE, "dialects", "lint"],
+  rules: [...BASE, "lint"],
+  api: [...BASE, "dialects", "lint", "render", "document", "version"],
+  lsp: [...BASE, "dialects", "lint", "render", "project", "version"],
+  cli: [...BASE, "dialects", "lint", "render", "document", "project", "lsp", "version"],
   version: [],
 };
-const ENTRY_POINTS = ["src/index.ts", "src/cli/main.ts", "src/lsp/server.ts"];
+const ENTRY_POINTS = ["src/api/index.ts", "src/cli/main.ts", "src/lsp/server.ts"];
 const WITH_SYSTEM = ["project", "cli", "lsp"];
 
 function layerOf(path) {
   const [top, second, third] = path.split("/");
-  return top === "rules" ? top : third ? second : second === "version.ts" ? "version" : "library";
+  return top === "rules" ? top : third ? second : "version";
 }
 
 /** `files` maps paths to texts. Returns what is wrong. */

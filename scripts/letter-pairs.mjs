@@ -1,4 +1,4 @@
-// Writes src/source/letter-pairs.ts from the words in TypeScript's and Node's typings, and in TypeScript's translations.
+// Writes src/secrets/letter-pairs.ts from the words in TypeScript's and Node's typings, and in TypeScript's translations.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const modules = new URL("../node_modules/", import.meta.url);
@@ -36,7 +36,7 @@ const rows = counts.map((row) => {
 });
 
 writeFileSync(
-  new URL("../src/source/letter-pairs.ts", import.meta.url),
+  new URL("../src/secrets/letter-pairs.ts", import.meta.url),
   `// Written by scripts/letter-pairs.mjs.
 
 /**

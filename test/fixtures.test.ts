@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { lint, parse, render } from "../src/index.js";
+import { lint, parse, render } from "../src/api/index.js";
 import { fixture, ROOT } from "./support/index.js";
 
 const inputsIn = (folder) => readdirSync(join(ROOT, "fixtures", folder)).filter((name) => !name.endsWith(".txt"));

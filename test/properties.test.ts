@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import * as api from "../src/index.js";
+import * as api from "../src/api/index.js";
 import { INVARIANTS } from "./support/invariants.js";
 import { createRandom, DIALECTS, randomInput, randomText } from "./support/random.js";
 

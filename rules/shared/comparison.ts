@@ -1,9 +1,9 @@
 import { closest } from "../../src/diagnostic/suggest.js";
 import { type Example, readKeys } from "../../src/lint/example.js";
-import type { LintFile, Wording } from "../../src/lint/rule.js";
-import { endOfTextBefore } from "../../src/dialects/recovery.js";
-import { quote } from "../../src/source/printable.js";
+import type { Description, LintFile } from "../../src/lint/rule.js";
+import { quote } from "../../src/secrets/quote.js";
 import { type Span, spanAt } from "../../src/source/span.js";
+import { endOfTextBefore } from "../../src/syntax/recovery.js";
 
 /** A key that only one of the two files has, or a pair of such keys that are spelled nearly alike. */
 export interface Difference extends Span {
@@ -44,7 +44,7 @@ export function differencesOf(file: LintFile): Difference[] {
 
 export const quoteExample = (example: Example, span: Span): string => quote(example.source, span, [], false);
 
-export function describeMisspelling(difference: Difference, file: LintFile): Omit<Wording, "message"> {
+export function describeMisspelling(difference: Difference, file: LintFile): Omit<Description, "message"> {
   const example = file.example!;
   const span = difference.inExample!;
   return {

@@ -1,13 +1,13 @@
-import { isFlat } from "../../src/dialects/dialect.js";
 import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
-import type { LintFile, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile } from "../../src/lint/rule.js";
 import { continuationOf } from "../../src/source/continuation.js";
 import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
-import { leadIn, headOf, rewrite, unsafeFix } from "./wording.js";
+import { isFlat } from "../../src/syntax/dialect.js";
+import { headOf, leadIn, rewrite, unsafeFix } from "./describing.js";
 
 // A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
 
-export function describeConflictMarker(text: string): Wording | undefined {
+export function describeConflictMarker(text: string): Description | undefined {
   if (!CONFLICT_MARKER.test(text)) return undefined;
   return {
     message: "this file has an unresolved merge conflict",
@@ -16,7 +16,7 @@ export function describeConflictMarker(text: string): Wording | undefined {
   };
 }
 
-export function describeForeignComment(file: LintFile, line: Span): Wording | undefined {
+export function describeForeignComment(file: LintFile, line: Span): Description | undefined {
   const marker = /^(?:\/\/+|;+|#+|--(?= )|\/\*+|<!--|REM(?= )|::(?= ))/.exec(headOf(file, line, 40))?.[0];
   if (!marker) return undefined;
   const { title, commentMarker } = file.dialect;
@@ -43,7 +43,7 @@ const SECTION_HELP = {
   kevs: "use a table, as in `database = { host = ...; };`",
 } as const;
 
-function describeSection(file: LintFile, text: string): Wording | undefined {
+function describeSection(file: LintFile, text: string): Description | undefined {
   if (!/^\[[^\]]*\]+\s*$/.test(text)) return undefined;
   const { title, family } = file.dialect;
   return {
@@ -56,7 +56,7 @@ function describeSection(file: LintFile, text: string): Wording | undefined {
   };
 }
 
-function describeScript(file: LintFile, text: string): Wording | undefined {
+function describeScript(file: LintFile, text: string): Description | undefined {
   if (/^[^=]*\*\/\s*$/.test(text)) {
     return {
       message: `${file.dialect.title} has no block comments`,
@@ -76,7 +76,7 @@ function describeScript(file: LintFile, text: string): Wording | undefined {
   };
 }
 
-function describeDirective(file: LintFile, text: string): Wording | undefined {
+function describeDirective(file: LintFile, text: string): Description | undefined {
   if (file.dialect.family !== "kv" || !/^![a-z]/.test(text)) return undefined;
   return {
     message: "directives belong to Kv 1.1, which is not supported yet",
@@ -90,7 +90,7 @@ const SEVERAL_LINES = {
   ecf: 'put a lone `"` after the colon, and start each line of the value with `"`',
 } as const;
 
-function describeContinuation(file: LintFile, line: Span, text: string): Wording | undefined {
+function describeContinuation(file: LintFile, line: Span, text: string): Description | undefined {
   const { source, dialect } = file;
   if (!isFlat(dialect.family)) return undefined;
   const from = continuationOf(source, source.lineAt(line.start));
@@ -119,7 +119,7 @@ function describeContinuation(file: LintFile, line: Span, text: string): Wording
   };
 }
 
-function describeMark(line: Span, text: string): Wording | undefined {
+function describeMark(line: Span, text: string): Description | undefined {
   if (!text.startsWith("\xef\xbb\xbf")) return undefined;
   return {
     message: "there is a byte order mark in the middle of this file",
@@ -128,8 +128,8 @@ function describeMark(line: Span, text: string): Wording | undefined {
   };
 }
 
-/** The wording for a line in some other syntax. `line` runs from its first non-blank character. */
-export function describeForeignLine(file: LintFile, line: Span): Wording | undefined {
+/** The description for a line in some other syntax. `line` runs from its first non-blank character. */
+export function describeForeignLine(file: LintFile, line: Span): Description | undefined {
   const text = headOf(file, line);
   return (
     describeConflictMarker(text) ??

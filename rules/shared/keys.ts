@@ -1,10 +1,10 @@
-import { DOTENV_KEYS, IDENTIFIER_KEYS, KEY_FIRST, VOLL_KEYS } from "../../src/dialects/line.js";
-import type { Family } from "../../src/dialects/names.js";
 import type { LintFile } from "../../src/lint/rule.js";
 import { isDigit } from "../../src/source/bytes.js";
 import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.js";
-import { insert, replace, type Span, type Splice } from "../../src/source/span.js";
+import { type ByteEdit, insert, replace, type Span } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
+import { DOTENV_KEYS, IDENTIFIER_KEYS, KEY_FIRST, VOLL_KEYS } from "../../src/syntax/line.js";
+import type { Family } from "../../src/syntax/names.js";
 
 const keySyntaxOf = (family: Family): Uint8Array =>
   family === "voll" ? VOLL_KEYS : family === "dotenv" ? DOTENV_KEYS : IDENTIFIER_KEYS;
@@ -23,10 +23,10 @@ function substitute(point: number, isAtEdge: boolean, syntax: Uint8Array): strin
 }
 
 /** The edits that make a key valid, if each of its bad characters has a likely stand-in. */
-export function mendKey({ bytes, dialect }: LintFile, key: Span): Splice[] | undefined {
+export function fixKey({ bytes, dialect }: LintFile, key: Span): ByteEdit[] | undefined {
   if (key.end - key.start > 200) return undefined;
   const syntax = keySyntaxOf(dialect.family);
-  const edits: Splice[] = [];
+  const edits: ByteEdit[] = [];
   let first: number | undefined;
   let lastValid = key.end - 1;
   while (lastValid > key.start && bytes[lastValid]! < 0x80 && syntax[bytes[lastValid]!] === 0) lastValid--;

@@ -1,10 +1,10 @@
-import { collectSplices } from "../../src/source/splice.js";
 import { CR, find, LF } from "../../src/source/bytes.js";
-import type { Span, Splice } from "../../src/source/span.js";
+import { collectEdits } from "../../src/source/edits.js";
+import type { ByteEdit, Span } from "../../src/source/span.js";
 
 /** Edits that turn each CRLF and each lone CR in a range into LF. */
-export function toLineFeeds(bytes: Uint8Array, { start, end }: Span): Splice[] {
-  return collectSplices(bytes, function* () {
+export function toLineFeeds(bytes: Uint8Array, { start, end }: Span): ByteEdit[] {
+  return collectEdits(bytes, function* () {
     for (let at = find(bytes, CR, start, end); at < end; at = find(bytes, CR, at + 1, end)) {
       yield { start: at, end: at + 1, text: bytes[at + 1] === LF ? "" : "\n" };
     }

@@ -1,8 +1,8 @@
+import { APOSTROPHE, CR, find, HASH, isBlank, QUOTE, skipBlanks } from "../../src/source/bytes.js";
 import { type Span, spanAt } from "../../src/source/span.js";
-import { nextQuote } from "../../src/dialects/recovery.js";
 import { byteString } from "../../src/source/utf8.js";
-import type { Item } from "../../src/dialects/dialect.js";
-import { APOSTROPHE, find, HASH, isBlank, QUOTE, skipBlanks, CR } from "../../src/source/bytes.js";
+import type { Item } from "../../src/syntax/dialect.js";
+import { nextQuote } from "../../src/syntax/recovery.js";
 
 /** The end of a Kv or VOLL value, short of the CR that `carriage-return` reports. */
 export const endBeforeCr = (bytes: Uint8Array, { valueStart, valueEnd }: Item): number =>

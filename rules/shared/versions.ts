@@ -1,8 +1,8 @@
-import type { Dialect } from "../../src/dialects/dialect.js";
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile } from "../../src/lint/rule.js";
 import { bomLength } from "../../src/source/bytes.js";
-import { helpOf } from "./wording.js";
+import type { Dialect } from "../../src/syntax/dialect.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { helpOf } from "./describing.js";
 
 /** Whether a fault is a spelling that the other version of KDL would take. */
 const isOtherSpelling = (fault: Fault): boolean =>
@@ -43,14 +43,14 @@ function evidenceOf(file: LintFile, rival: Dialect): Fault | undefined {
 }
 
 /** In a file that mixes both versions, either side may be the right one, so neither is rewritten. */
-export function withVersionDoubt(fault: Fault, file: LintFile, wording: Wording): Wording {
+export function withVersionDoubt(fault: Fault, file: LintFile, description: Description): Description {
   const { rival, title, kdlVersion } = file.dialect;
   const other = rival && isOtherSpelling(fault) ? evidenceOf(file, rival.dialect) : undefined;
-  if (!rival || !other || other.start === fault.start) return wording;
+  if (!rival || !other || other.start === fault.start) return description;
   return {
     message: "this file mixes KDL v1 and KDL v2",
     label: `this is ${rival.dialect.title}`,
     labels: [{ start: other.start, end: other.end, message: `this is ${title}` }],
-    help: `choose the version that your program reads, with a first line \`/- kdl-version 1\` or \`2\`, or with \`--dialect\`; for v${kdlVersion}, ${helpOf(wording, file)}`,
+    help: `choose the version that your program reads, with a first line \`/- kdl-version 1\` or \`2\`, or with \`--dialect\`; for v${kdlVersion}, ${helpOf(description, file)}`,
   };
 }

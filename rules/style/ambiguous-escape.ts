@@ -1,7 +1,7 @@
-import { HAS_QUOTE } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, BACKSLASH, byteSet, find, QUOTE } from "../../src/source/bytes.js";
 import { spanAt } from "../../src/source/span.js";
+import { HAS_QUOTE } from "../../src/syntax/dialect.js";
 
 // The escapes that python-dotenv resolves and npm dotenv does not.
 const IN_DOUBLE = byteSet("\\'\"abftv");
@@ -16,7 +16,7 @@ export const ambiguousEscape: Rule = {
   examples: { dialect: "dotenv", bad: 'DIR="C:\\temp"\n', good: "DIR='C:\\temp'\n" },
   levels: { dotenv: "off" },
   trigger: HAS_QUOTE,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart, valueEnd }) {
       const escapes =
         bytes[valueStart] === QUOTE ? IN_DOUBLE : bytes[valueStart] === APOSTROPHE ? IN_SINGLE : undefined;

@@ -1,8 +1,8 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { startOfNextLine } from "../../src/source/bytes.js";
 import { remove, type Span } from "../../src/source/span.js";
+import { safeFix } from "../shared/describing.js";
 import { inFlatDialects } from "../shared/levels.js";
-import { safeFix } from "../shared/wording.js";
 
 export const extraBlankLine: Rule<Span & { max: number }> = {
   code: "L.12",
@@ -16,7 +16,7 @@ export const extraBlankLine: Rule<Span & { max: number }> = {
     max: { values: /^[1-9]\d{0,5}$/, summary: "the number of blank lines allowed in a row, from 1; the default is 1" },
   },
   dotenvLinter: ["ExtraBlankLine"],
-  watch({ bytes }, report, options) {
+  create({ bytes }, report, options) {
     const max = Number(options.max ?? 1);
     let count = 0;
     let next = -1;

@@ -3,8 +3,8 @@ import { skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { isJson } from "../../src/source/json.js";
 import { remove } from "../../src/source/span.js";
 import { decode } from "../../src/source/utf8.js";
+import { headOf, rewrite } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
-import { headOf, rewrite } from "../shared/wording.js";
 
 export const jsonValue: Rule = {
   code: "L.15",
@@ -15,7 +15,7 @@ export const jsonValue: Rule = {
   examples: { dialect: "voll", bad: "title=Hello\n", good: 'title="Hello"\n' },
   levels: { voll: "off" },
   fixes: "unsafe",
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair(item) {
       const end = endBeforeCr(bytes, item);
       if (!isJson(decode(bytes, item.valueStart, end))) report({ start: item.valueStart, end });

@@ -1,6 +1,6 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, type Span } from "../../src/source/span.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import { headOf, rewrite } from "../shared/describing.js";
 
 export const keyCase: Rule<Span & { style: string }> = {
   code: "L.10",
@@ -14,7 +14,7 @@ export const keyCase: Rule<Span & { style: string }> = {
     style: { values: ["upper", "lower"], summary: "`upper` or `lower`; the default is `lower` in VOLL, else `upper`" },
   },
   dotenvLinter: ["LowercaseKey"],
-  watch({ bytes, dialect }, report, { style = dialect.family === "voll" ? "lower" : "upper" }) {
+  create({ bytes, dialect }, report, { style = dialect.family === "voll" ? "lower" : "upper" }) {
     const firstWrong = (style === "upper" ? "a" : "A").charCodeAt(0);
     return {
       pair({ keyStart: start, keyEnd: end }) {
@@ -26,13 +26,13 @@ export const keyCase: Rule<Span & { style: string }> = {
   },
   describe(key, file) {
     const words = headOf(file, key, Infinity).replace(/([a-z\d])([A-Z])/g, "$1_$2");
-    const wording = {
+    const description = {
       message: `${file.quote(key)} is not in ${key.style} case`,
       label: `it has ${key.style === "upper" ? "small" : "capital"} letters`,
     };
-    if (key.end - key.start > 200 || file.isMasked(key)) return { ...wording, help: "rename the key" };
+    if (key.end - key.start > 200 || file.isMasked(key)) return { ...description, help: "rename the key" };
     return {
-      ...wording,
+      ...description,
       ...rewrite("rename the key", [replace(key, key.style === "upper" ? words.toUpperCase() : words.toLowerCase())]),
     };
   },

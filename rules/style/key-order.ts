@@ -20,7 +20,7 @@ export const keyOrder: Rule<Span & { previous: Span }> = {
   examples: { dialect: "kv", bad: "PORT=80\nHOST=db\n", good: "HOST=db\nPORT=80\n" },
   levels: inFlatDialects("off"),
   dotenvLinter: ["UnorderedKey"],
-  watch({ bytes }, report) {
+  create({ bytes }, report) {
     let previousStart = 0;
     let previousEnd = 0;
     return {

@@ -1,8 +1,8 @@
-import { indexOfText } from "../../src/source/utf8.js";
-import { collectSplices } from "../../src/source/splice.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, LF, lineEndOf } from "../../src/source/bytes.js";
+import { collectEdits } from "../../src/source/edits.js";
 import { replace, type Span } from "../../src/source/span.js";
+import { indexOfText } from "../../src/source/utf8.js";
 
 /** The line ends that differ from the file's first. */
 function* oddLineEnds(bytes: Uint8Array): Generator<Span> {
@@ -21,7 +21,7 @@ export const mixedLineEndings: Rule = {
   examples: { dialect: "kv", bad: "HOST=db\nPORT=80\r\n", good: "HOST=db\nPORT=80\n" },
   levels: { kv: "off", voll: "off", dotenv: "off", ecf: "off", kdl: "off" },
   fixes: "safe",
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     end() {
       const [first] = oddLineEnds(bytes);
       if (first) report(first);
@@ -29,7 +29,7 @@ export const mixedLineEndings: Rule = {
   }),
   describe({ start, end }, { bytes, dialect }) {
     const [own, usual] = start < end ? ["CRLF", "LF"] : ["LF", "CRLF"];
-    const edits = collectSplices(bytes, function* () {
+    const edits = collectEdits(bytes, function* () {
       for (const span of oddLineEnds(bytes)) yield replace(span, start < end ? "" : "\r");
     });
     // In VOLL, and in the strings of KDL v1, a CR is part of a value. Before another CR it is an error.

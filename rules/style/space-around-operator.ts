@@ -1,8 +1,8 @@
-import { PADDED } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { skipBlanks } from "../../src/source/bytes.js";
 import { remove, type Span } from "../../src/source/span.js";
-import { quotesForShell, safeFix, unsafeFix } from "../shared/wording.js";
+import { PADDED } from "../../src/syntax/dialect.js";
+import { quotesForShell, safeFix, unsafeFix } from "../shared/describing.js";
 
 export const spaceAroundOperator: Rule<Span & { operator: number }> = {
   code: "L.13",
@@ -15,7 +15,7 @@ export const spaceAroundOperator: Rule<Span & { operator: number }> = {
   fixes: "safe",
   dotenvLinter: ["SpaceCharacter"],
   trigger: PADDED,
-  watch: (_, report) => ({
+  create: (_, report) => ({
     pair({ keyEnd, operator, valueStart, valueEnd }) {
       const end = valueEnd > valueStart ? valueStart : operator + 1;
       if (keyEnd < operator) report({ start: keyEnd, end: end > operator + 1 ? end : operator, operator });

@@ -1,8 +1,8 @@
-import { HAS_BLANK } from "../../src/dialects/dialect.js";
-import { isDotenvQuote } from "../../src/dialects/dotenv.js";
+import { isDotenvQuote } from "../../src/dialects/dotenv/parser.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { HASH, isBlank } from "../../src/source/bytes.js";
-import { dotenvQuotes } from "../shared/wording.js";
+import { HAS_BLANK } from "../../src/syntax/dialect.js";
+import { dotenvQuotes } from "../shared/describing.js";
 
 export const unquotedSpace: Rule = {
   code: "L.21",
@@ -15,7 +15,7 @@ export const unquotedSpace: Rule = {
   fixes: "unsafe",
   dotenvLinter: ["ValueWithoutQuotes"],
   trigger: HAS_BLANK,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd: end }) {
       if (isDotenvQuote(bytes[start])) return;
       for (let at = start; at < end; at++) if (isBlank(bytes[at])) return report({ start, end });

@@ -1,10 +1,10 @@
-import { HAS_HASH } from "../../src/dialects/dialect.js";
-import { isDotenvQuote } from "../../src/dialects/dotenv.js";
+import { isDotenvQuote } from "../../src/dialects/dotenv/parser.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { find, HASH, isBlank, trimBlanks } from "../../src/source/bytes.js";
 import { insert, remove, type Span, spanAt } from "../../src/source/span.js";
+import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { dotenvQuotes, headOf, rewrite } from "../shared/describing.js";
 import { findUrlPassword } from "../shared/values.js";
-import { dotenvQuotes, headOf, rewrite } from "../shared/wording.js";
 
 export const ambiguousHash: Rule<Span & { value: Span }> = {
   code: "L.18",
@@ -16,7 +16,7 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
   levels: { dotenv: "warn" },
   fixes: "unsafe",
   trigger: HAS_HASH,
-  watch: (file, report) => ({
+  create: (file, report) => ({
     pair({ valueStart, valueEnd: hash, end }) {
       const { bytes } = file;
       if (hash === end || bytes[hash] !== HASH || isDotenvQuote(bytes[valueStart])) return;
@@ -31,7 +31,7 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
     },
   }),
   describe({ start, value }, file) {
-    const wording = {
+    const description = {
       message: "loaders disagree on whether this `#` starts a comment",
       label: "the value ends here for some",
     };
@@ -49,17 +49,20 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
       const at = trimBlanks(file.bytes, 0, start);
       const edit = { start: at, end: start, text: '"" ' };
       if (!/^#(?:[\da-f]{3,4}){1,2}$/i.test(text))
-        return { ...wording, ...rewrite("keep the value empty", [edit], `${effect}; if it is a comment,`) };
-      const asValue = file.mended([remove(at, start), ...quotes!]);
-      return { ...wording, help: `${effect}; write ${asValue} for a colour, or ${file.mended([edit])} for a comment` };
+        return { ...description, ...rewrite("keep the value empty", [edit], `${effect}; if it is a comment,`) };
+      const asValue = file.fixedLine([remove(at, start), ...quotes!]);
+      return {
+        ...description,
+        help: `${effect}; write ${asValue} for a colour, or ${file.fixedLine([edit])} for a comment`,
+      };
     }
     if (/^(?:[\d.]+|true|false)#[ \t]/i.test(text))
-      return { ...wording, ...rewrite("set the comment apart", [insert(start, " ")], effect) };
+      return { ...description, ...rewrite("set the comment apart", [insert(start, " ")], effect) };
 
     const asComment = isMasked || /["']/.test(text) ? "" : "; for a comment, put a space on each side of the `#`";
-    if (!quotes) return { ...wording, help: `${effect}; put the value in quotes${asComment}` };
+    if (!quotes) return { ...description, help: `${effect}; put the value in quotes${asComment}` };
     return {
-      ...wording,
+      ...description,
       help: (line) => `${effect}; write ${line}${asComment}`,
       fix: { message: "put the value in quotes", safe: false, edits: quotes },
     };

@@ -1,4 +1,3 @@
-import { HAS_DOLLAR } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import {
   APOSTROPHE,
@@ -14,9 +13,10 @@ import {
   OPEN_BRACE,
   QUOTE,
 } from "../../src/source/bytes.js";
-import { IDENTIFIER_KEYS } from "../../src/dialects/line.js";
 import { insert, type Span } from "../../src/source/span.js";
-import { rewrite } from "../shared/wording.js";
+import { HAS_DOLLAR } from "../../src/syntax/dialect.js";
+import { IDENTIFIER_KEYS } from "../../src/syntax/line.js";
+import { rewrite } from "../shared/describing.js";
 
 /** What may follow a name: a shell's operators, the dots and hyphens of other loaders' keys, or the end. */
 const AFTER_NAME = byteSet("}:-+=?#%/.^,[@");
@@ -34,7 +34,7 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
   fixes: "unsafe",
   dotenvLinter: ["SubstitutionKey"],
   trigger: HAS_DOLLAR,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart, valueEnd, end: lineEnd }) {
       const first = bytes[valueStart];
       if (first === APOSTROPHE || first === BACKTICK) return;
@@ -66,13 +66,16 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
         help: "npm dotenv keeps it as text, python-dotenv expands it to nothing and a shell fails; write it as `${NAME}`",
       };
     }
-    const wording = { message: "this `${` is never closed", label: "the substitution starts here" };
+    const description = { message: "this `${` is never closed", label: "the substitution starts here" };
     const effect = "npm dotenv and python-dotenv keep it as text, and a shell fails";
     if (end === start + 2 || file.isMasked({ start, end }))
-      return { ...wording, help: `${effect}; if it is text, put the value in single quotes, or else add the \`}\`` };
+      return {
+        ...description,
+        help: `${effect}; if it is text, put the value in single quotes, or else add the \`}\``,
+      };
     const hasDefault = file.bytes[end] === COLON && file.bytes[end + 1] === MINUS;
     return hasDefault
-      ? { ...wording, help: `${effect}; add \`}\` after the default` }
-      : { ...wording, ...rewrite("close the substitution", [insert(end, "}")], effect) };
+      ? { ...description, help: `${effect}; add \`}\` after the default` }
+      : { ...description, ...rewrite("close the substitution", [insert(end, "}")], effect) };
   },
 };

@@ -1,7 +1,7 @@
-import { HAS_CR } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, find, LF } from "../../src/source/bytes.js";
 import { spanAt } from "../../src/source/span.js";
+import { HAS_CR } from "../../src/syntax/dialect.js";
 import { toLineFeeds } from "../shared/line-ends.js";
 
 export const carriageReturn: Rule = {
@@ -14,7 +14,7 @@ export const carriageReturn: Rule = {
   levels: { voll: "warn" },
   fixes: "unsafe",
   trigger: HAS_CR,
-  watch({ bytes }, report) {
+  create({ bytes }, report) {
     let isReported = false;
     const reportOnce = (at: number): void => {
       if (!isReported) report(spanAt(at, 1));

@@ -1,8 +1,8 @@
-import { UNUSUAL } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import { UNUSUAL } from "../../src/syntax/dialect.js";
+import { headOf, rewrite } from "../shared/describing.js";
 
 // U+2018 to U+201E, as bytes, around text that has none of them. A straight quote may stand at the end.
 const CURLY = /^\xe2\x80[\x98-\x9e](?:(?!\xe2\x80[\x9c-\x9e]).)*?(\xe2\x80[\x98-\x9e]|["'])$/s;
@@ -18,7 +18,7 @@ export const curlyQuotes: Rule = {
   levels: { dotenv: "warn" },
   fixes: "unsafe",
   trigger: UNUSUAL,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd: end }) {
       if (bytes[start] === 0xe2 && end - start < LONGEST && CURLY.test(byteString(bytes, start, end)))
         report({ start, end });
@@ -28,13 +28,17 @@ export const curlyQuotes: Rule = {
     const text = headOf(file, value, LONGEST);
     const closer = CURLY.exec(text)![1]!;
     const quote = /^\xe2\x80[\x9c-\x9e]/.test(text) ? '"' : "'";
-    const wording = { message: "curly quotes do not quote a value", label: "every loader keeps them as part of it" };
+    const description = {
+      message: "curly quotes do not quote a value",
+      label: "every loader keeps them as part of it",
+    };
     const inner = text.slice(3, -closer.length);
-    if (inner.includes(quote) || inner.endsWith("\\")) return { ...wording, help: "replace them with straight quotes" };
+    if (inner.includes(quote) || inner.endsWith("\\"))
+      return { ...description, help: "replace them with straight quotes" };
     const edits = [
       replace(spanAt(value.start, 3), quote),
       replace({ start: value.end - closer.length, end: value.end }, quote),
     ];
-    return { ...wording, ...rewrite("use straight quotes", edits) };
+    return { ...description, ...rewrite("use straight quotes", edits) };
   },
 };

@@ -1,8 +1,8 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import { scoped } from "../../src/dialects/key-table.js";
-import { RepeatFinder } from "../../src/dialects/repeats.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { withCommentOut } from "../shared/wording.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { scoped } from "../../src/syntax/key-table.js";
+import { RepeatFinder } from "../../src/syntax/repeats.js";
+import { withCommentOut } from "../shared/describing.js";
 
 const WINNER = {
   kv: "which one counts is up to the program",
@@ -23,7 +23,7 @@ export const duplicateKey: Rule<Fault<"duplicate-key">> = {
   levels: { kv: "warn", voll: "off", dotenv: "warn", ecf: "error", kevs: "error", kdl: "warn" },
   fixes: "unsafe",
   dotenvLinter: ["DuplicatedKey"],
-  watch({ bytes, dialect }, report) {
+  create({ bytes, dialect }, report) {
     // Their parsers report it, since it is part of their syntax.
     if (dialect.family === "ecf" || dialect.family === "kevs") return undefined;
     const repeats = new RepeatFinder(bytes, dialect, report);

@@ -1,9 +1,9 @@
-import { collectSplices } from "../../src/source/splice.js";
-import { DOTTED_KEY } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { DOT, find } from "../../src/source/bytes.js";
+import { collectEdits } from "../../src/source/edits.js";
 import { remove, type Span } from "../../src/source/span.js";
-import { rewrite } from "../shared/wording.js";
+import { DOTTED_KEY } from "../../src/syntax/dialect.js";
+import { rewrite } from "../shared/describing.js";
 
 /** The next run of dots that is doubled or ends the key. */
 function findExtraDots(bytes: Uint8Array, from: number, keyEnd: number): Span | undefined {
@@ -25,14 +25,14 @@ export const emptySegment: Rule<Span & { key: Span }> = {
   levels: { voll: "warn" },
   fixes: "unsafe",
   trigger: DOTTED_KEY,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ keyStart, keyEnd }) {
       const dots = findExtraDots(bytes, keyStart, keyEnd);
       if (dots) report({ ...dots, key: { start: keyStart, end: keyEnd } });
     },
   }),
   describe({ start, end, key }, file) {
-    const edits = collectSplices(file.bytes, function* () {
+    const edits = collectEdits(file.bytes, function* () {
       for (let dots: Span | undefined = { start, end }; dots; dots = findExtraDots(file.bytes, dots.end, key.end)) {
         yield remove(dots.end === key.end ? dots.start : dots.start + 1, dots.end);
       }

@@ -1,12 +1,12 @@
 import { directiveAbove } from "../../src/lint/directives.js";
-import { HAS_HASH } from "../../src/dialects/dialect.js";
 import type { LintFile, Rule } from "../../src/lint/rule.js";
+import { masksIn } from "../../src/secrets/masks.js";
 import { lineEndOf, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
-import { masksIn } from "../../src/source/masks.js";
 import { insert, remove } from "../../src/source/span.js";
 import { decode } from "../../src/source/utf8.js";
-import { findComment, endBeforeCr } from "../shared/values.js";
-import { unsafeFix } from "../shared/wording.js";
+import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { unsafeFix } from "../shared/describing.js";
+import { endBeforeCr, findComment } from "../shared/values.js";
 
 /** A `disable-next-line` comment must stay right above its entry. */
 function placeAbove({ source }: LintFile, line: number): number {
@@ -23,7 +23,7 @@ export const inlineComment: Rule = {
   levels: { kv: "warn", voll: "warn" },
   fixes: "unsafe",
   trigger: HAS_HASH,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair(item) {
       const end = trimBlanks(bytes, item.valueStart, endBeforeCr(bytes, item));
       const start = findComment(bytes, item.valueStart, end);
@@ -39,7 +39,7 @@ export const inlineComment: Rule = {
     return {
       message: `${file.dialect.title} has no comments after a value`,
       label: "this is part of the value",
-      help: `move the comment to the line above, and leave ${file.mended([cut])}`,
+      help: `move the comment to the line above, and leave ${file.fixedLine([cut])}`,
       // A secret may well hold ` # `, and the edit would carry that part of it into a report.
       fix:
         masksIn(source, comment).length > 0

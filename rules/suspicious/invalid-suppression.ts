@@ -1,5 +1,5 @@
-import { unknownRule } from "../../src/lint/settings.js";
 import type { Rule } from "../../src/lint/rule.js";
+import { unknownRule } from "../../src/lint/settings.js";
 import { INVALID_SUPPRESSION, type InvalidSuppression } from "../../src/lint/suppressions.js";
 import { inEveryDialect } from "../shared/levels.js";
 

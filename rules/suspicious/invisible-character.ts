@@ -1,4 +1,3 @@
-import { isTextual, UNUSUAL } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, DELETE, LF, skipBlanks, SPACE, trimBlanks } from "../../src/source/bytes.js";
 import {
@@ -13,9 +12,10 @@ import {
 } from "../../src/source/characters.js";
 import { replace, type Span } from "../../src/source/span.js";
 import { characterAt, codePointAt, decode, sequenceLength } from "../../src/source/utf8.js";
+import { isTextual, UNUSUAL } from "../../src/syntax/dialect.js";
+import { unsafeFix } from "../shared/describing.js";
 import { inEveryDialect } from "../shared/levels.js";
 import { endBeforeCr } from "../shared/values.js";
-import { unsafeFix } from "../shared/wording.js";
 
 /** The first invisible character of an entry, and the others after it. */
 interface Found extends Span {
@@ -34,7 +34,7 @@ export const invisibleCharacter: Rule<Found> = {
   levels: inEveryDialect("warn"),
   fixes: "unsafe",
   trigger: UNUSUAL,
-  watch({ bytes, dialect }, report) {
+  create({ bytes, dialect }, report) {
     const isLineBased = isTextual(dialect.family);
     // B.3 has reported these.
     const isForbidden = (point: number): boolean =>

@@ -9,7 +9,7 @@ export const kdlVersion: Rule = {
     "Both programs read KDL v1, where `#null` and bare words are errors. The rule looks at files in a folder named after either, or one level below it, unless their version is marked or configured. One warning is given for the file.",
   examples: { dialect: "kdl", path: "niri/config.kdl", bad: "screenshot-path #null\n", good: "screenshot-path null\n" },
   levels: { kdl: "warn" },
-  watch: ({ bytes, dialect: { rival } }, report) =>
+  create: ({ bytes, dialect: { rival } }, report) =>
     rival?.program === undefined
       ? undefined
       : {

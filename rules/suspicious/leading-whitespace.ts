@@ -1,9 +1,9 @@
-import { PADDED } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { HASH, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
-import { findComment, endBeforeCr } from "../shared/values.js";
-import { rewrite } from "../shared/wording.js";
+import { PADDED } from "../../src/syntax/dialect.js";
+import { rewrite } from "../shared/describing.js";
+import { endBeforeCr, findComment } from "../shared/values.js";
 
 export const leadingWhitespace: Rule = {
   code: "L.2",
@@ -15,7 +15,7 @@ export const leadingWhitespace: Rule = {
   levels: { kv: "warn", voll: "off" },
   fixes: "unsafe",
   trigger: PADDED,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair(item) {
       const valueEnd = endBeforeCr(bytes, item);
       const end = skipBlanks(bytes, item.valueStart, valueEnd);

@@ -1,6 +1,6 @@
-import { operatorOf } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { printable } from "../../src/source/printable.js";
+import { operatorOf } from "../../src/syntax/dialect.js";
 import { describeMisspelling, type Difference, differencesOf, quoteExample } from "../shared/comparison.js";
 import { inFlatDialects } from "../shared/levels.js";
 
@@ -12,7 +12,7 @@ export const missingKey: Rule<Difference> = {
     "The rule runs when an example file is given, with `--example` or the `example` setting. A key that the example has only in a comment is optional. When the file has a key that is spelled nearly alike, this one finding covers both.",
   examples: { dialect: "dotenv", exampleFile: "HOST=\nPORT=\n", bad: "HOST=db\n", good: "HOST=db\nPORT=5432\n" },
   levels: inFlatDialects("warn"),
-  watch: (file, report) =>
+  create: (file, report) =>
     file.example && {
       end() {
         for (const difference of differencesOf(file)) if (difference.inExample) report(difference);

@@ -1,8 +1,8 @@
-import { DOTTED_KEY } from "../../src/dialects/dialect.js";
-import { HASH_SEED, hashStep, KeyTable } from "../../src/dialects/key-table.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { bomLength, DOT } from "../../src/source/bytes.js";
 import { insert, type Span } from "../../src/source/span.js";
+import { DOTTED_KEY } from "../../src/syntax/dialect.js";
+import { HASH_SEED, hashStep, KeyTable } from "../../src/syntax/key-table.js";
 
 export const parentValue: Rule<Span & { parent: Span; child: Span }> = {
   code: "L.9",
@@ -12,7 +12,7 @@ export const parentValue: Rule<Span & { parent: Span; child: Span }> = {
     "`db=on` beside `db.host=x` is valid, but a program that turns the file into nested objects may silently drop one of the two. The specification advises a child such as `db.enabled` in its place.",
   examples: { dialect: "voll", bad: "db=on\ndb.host=localhost\n", good: "db.enabled=on\ndb.host=localhost\n" },
   levels: { voll: "warn" },
-  watch({ bytes, dialect }, report) {
+  create({ bytes, dialect }, report) {
     const keys = new KeyTable(bytes);
     const reported = new Set<number>();
     const prefixes: number[] = [];
@@ -61,7 +61,7 @@ export const parentValue: Rule<Span & { parent: Span; child: Span }> = {
       message: `${file.quote(parent)} has both a value and children`,
       label: own!.message,
       labels: [other!],
-      help: `give the value a key of its own, as in ${file.mended([insert(parent.end, ".value")])}`,
+      help: `give the value a key of its own, as in ${file.fixedLine([insert(parent.end, ".value")])}`,
     };
   },
 };

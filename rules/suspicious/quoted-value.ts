@@ -1,9 +1,9 @@
-import { HAS_QUOTE } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, find, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { remove } from "../../src/source/span.js";
+import { HAS_QUOTE } from "../../src/syntax/dialect.js";
+import { headOf, helpOf, rewrite } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
-import { headOf, helpOf, rewrite } from "../shared/wording.js";
 
 export const quotedValue: Rule = {
   code: "L.5",
@@ -15,7 +15,7 @@ export const quotedValue: Rule = {
   levels: { kv: "warn", voll: "off" },
   fixes: "unsafe",
   trigger: HAS_QUOTE,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair(item) {
       const end = trimBlanks(bytes, item.valueStart, endBeforeCr(bytes, item));
       const start = skipBlanks(bytes, item.valueStart, end);
@@ -25,13 +25,13 @@ export const quotedValue: Rule = {
     },
   }),
   describe(span, file) {
-    const mend = rewrite("remove the quotes", [remove(span.start, span.start + 1), remove(span.end - 1, span.end)]);
+    const repair = rewrite("remove the quotes", [remove(span.start, span.start + 1), remove(span.end - 1, span.end)]);
     // Without its quotes, such a value would be trimmed or cut by the next fix.
     const needsItsQuotes = /^.[ \t]|[ \t].$|[ \t]#/.test(headOf(file, span, Infinity));
     return {
       message: `quotes mean nothing in ${file.dialect.title}`,
       label: "they are part of the value",
-      ...(needsItsQuotes ? { help: helpOf(mend, file) } : mend),
+      ...(needsItsQuotes ? { help: helpOf(repair, file) } : repair),
     };
   },
 };

@@ -2,7 +2,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE } from "../../src/source/bytes.js";
 import { replace, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import { headOf, rewrite } from "../shared/describing.js";
 
 const LONGEST = 2000;
 
@@ -15,7 +15,7 @@ export const singleQuotes: Rule = {
   examples: { dialect: "kdl", bad: "title 'two words'\n", good: 'title "two words"\n' },
   levels: { kdl: "warn" },
   fixes: "unsafe",
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart: start }) {
       if (bytes[start] !== APOSTROPHE) return;
       const quoted = /^'[^\r\n]*?'(?=[\s;}]|$)/.exec(byteString(bytes, start, start + LONGEST));

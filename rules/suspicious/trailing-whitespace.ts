@@ -1,9 +1,9 @@
-import { ENDS_BLANK } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
+import { ENDS_BLANK } from "../../src/syntax/dialect.js";
+import { unsafeFix } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
-import { unsafeFix } from "../shared/wording.js";
 
 export const trailingWhitespace: Rule = {
   code: "L.3",
@@ -15,7 +15,7 @@ export const trailingWhitespace: Rule = {
   levels: { kv: "warn", voll: "warn" },
   fixes: "unsafe",
   trigger: ENDS_BLANK,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair(item) {
       const end = endBeforeCr(bytes, item);
       const start = trimBlanks(bytes, item.valueStart, end);

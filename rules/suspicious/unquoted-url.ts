@@ -2,7 +2,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { COLON, startsWith } from "../../src/source/bytes.js";
 import { insert } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import { rewrite } from "../shared/wording.js";
+import { rewrite } from "../shared/describing.js";
 
 const LONGEST = 2000;
 
@@ -14,7 +14,7 @@ export const unquotedUrl: Rule = {
   examples: { dialect: "kdl", bad: "proxy http://example.com\n", good: 'proxy "http://example.com"\n' },
   levels: { kdl: "warn" },
   fixes: "unsafe",
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd }) {
       if (bytes[valueEnd - 1] !== COLON || !startsWith(bytes, valueEnd, "//")) return;
       const rest = /^\/\/[!#-:<-[\]-z|~]+/.exec(byteString(bytes, valueEnd, valueEnd + LONGEST));

@@ -1,8 +1,8 @@
-import { HAS_HASH } from "../../src/dialects/dialect.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, spanAt } from "../../src/source/span.js";
+import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { headOf, unsafeFix } from "../shared/describing.js";
 import { findUrlPassword } from "../shared/values.js";
-import { headOf, unsafeFix } from "../shared/wording.js";
 
 export const urlPassword: Rule = {
   code: "L.26",
@@ -18,7 +18,7 @@ export const urlPassword: Rule = {
   levels: { dotenv: "warn" },
   fixes: "unsafe",
   trigger: HAS_HASH,
-  watch: ({ bytes }, report) => ({
+  create: ({ bytes }, report) => ({
     pair({ valueStart, end }) {
       const password = findUrlPassword(bytes, valueStart, end);
       if (password) report(password);

@@ -1,9 +1,9 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { bomLength } from "../../src/source/bytes.js";
 import { remove } from "../../src/source/span.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { safeFix } from "../shared/describing.js";
 import { specUrl } from "../shared/levels.js";
-import { safeFix } from "../shared/wording.js";
 
 export const bom: Rule<Fault<"bom">> = {
   code: "B.1",

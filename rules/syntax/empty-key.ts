@@ -1,9 +1,9 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { insert } from "../../src/source/span.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, withCommentOut } from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
-import { headOf, withCommentOut } from "../shared/wording.js";
 
 export const emptyKey: Rule<Fault<"empty-key">> = {
   code: "B.4",
@@ -18,13 +18,13 @@ export const emptyKey: Rule<Fault<"empty-key">> = {
   describe(fault, file) {
     const line = { start: fault.start, end: file.source.lineAround(fault.start).end };
     const isRuler = /^={3,}/.test(headOf(file, line));
-    const wording = describeForeignLine(file, line) ?? {
+    const description = describeForeignLine(file, line) ?? {
       message: "this entry has no key",
       label: `nothing stands before ${file.quote(fault)}`,
       help: isRuler
         ? `if this line is decoration, put \`${file.dialect.commentMarker}\` before it`
-        : `name the value, as in ${file.mended([insert(fault.start, "NAME")])}, or delete the line`,
+        : `name the value, as in ${file.fixedLine([insert(fault.start, "NAME")])}, or delete the line`,
     };
-    return withCommentOut(fault, file, wording);
+    return withCommentOut(fault, file, description);
   },
 };

@@ -1,14 +1,14 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { CR, LF, NUL } from "../../src/source/bytes.js";
 import { describeCharacter } from "../../src/source/characters.js";
 import { remove, type Span, spanAt } from "../../src/source/span.js";
 import { codePointAt } from "../../src/source/utf8.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, unsafeFix } from "../shared/describing.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
 import { toLineFeeds } from "../shared/line-ends.js";
-import { headOf, unsafeFix } from "../shared/wording.js";
 
-function describeCarriageReturn(fault: Span, { bytes, source }: LintFile): Wording {
+function describeCarriageReturn(fault: Span, { bytes, source }: LintFile): Description {
   const line = source.lineAround(fault.start);
   if (line.end < bytes.length && bytes.subarray(fault.start, line.end).every((byte) => byte === CR)) {
     return {
@@ -26,7 +26,7 @@ function describeCarriageReturn(fault: Span, { bytes, source }: LintFile): Wordi
   };
 }
 
-function describeNul(fault: Span, file: LintFile): Wording {
+function describeNul(fault: Span, file: LintFile): Description {
   const isWide =
     /^\0[^\0]\0[^\0]\0|^\0\r?\0?\n/.test(headOf(file, spanAt(fault.start, 5))) ||
     (file.bytes[fault.start - 1] === LF && file.bytes[fault.start - 2] === NUL);

@@ -1,7 +1,7 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { remove } from "../../src/source/span.js";
-import { headOf, rewrite } from "../shared/wording.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, rewrite } from "../shared/describing.js";
 
 export const invalidEscape: Rule<Fault<"invalid-escape">> = {
   code: "S.2",

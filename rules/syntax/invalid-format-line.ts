@@ -1,8 +1,8 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { lineEndOf } from "../../src/source/bytes.js";
-import { spanAt, insert, remove, replace } from "../../src/source/span.js";
-import { headOf, unsafeFix } from "../shared/wording.js";
+import { insert, remove, replace, spanAt } from "../../src/source/span.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, unsafeFix } from "../shared/describing.js";
 
 export const invalidFormatLine: Rule<Fault<"invalid-format-line">> = {
   code: "S.7",

@@ -1,19 +1,19 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import { findBadKeyCharacter, VOLL_KEYS } from "../../src/dialects/line.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { EQUALS, isDigit, skipBlanks } from "../../src/source/bytes.js";
 import { asciiTwin, codeOf, describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { remove, replace, spanAt } from "../../src/source/span.js";
 import { codePointAt } from "../../src/source/utf8.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { findBadKeyCharacter, VOLL_KEYS } from "../../src/syntax/line.js";
+import { headOf, quotesForShell, rewrite } from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
-import { mendKey } from "../shared/keys.js";
+import { fixKey } from "../shared/keys.js";
 import { specUrl } from "../shared/levels.js";
-import { headOf, quotesForShell, rewrite } from "../shared/wording.js";
 
 type InvalidKey = Fault<"invalid-key">;
 
 /** A key that is invalid because the line follows the syntax of a shell, a makefile or YAML. */
-function describeHabit({ key }: InvalidKey, file: LintFile): Wording | undefined {
+function describeHabit({ key }: InvalidKey, file: LintFile): Description | undefined {
   const text = headOf(file, key);
   const { title } = file.dialect;
   const command = /^(export|set|declare -x|ENV)[ \t]+(?=[\w.-]+$)|^(\$env:)/i.exec(text);
@@ -31,13 +31,13 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Wording | undefined
       remove(key.start + compound[1]!.length, key.end),
       ...(blanks.end > blanks.start && file.dialect.family !== "kevs" ? [blanks] : []),
     ];
-    const wording = {
+    const description = {
       message: `\`${compound[2]}=\` is not an operator in ${title}`,
       label: "this is read as part of the key",
     };
-    if (compound[2] === ":") return { ...wording, ...rewrite("assign with `=`", edits) };
+    if (compound[2] === ":") return { ...description, ...rewrite("assign with `=`", edits) };
     const missing = compound[2] === "+" ? "a value cannot be appended to" : "there are no conditional values";
-    return { ...wording, help: `${missing}; give the whole value, as in ${file.mended(edits)}` };
+    return { ...description, help: `${missing}; give the whole value, as in ${file.fixedLine(edits)}` };
   }
   if (/^[\w.-]+(?::[\w.-]+)+$/.test(text)) {
     const joiner = file.dialect.family === "voll" ? "." : "__";
@@ -99,7 +99,7 @@ export const invalidKey: Rule<InvalidKey> = {
     const habit =
       (isFirst ? describeForeignLine(file, { start: key.start, end: line.end }) : undefined) ??
       describeHabit(fault, file);
-    const edits = habit ? undefined : mendKey(file, key);
+    const edits = habit ? undefined : fixKey(file, key);
     return (
       habit ?? {
         message: `${file.quote(key)} is not a valid key`,

@@ -1,13 +1,13 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
-import { spanAt, insert } from "../../src/source/span.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
+import { insert, spanAt } from "../../src/source/span.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, rewrite, withCommentOut } from "../shared/describing.js";
 import { withVersionDoubt } from "../shared/versions.js";
-import { headOf, rewrite, withCommentOut } from "../shared/wording.js";
 
 type Invalid = Fault<"invalid-multiline-string">;
 
-function describe(fault: Invalid, file: LintFile): Wording {
-  const second = (message: string): Wording["labels"] => (fault.other ? [{ ...fault.other, message }] : []);
+function describe(fault: Invalid, file: LintFile): Description {
+  const second = (message: string): Description["labels"] => (fault.other ? [{ ...fault.other, message }] : []);
   switch (fault.cause) {
     case "empty":
       return {

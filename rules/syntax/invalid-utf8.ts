@@ -1,16 +1,16 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import { legacyOf } from "../../src/lint/doubt.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { decodeWide, findNarrowLine, type Foreign } from "../../src/source/encoding.js";
 import { judgeLegacy } from "../../src/source/legacy.js";
 import { printable } from "../../src/source/printable.js";
 import { firstEndingAfter, type Span } from "../../src/source/span.js";
-import { legacyOf } from "../../src/lint/doubt.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf } from "../shared/describing.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
-import { headOf } from "../shared/wording.js";
 
 const FEW_EDITS = 20;
 
-function describeForeign(foreign: Foreign, { bytes }: LintFile): Wording {
+function describeForeign(foreign: Foreign, { bytes }: LintFile): Description {
   if (foreign.type === "binary") {
     return {
       message: foreign.format ? `this file is not text: it is ${foreign.format}` : "this file is binary data, not text",
@@ -42,7 +42,7 @@ function describeForeign(foreign: Foreign, { bytes }: LintFile): Wording {
   };
 }
 
-function describeBytes(fault: Span, file: LintFile): Wording {
+function describeBytes(fault: Span, file: LintFile): Description {
   const message = "this line is not valid UTF-8";
   const head = headOf(file, fault, 3);
   if (/^(?:\xff\xfe|\xfe\xff)/.test(head)) {
@@ -71,7 +71,7 @@ function describeBytes(fault: Span, file: LintFile): Wording {
   return {
     message,
     label: `${file.isMasked(fault) ? "text" : `\`${printable(own[0]!.text)}\``} in Latin-1 or Windows-1252`,
-    help: `save the file as UTF-8; the line should read ${file.mended(own)}`,
+    help: `save the file as UTF-8; the line should read ${file.fixedLine(own)}`,
     fix: hasFix ? { message: "recode the file from Windows-1252", safe: false, edits } : undefined,
   };
 }

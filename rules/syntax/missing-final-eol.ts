@@ -1,11 +1,11 @@
-import { lineEndFor } from "../../src/dialects/dialect.js";
-import { toLineFeeds } from "../shared/line-ends.js";
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { find, CR } from "../../src/source/bytes.js";
+import { CR, find } from "../../src/source/bytes.js";
 import { insert } from "../../src/source/span.js";
+import { lineEndFor } from "../../src/syntax/dialect.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { safeFix } from "../shared/describing.js";
 import { specUrl } from "../shared/levels.js";
-import { safeFix } from "../shared/wording.js";
+import { toLineFeeds } from "../shared/line-ends.js";
 
 export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
   code: "B.7",

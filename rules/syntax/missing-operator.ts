@@ -1,17 +1,17 @@
-import { operatorOf } from "../../src/dialects/dialect.js";
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
+import { operatorOf } from "../../src/syntax/dialect.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { dotenvQuotes, headOf, quotesForShell, rewrite, unsafeFix, withCommentOut } from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
-import { dotenvQuotes, headOf, quotesForShell, rewrite, unsafeFix, withCommentOut } from "../shared/wording.js";
 
-function describeGap(file: LintFile, gap: Span): Wording {
+function describeGap(file: LintFile, gap: Span): Description {
   const written = headOf(file, gap).trim();
   const operator = operatorOf(file.dialect).trim();
-  const mend = (effect?: string) =>
+  const repair = (effect?: string) =>
     rewrite(
       `assign with \`${operator}\``,
       [replace(gap, operatorOf(file.dialect)), ...quotesForShell(file, gap.end)],
@@ -21,7 +21,7 @@ function describeGap(file: LintFile, gap: Span): Wording {
     return {
       message: `there is no \`${operator}\` between this key and its value`,
       label: "a key and a value, with no operator",
-      ...mend(),
+      ...repair(),
     };
   }
   if (written.startsWith("\xef\xbc")) {
@@ -29,7 +29,7 @@ function describeGap(file: LintFile, gap: Span): Wording {
     return {
       message: `\`${character}\` is not \`${operator}\``,
       label: `this line has a full-width sign (${code}), as an input method types it`,
-      ...mend(),
+      ...repair(),
     };
   }
   const label = written === ":" ? "written as in YAML" : `this line has no \`${operator}\``;
@@ -38,11 +38,11 @@ function describeGap(file: LintFile, gap: Span): Wording {
   return {
     message: `\`${written}\` does not assign in ${file.dialect.title}`,
     label,
-    ...mend(effect),
+    ...repair(effect),
   };
 }
 
-function describeInvisible(file: LintFile, line: Span): Wording | undefined {
+function describeInvisible(file: LintFile, line: Span): Description | undefined {
   const point = codePointAt(file.bytes, line.start);
   if (!isOddSpace(point) && !isInvisible(point)) return undefined;
   const first = characterAt(file.bytes, line.start);
@@ -78,26 +78,26 @@ function findGap(file: LintFile, line: Span, text: string): Span | undefined {
   return undefined;
 }
 
-function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording {
+function describeLine(fault: Fault<"missing-operator">, file: LintFile): Description {
   const text = headOf(file, fault);
   const { family, commentMarker, title } = file.dialect;
   const operator = operatorOf(file.dialect).trim();
   const gap = fault.gap ?? (family === "kevs" ? undefined : findGap(file, fault, text));
   if (gap && gap.end === fault.end && headOf(file, gap).includes(":")) {
-    const help = `${title} has no nesting: delete the line and put its name before each key below, or write ${file.mended([replace(gap, "=")])} for an empty value`;
+    const help = `${title} has no nesting: delete the line and put its name before each key below, or write ${file.fixedLine([replace(gap, "=")])} for an empty value`;
     return { message: `\`:\` does not assign in ${title}`, label: "written as in YAML", help };
   }
   // Three words or more, with no sign of a key in the first, are more likely a sentence.
   const isProse =
     family !== "ecf" && !fault.gap && /^[A-Za-z][a-z]*(?: +[^\s:]+){2}/.test(text) && !text.startsWith("export ");
   if (gap && !isProse) return describeGap(file, gap);
-  const comment = file.mended([insert(fault.start, `${commentMarker} `)]);
+  const comment = file.fixedLine([insert(fault.start, `${commentMarker} `)]);
   const empty = family === "ecf" ? ": empty" : family === "kevs" ? ' = ""' : "=";
   const isKey = /^(?:export +)?[\w.-]+\s*$/.test(text);
   const entry = gap
-    ? file.mended([replace(gap, operatorOf(file.dialect))])
+    ? file.fixedLine([replace(gap, operatorOf(file.dialect))])
     : isKey
-      ? file.mended([insert(fault.start + text.trimEnd().length, empty)])
+      ? file.fixedLine([insert(fault.start + text.trimEnd().length, empty)])
       : undefined;
   return {
     message: `this line has no \`${operator}\``,
@@ -106,7 +106,7 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Wording
   };
 }
 
-function describeBlock(block: Span, file: LintFile): Wording {
+function describeBlock(block: Span, file: LintFile): Description {
   const isWhole = headOf(file, { start: block.end - 5, end: block.end }) === "-----";
   const edits = isWhole ? dotenvQuotes(file, block) : undefined;
   return {
@@ -137,7 +137,7 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
     return {
       message: `${file.quote(fault)} has no \`=\``,
       label: "a key with no value",
-      help: `npm dotenv drops it and python-dotenv reads \`None\`; for an empty value write ${file.mended([insert(fault.end, "=")])}`,
+      help: `npm dotenv drops it and python-dotenv reads \`None\`; for an empty value write ${file.fixedLine([insert(fault.end, "=")])}`,
     };
   },
 };

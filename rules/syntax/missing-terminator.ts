@@ -1,8 +1,8 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { CLOSE_BRACE, skipBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
-import { rewrite, safeFix } from "../shared/wording.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { rewrite, safeFix } from "../shared/describing.js";
 
 export const missingTerminator: Rule<Fault<"missing-terminator">> = {
   code: "S.4",
@@ -23,15 +23,19 @@ export const missingTerminator: Rule<Fault<"missing-terminator">> = {
         fix: safeFix("delete the space", edit),
       };
     }
-    const mend = rewrite(
+    const repair = rewrite(
       "add `;`",
       [fault, ...(fault.more ?? [])].map((span) => replace(span, ";")),
     );
     if (fault.cause === "commas")
-      return { message: "KEVS does not separate values with commas", label: "each value ends in `;`", ...mend };
+      return { message: "KEVS does not separate values with commas", label: "each value ends in `;`", ...repair };
     const label = "`;` belongs here";
-    if (file.dialect.family === "kevs") return { message: "this value does not end in `;`", label, ...mend };
+    if (file.dialect.family === "kevs") return { message: "this value does not end in `;`", label, ...repair };
     const isLast = file.bytes[skipBlanks(file.bytes, fault.start, file.bytes.length)] === CLOSE_BRACE;
-    return { message: isLast ? "KDL v1 needs a `;` before `}`" : "this node goes on after its block", label, ...mend };
+    return {
+      message: isLast ? "KDL v1 needs a `;` before `}`" : "this node goes on after its block",
+      label,
+      ...repair,
+    };
   },
 };

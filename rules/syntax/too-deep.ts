@@ -1,5 +1,5 @@
-import { type Fault, MAX_DEPTH } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
+import { type Fault, MAX_DEPTH } from "../../src/syntax/fault.js";
 
 export const tooDeep: Rule<Fault<"too-deep">> = {
   code: "S.8",

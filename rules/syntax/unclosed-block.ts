@@ -1,8 +1,8 @@
-import type { Fault } from "../../src/dialects/fault.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { SEMICOLON } from "../../src/source/bytes.js";
 import { insert, spanAt } from "../../src/source/span.js";
-import { withCommentOut } from "../shared/wording.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { withCommentOut } from "../shared/describing.js";
 
 export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
   code: "S.5",
@@ -26,16 +26,16 @@ export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
           : "end it with `*/`; comments nest, so each `/*` inside needs its own, and a path with `/*` in it needs quotes";
       return withCommentOut(fault, file, { message: "this comment is never closed", label: "it opens here", help });
     }
-    const wording = { message: `this ${file.quote(fault)} is never closed`, label: "the block opens here" };
-    if (at === undefined) return { ...wording, help: `add \`${closer}\` where the block ends` };
+    const description = { message: `this ${file.quote(fault)} is never closed`, label: "the block opens here" };
+    if (at === undefined) return { ...description, help: `add \`${closer}\` where the block ends` };
     const isBeforeEnd = file.bytes[at] === SEMICOLON;
     const text = file.dialect.family === "kevs" && !isBeforeEnd ? `${closer};` : closer;
     const isInline = isBeforeEnd || (file.source.lineAt(at) === file.source.lineAt(fault.start) && at > fault.end);
     return {
-      ...wording,
+      ...description,
       labels: [{ ...spanAt(at), message: "the indentation suggests that it ends here" }],
       help: isInline
-        ? `write ${file.mended([insert(at, isBeforeEnd ? text : ` ${text}`)])}`
+        ? `write ${file.fixedLine([insert(at, isBeforeEnd ? text : ` ${text}`)])}`
         : `add a line with \`${text}\` after line ${file.source.lineAt(at)}`,
     };
   },

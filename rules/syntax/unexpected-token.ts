@@ -1,22 +1,22 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { EQUALS } from "../../src/source/bytes.js";
 import { insert, remove, replace } from "../../src/source/span.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, rewrite, withCommentOut } from "../shared/describing.js";
 import { describeConflictMarker, describeForeignComment } from "../shared/foreign-lines.js";
-import { headOf, rewrite, withCommentOut } from "../shared/wording.js";
 
 type Unexpected = Fault<"unexpected-token">;
 
-function describeAfterString(fault: Unexpected, file: LintFile): Wording {
+function describeAfterString(fault: Unexpected, file: LintFile): Description {
   const { other = fault } = fault;
   const text = headOf(file, fault);
   const quote = headOf(file, other);
-  const wording = {
+  const description = {
     message: "there is text after the closing quote",
     label: "this is outside the quotes",
     labels: [{ ...other, message: "the string opens here" }],
   };
-  if (/^[;,]$/.test(text)) return { ...wording, ...rewrite(`delete \`${text}\``, [replace(fault, "")]) };
+  if (/^[;,]$/.test(text)) return { ...description, ...rewrite(`delete \`${text}\``, [replace(fault, "")]) };
   const isEntry = /^(?:\s|.(?:[;,]|&&))\s*(?:export\s+)?[A-Za-z_][\w.-]*=/.test(
     headOf(file, { ...fault, start: fault.start - 1 }),
   );
@@ -38,10 +38,10 @@ function describeAfterString(fault: Unexpected, file: LintFile): Wording {
     : `the value holds a ${quote}, so put it in ${quote === '"' ? "single" : "double"} quotes`;
   const forInnerQuote = file.dialect.family === "kevs" ? 'write `\\"` for a quote inside a string' : otherKind;
   const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
-  return { ...wording, help: effect + advice };
+  return { ...description, help: effect + advice };
 }
 
-function describeStray(fault: Unexpected, file: LintFile): Wording {
+function describeStray(fault: Unexpected, file: LintFile): Description {
   const text = headOf(file, fault);
   const message = `${file.quote(fault)} has no meaning here`;
   if (text.startsWith("["))
@@ -68,20 +68,20 @@ function describeStray(fault: Unexpected, file: LintFile): Wording {
   };
 }
 
-function describeStrayCloser(fault: Unexpected, file: LintFile): Wording {
+function describeStrayCloser(fault: Unexpected, file: LintFile): Description {
   const opener = headOf(file, fault) === "]" ? "[" : "{";
-  const wording = { message: `this ${file.quote(fault)} closes nothing`, label: `no \`${opener}\` is open for it` };
+  const description = { message: `this ${file.quote(fault)} closes nothing`, label: `no \`${opener}\` is open for it` };
   const { other } = fault;
-  if (!other) return { ...wording, help: `delete it, or add the \`${opener}\` that it belongs to` };
+  if (!other) return { ...description, help: `delete it, or add the \`${opener}\` that it belongs to` };
   const isAtLineEnd = other.start >= file.source.lineAround(other.start).end - 1;
   return {
-    ...wording,
+    ...description,
     labels: [{ ...other, message: "the block seems to start here" }],
-    help: `write ${file.mended([insert(other.start, isAtLineEnd ? " {" : "{ ")])}`,
+    help: `write ${file.fixedLine([insert(other.start, isAtLineEnd ? " {" : "{ ")])}`,
   };
 }
 
-function describe(fault: Unexpected, file: LintFile): Wording {
+function describe(fault: Unexpected, file: LintFile): Description {
   const { other, expected = "" } = fault;
   const isKevs = file.dialect.family === "kevs";
   switch (fault.cause) {
@@ -109,7 +109,7 @@ function describe(fault: Unexpected, file: LintFile): Wording {
         : {
             message: `this ${expected === "{" ? "table" : "list"} has no opening \`${expected}\``,
             label: "it seems to start here",
-            help: `write ${file.mended([insert(fault.start, file.bytes[fault.start - 1] === EQUALS ? ` ${expected}` : expected)])}`,
+            help: `write ${file.fixedLine([insert(fault.start, file.bytes[fault.start - 1] === EQUALS ? ` ${expected}` : expected)])}`,
           };
     case "wrong-closer":
       return {
@@ -124,7 +124,7 @@ function describe(fault: Unexpected, file: LintFile): Wording {
         label: "this follows at once",
         help: /^[^"=]+"/.test(headOf(file, fault))
           ? 'write `\\"` for a quote inside a string'
-          : `write ${file.mended([insert(fault.start, " ")])}`,
+          : `write ${file.fixedLine([insert(fault.start, " ")])}`,
       };
     case "no-name":
       return isKevs
@@ -142,7 +142,7 @@ function describe(fault: Unexpected, file: LintFile): Wording {
       return {
         message: "KDL v1 allows no space here",
         label: "only v2 does",
-        help: `write ${file.mended([remove(fault.start, fault.end)])}, and leave no space on the other side either`,
+        help: `write ${file.fixedLine([remove(fault.start, fault.end)])}, and leave no space on the other side either`,
       };
     case "annotation":
       return {

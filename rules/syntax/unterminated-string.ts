@@ -1,8 +1,8 @@
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, BACKSLASH } from "../../src/source/bytes.js";
 import { insert, replace, spanAt } from "../../src/source/span.js";
-import { headOf, helpOf, rewrite, withCommentOut } from "../shared/wording.js";
+import type { Fault } from "../../src/syntax/fault.js";
+import { headOf, helpOf, rewrite, withCommentOut } from "../shared/describing.js";
 
 type Unterminated = Fault<"unterminated-string">;
 
@@ -12,14 +12,14 @@ function inSingleQuotes({ start, at = 0 }: Unterminated, file: LintFile): string
   const keepsBackslash = file.bytes[start] !== APOSTROPHE && !file.bytes.includes(APOSTROPHE, at);
   let end = at - 1;
   while (!keepsBackslash && file.bytes[end - 1] === BACKSLASH) end--;
-  const line = file.mended([
+  const line = file.fixedLine([
     replace(spanAt(start, 1), "'"),
     { start: keepsBackslash ? at : end, end: at + 1, text: "'" },
   ]);
   return keepsBackslash ? `use single quotes: write ${line}` : `leave out the final backslash: write ${line}`;
 }
 
-function describeBackslash(fault: Unterminated, file: LintFile): Wording {
+function describeBackslash(fault: Unterminated, file: LintFile): Description {
   const { cause, at = 0 } = fault;
   const labels = [{ ...spanAt(at - 1, 2), message: "the backslash makes this quote part of the text" }];
   if (cause === "fragile-backslash") {
@@ -30,43 +30,46 @@ function describeBackslash(fault: Unterminated, file: LintFile): Wording {
       help: "python-dotenv reads on to the next quote in the file and drops the keys between; remove the quotes, or the final backslash",
     };
   }
-  const wording = {
+  const description = {
     message: "this string is never closed, because it ends in a backslash",
     label: "it opens here",
     labels,
   };
   if (file.dialect.family === "dotenv")
-    return { ...wording, help: `a loader or a shell may read on into the next lines; ${inSingleQuotes(fault, file)}` };
+    return {
+      ...description,
+      help: `a loader or a shell may read on into the next lines; ${inSingleQuotes(fault, file)}`,
+    };
   // In a Windows path the others are meant as backslashes too.
   const text = headOf(file, { start: fault.end, end: at }, 2000);
   const lone = [...text.matchAll(/\\+/g)].filter(([run]) => run.length % 2 === 1);
   const doubled = /^[A-Za-z]:\\|^\.{1,2}\\/.test(text) ? lone.map(({ index }) => fault.end + index) : [at];
   const edits = doubled.map((offset) => insert(offset, "\\"));
   return {
-    ...wording,
+    ...description,
     ...rewrite("double the backslash", edits, "a backslash escapes the quote unless it is doubled"),
   };
 }
 
-function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
+function describeLostCloser(fault: Unterminated, file: LintFile): Description {
   const { at, closer } = fault;
-  const wording = { message: "this string is never closed", label: "it opens here" };
-  if (at === undefined) return { ...wording, help: `add \`${closer}\` where it ends` };
+  const description = { message: "this string is never closed", label: "it opens here" };
+  if (at === undefined) return { ...description, help: `add \`${closer}\` where it ends` };
   const labels = [{ ...spanAt(at), message: "it seems to end here" }];
-  if (closer.length > 1) return { ...wording, labels, help: `close it with \`${closer}\` on a line of its own` };
+  if (closer.length > 1) return { ...description, labels, help: `close it with \`${closer}\` on a line of its own` };
   if (fault.isOpenEnded) {
     const isSpilled = file.source.lineAt(at) > file.source.lineAt(fault.start);
     const doubt = isSpilled ? "the lines after it may be part of it" : "a quote further on may be meant to close it";
     return {
-      ...wording,
+      ...description,
       labels: isSpilled ? labels : [],
       help: `add \`${closer}\` where the value ends; if the value holds that quote itself, use the other kind (no fix is offered, since ${doubt})`,
     };
   }
   if (file.source.lineAt(at) > file.source.lineAt(fault.start)) {
-    const mend = rewrite("close the string", [insert(at, closer)]);
+    const repair = rewrite("close the string", [insert(at, closer)]);
     // A backtick between the two places would close the string early.
-    return { ...wording, labels, ...(closer === "`" ? { help: helpOf(mend, file) } : mend) };
+    return { ...description, labels, ...(closer === "`" ? { help: helpOf(repair, file) } : repair) };
   }
   const text = headOf(file, { start: fault.end, end: at }, 2000);
   const isWhole = fault.end + text.length === at;
@@ -79,7 +82,7 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Wording {
     ? { start: at - wrong.length, end: at, text: closer }
     : insert(comment === -1 ? at : fault.end + comment, closer);
   return {
-    ...wording,
+    ...description,
     ...rewrite("close the string", [edit], wrong && "another kind of quote does not close it"),
   };
 }
@@ -107,7 +110,7 @@ export const unterminatedString: Rule<Unterminated> = {
         ? { help: `add \`${closer}\` where it starts` }
         : fault.lines
           ? rewrite("open the string", [insert(at, closer)])
-          : { help: `write ${file.mended([insert(at, closer)])}` }),
+          : { help: `write ${file.fixedLine([insert(at, closer)])}` }),
     });
   },
 };

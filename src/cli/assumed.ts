@@ -1,7 +1,7 @@
-import { GRAMMARS } from "../dialects/all.js";
-import type { DialectName } from "../dialects/names.js";
-import { openSource, scan } from "../dialects/scan.js";
+import { DIALECTS } from "../dialects/all.js";
 import { byteString } from "../source/utf8.js";
+import type { DialectName } from "../syntax/names.js";
+import { openSource, scan } from "../syntax/scan.js";
 
 /** In the order in which they are named. Almost any words are valid KDL, so it needs a block or a string to count. */
 const CANDIDATES: [name: DialectName, title: string, sign: RegExp][] = [
@@ -19,7 +19,7 @@ export function fittingDialects(bytes: Uint8Array): { name: DialectName; title: 
   const fitting = new Map<DialectName, string>();
   for (const [name, title, sign] of CANDIDATES) {
     if (fitting.has(name) || !sign.test(head)) continue;
-    const dialect = GRAMMARS[name](bytes);
+    const dialect = DIALECTS[name](bytes);
     let isClean = true;
     scan(openSource("", bytes, dialect), dialect, {
       pair() {},

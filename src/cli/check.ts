@@ -1,25 +1,25 @@
 import { resolve } from "node:path";
 import { plural } from "../diagnostic/diagnostic.js";
-import { dialectOfPath } from "../dialects/names.js";
 import type { Level, Rule } from "../lint/rule.js";
-import { findRule, isMistake, type Mistake, parseLevel, type Settings } from "../lint/settings.js";
+import { type BadSetting, findRule, isBadSetting, parseLevel, type Settings } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
 import { identityOf } from "../project/paths.js";
 import { Project, readExample } from "../project/project.js";
 import { type Target, Walker } from "../project/walk.js";
+import { dialectOfPath } from "../syntax/names.js";
 import { Checker } from "./checker.js";
+import { EXIT, reportFailures } from "./failures.js";
 import type { CheckFlags } from "./flags.js";
 import { Output } from "./output.js";
 import { printNote, RunReport } from "./report.js";
-import { EXIT, reportTrouble } from "./trouble.js";
 
 const STDIN = "-";
 
 function settingsOf(flags: readonly string[], rules: readonly Rule[]): Settings {
   const levels = new Map<string, Level>();
   for (const flag of flags) {
-    const take = <T extends object | string>(result: T | Mistake): T => {
-      if (isMistake(result)) throw failure(`in \`--rule ${flag}\`, ${result.message}`, result.help);
+    const take = <T extends object | string>(result: T | BadSetting): T => {
+      if (isBadSetting(result)) throw failure(`in \`--rule ${flag}\`, ${result.message}`, result.help);
       return result;
     };
     const [id = "", ...level] = flag.split("=");
@@ -34,7 +34,7 @@ function settingsOf(flags: readonly string[], rules: readonly Rule[]): Settings 
 const pathsOf = (given: readonly string[], flags: CheckFlags): string[] =>
   given.length > 0 ? [...new Set(given)] : [flags.stdinFilename === undefined ? "." : STDIN];
 
-const mendsStdin = (paths: readonly string[], flags: CheckFlags): boolean =>
+const fixesStdin = (paths: readonly string[], flags: CheckFlags): boolean =>
   Boolean(flags.fix || flags.unsafeFixes) && !flags.diff && paths.includes(STDIN);
 
 async function openReport(
@@ -53,7 +53,7 @@ async function openReport(
 
 /** Standard output carries one thing only: the mended text, or the diff, or the report. */
 const terminalFor = (paths: readonly string[], flags: CheckFlags, stdout: Output): Output =>
-  mendsStdin(paths, flags) || flags.diff ? Output.standard(2) : stdout;
+  fixesStdin(paths, flags) || flags.diff ? Output.standard(2) : stdout;
 
 /** Ends a run that failed before it checked anything. Whoever waits for its report gets one that says so. */
 export async function failCheck(
@@ -63,20 +63,20 @@ export async function failCheck(
   rules: readonly Rule[],
 ): Promise<number> {
   const paths = pathsOf(given, flags);
-  const troubles = new Set([error]);
+  const failures = new Set([error]);
   const stdout = Output.standard(1);
   const project = await Project.open(rules, { config: flags.config });
   const report = await openReport(paths, flags, rules, stdout, project).catch((refusal: unknown) => {
-    if (String(refusal) !== String(error)) troubles.add(refusal);
+    if (String(refusal) !== String(error)) failures.add(refusal);
     return RunReport.open(flags, terminalFor(paths, flags, stdout), rules, true);
   });
-  report.close(troubles);
-  await reportTrouble(troubles, flags);
-  return EXIT.trouble;
+  report.close(failures);
+  await reportFailures(failures, flags);
+  return EXIT.failure;
 }
 
 async function openProject(paths: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<Project> {
-  if (mendsStdin(paths, flags) && paths.length > 1)
+  if (fixesStdin(paths, flags) && paths.length > 1)
     throw failure("standard input cannot be mended together with files", "run `voll-lint --fix -` by itself");
   if (flags.example !== undefined) await readExample(resolve(flags.example), dialectOfPath(flags.example) ?? "kv");
   return Project.open(rules, {
@@ -108,14 +108,14 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
     stdout,
     flags.diff ? await (await import("./diff.js")).diffPrinter(flags, stdout) : undefined,
   );
-  const { troubles } = checker;
+  const { failures } = checker;
   const seen = new Set<string>();
   const isNew = (target: Target): boolean =>
     paths.length === 1 || seen.size < seen.add(target.path).size || typeof target.location !== "string";
   const walker = new Walker(
     project,
     (target) => (isNew(target) ? checker.check(target) : undefined),
-    (error) => troubles.add(error),
+    (error) => failures.add(error),
   );
   try {
     for (const path of paths)
@@ -124,17 +124,17 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
         : walker.add(path, flags.hook === true, flags.dialect !== undefined));
     stdout.flush();
   } catch (error) {
-    troubles.add(error);
+    failures.add(error);
   }
-  report.close(troubles);
+  report.close(failures);
 
   const { files, errors, warnings } = report.summary;
   const hasTooManyWarnings = warnings > (flags.maxWarnings ?? Infinity);
   if (hasTooManyWarnings)
     printNote(`Found ${plural(warnings, "warning")}, and --max-warnings allows ${flags.maxWarnings}.`);
-  if (troubles.size > 0) {
-    await reportTrouble(troubles, flags);
-    return EXIT.trouble;
+  if (failures.size > 0) {
+    await reportFailures(failures, flags);
+    return EXIT.failure;
   }
   if (files === 0 && !flags.hook)
     printNote("No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs or *.kdl file that is not excluded.");

@@ -1,14 +1,14 @@
 import { dirname, resolve } from "node:path";
-import { dialectOfPath } from "../dialects/names.js";
-import { type Checked, check } from "../lint/check.js";
-import { languageOf } from "../dialects/language.js";
-import { mend, type Mended } from "../lint/fix.js";
+import { check, type Checked } from "../lint/check.js";
+import { applyFixes, type Fixed } from "../lint/fix.js";
 import { isKivyLayout } from "../project/kivy.js";
 import type { Project, Setup } from "../project/project.js";
-import { readFile, borrowFile, readStandardInput } from "../project/read.js";
+import { borrowFile, readFile, readStandardInput } from "../project/read.js";
 import type { Target } from "../project/walk.js";
 import { replaceFile } from "../project/write.js";
-import { sameBytes } from "../source/splice.js";
+import { sameBytes } from "../source/edits.js";
+import { languageOf } from "../syntax/language.js";
+import { dialectOfPath } from "../syntax/names.js";
 import type { DiffPrinter } from "./diff.js";
 import { type CheckFlags, STDIN_NAME } from "./flags.js";
 import type { Output } from "./output.js";
@@ -20,9 +20,9 @@ type Input = Pick<Target, "name" | "path" | "dialect"> & Partial<Pick<Target, "l
 /** Takes one file after another through reading, mending and checking. Trouble with one does not stop the others. */
 export class Checker {
   /** A set, because a broken configuration is met once for each file below it. */
-  readonly troubles = new Set<unknown>();
+  readonly failures = new Set<unknown>();
 
-  private readonly mends: boolean;
+  private readonly fixes: boolean;
 
   constructor(
     private readonly flags: CheckFlags,
@@ -31,7 +31,7 @@ export class Checker {
     private readonly stdout: Output,
     private readonly showDiff: DiffPrinter | undefined,
   ) {
-    this.mends = Boolean(flags.fix || flags.unsafeFixes || flags.diff);
+    this.fixes = Boolean(flags.fix || flags.unsafeFixes || flags.diff);
   }
 
   /** Returns a promise only where something has to load: the first file of a kind, or the wording of an assumption. */
@@ -40,7 +40,7 @@ export class Checker {
     if (!(setup instanceof Promise)) return this.checkFile(target, setup);
     return setup.then(
       (ready) => this.checkFile(target, ready),
-      (error: unknown) => void this.troubles.add(error),
+      (error: unknown) => void this.failures.add(error),
     );
   }
 
@@ -48,13 +48,13 @@ export class Checker {
     const { name, location, isFound, dialect } = target;
     try {
       // What is to be written back is read to its end, whatever the file system says.
-      const bytes = isFound && !this.mends ? borrowFile(location, name) : readFile(location, name);
+      const bytes = isFound && !this.fixes ? borrowFile(location, name) : readFile(location, name);
       const checked = this.checkBytes(target, bytes, setup);
       if (checked.errors + checked.warnings === 0) return void this.report.add(checked);
       if (isFound && dialect === "kv" && !setup.isChosen && isKivyLayout(bytes)) return undefined;
-      return this.settle(target, checked, setup)?.catch((error: unknown) => void this.troubles.add(error));
+      return this.settle(target, checked, setup)?.catch((error: unknown) => void this.failures.add(error));
     } catch (error) {
-      return void this.troubles.add(error);
+      return void this.failures.add(error);
     }
   }
 
@@ -68,17 +68,17 @@ export class Checker {
       if (flags.stdinFilename === undefined || !project.isExcluded(input.path, config)) {
         const setup = await project.setupFor(input.path, config, input.dialect);
         await this.settle(input, this.checkBytes(input, bytes, setup), setup);
-      } else if (this.mends && !flags.diff) {
+      } else if (this.fixes && !flags.diff) {
         this.stdout.writeBytes(bytes);
       }
     } catch (error) {
-      this.troubles.add(error);
+      this.failures.add(error);
     }
   }
 
-  private checkBytes({ name, path }: Input, bytes: Uint8Array, { grammar, plan, example }: Setup): Checked {
+  private checkBytes({ name, path }: Input, bytes: Uint8Array, { pickDialect, plan, example }: Setup): Checked {
     const { showSecrets, quiet: errorsOnly } = this.flags;
-    return check(name, bytes, grammar, plan, {
+    return check(name, bytes, pickDialect, plan, {
       path,
       example,
       showSecrets,
@@ -94,7 +94,7 @@ export class Checker {
     const language = setup.isChosen ? undefined : languageOf(name, bytes);
     const isAssumed = !setup.isChosen && input.dialect === undefined;
     const safeOnly = isAssumed || language !== undefined;
-    const { bytes: now, doubts } = this.mends ? this.mend(input, bytes, setup, safeOnly) : { bytes, doubts: [] };
+    const { bytes: now, doubts } = this.fixes ? this.fix(input, bytes, setup, safeOnly) : { bytes, doubts: [] };
     const checked = now === bytes ? first : this.checkBytes(input, now, setup);
     if (checked.errors + (this.flags.quiet ? 0 : checked.warnings) === 0) return void this.report.add(checked);
 
@@ -112,25 +112,25 @@ export class Checker {
   }
 
   /** Gives the bytes that the file now has. Without a `location`, they go to standard output. */
-  private mend(input: Input, bytes: Uint8Array, setup: Setup, safeOnly: boolean): Omit<Mended, "count"> {
+  private fix(input: Input, bytes: Uint8Array, setup: Setup, safeOnly: boolean): Omit<Fixed, "count"> {
     const { name, path, location } = input;
-    const { grammar, plan, example } = setup;
+    const { pickDialect, plan, example } = setup;
     const unsafe = this.flags.unsafeFixes === true && !safeOnly;
-    const mended = mend(name, bytes, grammar, plan, { path, example, unsafe });
-    const unchanged = { bytes, doubts: mended.doubts };
-    const isChanged = !sameBytes(mended.bytes, bytes);
+    const fixed = applyFixes(name, bytes, pickDialect, plan, { path, example, unsafe });
+    const unchanged = { bytes, doubts: fixed.doubts };
+    const isChanged = !sameBytes(fixed.bytes, bytes);
     if (this.showDiff) {
-      if (isChanged) this.showDiff(name, bytes, mended.bytes, grammar);
+      if (isChanged) this.showDiff(name, bytes, fixed.bytes, pickDialect);
       return unchanged;
     }
     try {
-      if (location === undefined) this.stdout.writeBytes(mended.bytes);
-      else if (isChanged) replaceFile(location, name, mended.bytes, bytes);
+      if (location === undefined) this.stdout.writeBytes(fixed.bytes);
+      else if (isChanged) replaceFile(location, name, fixed.bytes, bytes);
     } catch (error) {
-      this.troubles.add(error);
+      this.failures.add(error);
       return unchanged;
     }
-    this.report.summary.fixed += mended.count;
-    return mended;
+    this.report.summary.fixed += fixed.count;
+    return fixed;
   }
 }

@@ -1,13 +1,9 @@
 import { dirname, resolve } from "node:path";
-import { MAX_DEPTH } from "../dialects/fault.js";
-import { loadGrammar } from "../dialects/load.js";
-import { dialectOfPath, familyOf } from "../dialects/names.js";
-import { isFlat } from "../dialects/dialect.js";
+import { DiagnosticError } from "../diagnostic/error.js";
+import { loadDialect } from "../dialects/load.js";
 import { matchesOf } from "../document/lookup.js";
 import { Reader } from "../document/reader.js";
-import { type Branch, buildTree } from "../document/tree.js";
 import type { Step, Value } from "../document/types.js";
-import { DiagnosticError } from "../diagnostic/error.js";
 import { check } from "../lint/check.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
@@ -16,11 +12,15 @@ import { Project } from "../project/project.js";
 import { readFile, readStandardInput } from "../project/read.js";
 import { inertJson } from "../render/text.js";
 import { printable } from "../source/printable.js";
+import { isFlat } from "../syntax/dialect.js";
+import { MAX_DEPTH } from "../syntax/fault.js";
+import { dialectOfPath, familyOf } from "../syntax/names.js";
+import { buildTree, type TreeNode } from "../syntax/tree.js";
+import { EXIT, reportFailures } from "./failures.js";
 import { type InputFlags, type JsonFlags, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
 import { RunReport } from "./report.js";
 import { readableFormat } from "./terminal.js";
-import { EXIT, reportTrouble } from "./trouble.js";
 
 /** Reads a file, or reports its syntax errors on standard error. Those count whatever levels are configured. */
 async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Promise<Reader | undefined> {
@@ -33,8 +33,8 @@ async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Pr
     project.configuredDialect(path, await project.configFor(dirname(path))) ??
     dialectOfPath(name) ??
     "kv";
-  const grammar = await loadGrammar(dialect);
-  const checked = check(name, bytes, grammar, createPlan(rules, familyOf(dialect), DEFAULTS), { errorsOnly: true });
+  const pickDialect = await loadDialect(dialect);
+  const checked = check(name, bytes, pickDialect, createPlan(rules, familyOf(dialect), DEFAULTS), { errorsOnly: true });
   if (checked.errors === 0) return new Reader(buildTree(name, bytes, checked.file.dialect), "last");
   const report = await RunReport.open({ format: readableFormat(), quiet: true }, Output.standard(2), rules);
   report.add(checked);
@@ -58,11 +58,11 @@ function stringify(value: Value, indent: string): string {
 }
 
 /** Splits a dotted path. A KDL name may hold dots itself, so the longest name that exists is taken at each step. */
-function pathOf(key: string, root: Branch): Step[] {
+function pathOf(key: string, root: TreeNode): Step[] {
   const path: Step[] = [];
-  let branch: Branch | undefined = root;
+  let branch: TreeNode | undefined = root;
   for (const parts = key.split("."); parts.length > 0;) {
-    const at: Branch | undefined = branch;
+    const at: TreeNode | undefined = branch;
     let count = parts.length;
     while (count > 0 && !(at && matchesOf(at, parts.slice(0, count).join(".")).length > 0)) count--;
     const name = parts.splice(0, count || 1).join(".");
@@ -86,7 +86,7 @@ export async function runGet(key: string, file: string, flags: InputFlags, rules
   const path = isFlat(reader.tree.dialect.family) ? [key] : pathOf(key, reader.tree.root);
   const branch = reader.find(path);
   if (!branch) {
-    await reportTrouble([reader.missing(path)], flags);
+    await reportFailures([reader.missing(path)], flags);
     return EXIT.findings;
   }
   const value = reader.valueOf(branch);
@@ -101,7 +101,7 @@ export async function runJson(file: string, flags: JsonFlags, rules: readonly Ru
     data = reader.data(flags);
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
-    await reportTrouble([error], flags);
+    await reportFailures([error], flags);
     return EXIT.findings;
   }
   return print(stringify(data, ""));

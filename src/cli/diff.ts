@@ -1,19 +1,19 @@
-import type { Grammar } from "../dialects/dialect.js";
-import { openSource } from "../dialects/scan.js";
 import { drawDiff } from "../render/diff.js";
 import { joinLines } from "../render/text.js";
+import { sameBytes } from "../source/edits.js";
 import { decodeWide, sniff } from "../source/encoding.js";
 import { printable } from "../source/printable.js";
-import { sameBytes } from "../source/splice.js";
 import { toBytes } from "../source/utf8.js";
+import type { DialectPicker } from "../syntax/dialect.js";
+import { openSource } from "../syntax/scan.js";
 import type { Output } from "./output.js";
 import { type StyleFlags, styleFor } from "./terminal.js";
 
-export type DiffPrinter = (name: string, before: Uint8Array, after: Uint8Array, grammar: Grammar) => void;
+export type DiffPrinter = (name: string, before: Uint8Array, after: Uint8Array, pickDialect: DialectPicker) => void;
 
 export async function diffPrinter(flags: StyleFlags, output: Output): Promise<DiffPrinter> {
   const style = await styleFor(flags, output);
-  return (name, original, after, grammar) => {
+  return (name, original, after, pickDialect) => {
     const foreign = sniff(original);
     let before = original;
     if (foreign?.type === "wide") {
@@ -22,8 +22,8 @@ export async function diffPrinter(flags: StyleFlags, output: Output): Promise<Di
     }
     if (sameBytes(before, after)) return;
     for (const text of drawDiff(
-      openSource(name, before, grammar(before)),
-      openSource(name, after, grammar(after)),
+      openSource(name, before, pickDialect(before)),
+      openSource(name, after, pickDialect(after)),
       style,
     ))
       output.write(text);

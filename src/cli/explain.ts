@@ -1,11 +1,11 @@
 import { explain } from "../lint/explain.js";
 import type { Rule } from "../lint/rule.js";
-import { findRule, isMistake } from "../lint/settings.js";
+import { findRule, isBadSetting } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
 import { wrap } from "../render/text.js";
+import { EXIT } from "./failures.js";
 import { Output } from "./output.js";
 import { styleFor } from "./terminal.js";
-import { EXIT } from "./trouble.js";
 
 const MEASURE = 100;
 
@@ -23,7 +23,7 @@ export async function runExplain(id: string | undefined, rules: readonly Rule[])
     output.write("\nRun `voll-lint explain <code or name>` for one rule, with examples.\n");
   } else {
     const rule = findRule(rules, id);
-    if (isMistake(rule)) throw failure(rule.message, rule.help);
+    if (isBadSetting(rule)) throw failure(rule.message, rule.help);
     const paragraphs = explain(rule).map((text) =>
       text.startsWith("    ") ? text : wrap(text, Math.min(width, MEASURE)).join("\n"),
     );

@@ -1,5 +1,5 @@
-import type { DialectName } from "../dialects/names.js";
 import type { Format } from "../render/reporter.js";
+import type { DialectName } from "../syntax/names.js";
 import type { StyleFlags } from "./terminal.js";
 
 /** The flags of the commands that read one file or many. */

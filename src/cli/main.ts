@@ -1,7 +1,7 @@
 import { RULES } from "../../rules/index.js";
+import { EXIT } from "./failures.js";
 import { isWritingToStream } from "./output.js";
 import { run } from "./program.js";
-import { EXIT } from "./trouble.js";
 
 run(process.argv.slice(2), RULES).then(
   (status) => {
@@ -10,5 +10,5 @@ run(process.argv.slice(2), RULES).then(
     if (!isWritingToStream()) process.exit();
   },
   // Even standard error cannot be written.
-  () => (process.exitCode = EXIT.trouble),
+  () => (process.exitCode = EXIT.failure),
 );

@@ -1,9 +1,9 @@
 import { closeSync, openSync, readlinkSync, readSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { dialectOfPath, isLookAlike } from "../dialects/names.js";
 import { failure, fileFailure } from "../project/failure.js";
 import { identityOf } from "../project/paths.js";
 import type { Project } from "../project/project.js";
+import { dialectOfPath, isLookAlike } from "../syntax/names.js";
 import { standardStreamAt } from "./output.js";
 
 const SAMPLE_BYTES = 64 * 1024;

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { alternatives, closest, suggest } from "../diagnostic/suggest.js";
-import { DIALECT_NAMES } from "../dialects/names.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
 import { FORMATS, LAYOUT_LIMITS } from "../render/reporter.js";
+import { DIALECT_NAMES } from "../syntax/names.js";
 import { VERSION } from "../version.js";
 import { failCheck, runCheck } from "./check.js";
+import { EXIT, reportFailures } from "./failures.js";
 import type { CheckFlags, InputFlags, JsonFlags } from "./flags.js";
 import { Output } from "./output.js";
-import { EXIT, reportTrouble } from "./trouble.js";
 
 const COMMANDS = ["check", "explain", "lsp", "get", "json"];
 
@@ -17,7 +17,7 @@ const EXAMPLES = `
 Examples:
   voll-lint                                check every known file below this folder
   voll-lint app.kv config/                 check a file and a folder
-  voll-lint --fix                          mend what can be mended safely
+  voll-lint --fix                          mend what can be fixed safely
   voll-lint --unsafe-fixes --diff          preview the fixes that guess
   voll-lint .env --example .env.example    find missing and undocumented keys
   voll-lint --rule key-order=warn          turn on an opt-in rule
@@ -196,13 +196,13 @@ export async function run(given: readonly string[], rules: readonly Rule[]): Pro
     return status;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.clean;
-    const trouble = error instanceof CommanderError ? usageFailure(error) : error;
+    const cause = error instanceof CommanderError ? usageFailure(error) : error;
     const [first = ""] = given;
     if (first === "check" || ![...COMMANDS, "help"].includes(first)) {
       const { paths, flags } = salvage(given.slice(first === "check" ? 1 : 0));
-      return failCheck(trouble, paths, flags, rules);
+      return failCheck(cause, paths, flags, rules);
     }
-    await reportTrouble([trouble], {});
-    return EXIT.trouble;
+    await reportFailures([cause], {});
+    return EXIT.failure;
   }
 }

@@ -7,11 +7,11 @@ import { identityOf, repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
 import { describeOmitted, joinLines, wrap } from "../render/text.js";
 import { VERSION } from "../version.js";
+import { resolveFailures } from "./failures.js";
 import type { CheckFlags } from "./flags.js";
 import { Output } from "./output.js";
 import { loadReporter } from "./reporters.js";
 import { readableFormat, styleFor } from "./terminal.js";
-import { resolveTrouble } from "./trouble.js";
 
 const SHOWN_PER_FILE = 100;
 /** How many findings of a file are worded just to count their fixes. */
@@ -51,7 +51,7 @@ export class RunReport {
     private readonly channels: readonly Channel[],
     private readonly errorsOnly: boolean,
     /** Why the step summary could not be opened. */
-    private readonly troubles: readonly unknown[],
+    private readonly failures: readonly unknown[],
   ) {
     this.expected = Math.max(COUNTED_PER_FILE, ...channels.map((channel) => channel.limit));
     for (const { output, reporter } of channels) output.write(reporter.start?.() ?? "");
@@ -104,7 +104,7 @@ export class RunReport {
       await add("github", terminal);
 
     const summaryPath = isGithub ? process.env.GITHUB_STEP_SUMMARY : undefined;
-    const troubles: unknown[] = [];
+    const failures: unknown[] = [];
     if (summaryPath) {
       try {
         const output = Output.file(summaryPath, "a");
@@ -112,10 +112,10 @@ export class RunReport {
         const reporter = stepSummary(await optionsFor(output), STEP_SUMMARY_BYTES - statSync(summaryPath).size);
         channels.push({ place: "summary", output, reporter, limit: Infinity, saysOmitted: false, note: reporter.note });
       } catch (error) {
-        troubles.push(error);
+        failures.push(error);
       }
     }
-    return new RunReport(channels, flags.quiet === true, troubles);
+    return new RunReport(channels, flags.quiet === true, failures);
   }
 
   /** `notes` are sentences about the file, which follow its findings. */
@@ -146,9 +146,9 @@ export class RunReport {
     for (const finding of findings) {
       const takers = this.channels.filter((channel) => taken < channel.limit && !channel.output.isClosed);
       if (takers.length === 0 && taken >= COUNTED_PER_FILE) break;
-      const wording = describe(finding);
-      if (wording.fix) summary.fixable[wording.fix.safe ? "safe" : "unsafe"]++;
-      const diagnostic = takers.length > 0 ? toDiagnostic(finding, wording, file) : undefined;
+      const description = describe(finding);
+      if (description.fix) summary.fixable[description.fix.safe ? "safe" : "unsafe"]++;
+      const diagnostic = takers.length > 0 ? toDiagnostic(finding, description, file) : undefined;
       for (const { output, reporter } of takers) output.write(reporter.report(diagnostic!, sources));
       if (++taken === this.expected) break;
     }
@@ -159,11 +159,11 @@ export class RunReport {
     }
   }
 
-  private endingOf({ place, format, reporter, saysOmitted }: Channel, troubles: ReadonlySet<unknown>): string {
-    const resolved = resolveTrouble(troubles);
+  private endingOf({ place, format, reporter, saysOmitted }: Channel, failures: ReadonlySet<unknown>): string {
+    const resolved = resolveFailures(failures);
     const summary = { ...this.summary, failures: resolved.map(({ report }) => report) };
     // A terminal shows the reasons on standard error. Whoever reads a file has only the file.
-    if (place === "file" && troubles.size > 0 && (saysOmitted || format === "short")) {
+    if (place === "file" && failures.size > 0 && (saysOmitted || format === "short")) {
       const reasons = resolved.map(({ report, sources }) =>
         reporter.report(format === "short" ? { file: "voll-lint", ...report } : report, sources),
       );
@@ -178,31 +178,31 @@ export class RunReport {
    * It joins what the run has `gathered`, or else is thrown.
    */
   close(gathered?: Set<unknown>): void {
-    const troubles = gathered ?? new Set();
-    for (const trouble of this.troubles) troubles.add(trouble);
+    const failures = gathered ?? new Set();
+    for (const error of this.failures) failures.add(error);
     const send = ({ output }: Channel, text: string): void => {
       try {
         output.write(text);
         output.flush();
       } catch (error) {
-        troubles.add(error);
+        failures.add(error);
       }
     };
     // A file that cannot be written shows it now, before another report has called the run good.
     for (const channel of this.channels) if (!channel.output.isStandard) send(channel, "");
     const endings = this.channels.map((channel) => {
-      const known = troubles.size;
-      const text = this.endingOf(channel, troubles);
+      const known = failures.size;
+      const text = this.endingOf(channel, failures);
       send(channel, text);
       return { channel, text, known };
     });
     for (const { channel, text, known } of endings) {
-      if (known < troubles.size && channel.output.retract(text)) send(channel, this.endingOf(channel, troubles));
+      if (known < failures.size && channel.output.retract(text)) send(channel, this.endingOf(channel, failures));
       channel.output.close();
       const caveat = channel.reporter.caveat?.();
       if (caveat) printNote(caveat);
     }
-    if (!gathered && troubles.size > 0) throw [...troubles][0];
+    if (!gathered && failures.size > 0) throw [...failures][0];
   }
 }
 

@@ -1,4 +1,4 @@
-import { holdsSettings } from "../source/code-secrets.js";
+import { holdsSettings } from "../secrets/code.js";
 import { Source } from "../source/source.js";
 import type { Position } from "../source/span.js";
 import { characterStart, toBytes } from "../source/utf8.js";

@@ -1,12 +1,12 @@
-import type { Grammar } from "./dialect.js";
-import { dotenv } from "./dotenv.js";
-import { ecf } from "./ecf.js";
+import type { DialectPicker } from "../syntax/dialect.js";
+import type { DialectName } from "../syntax/names.js";
+import { dotenv } from "./dotenv/parser.js";
+import { ecf } from "./ecf/parser.js";
 import { eitherKdl, kdl1, kdl2 } from "./kdl/index.js";
 import { kevs } from "./kevs/index.js";
-import { kv, voll } from "./kv.js";
-import type { DialectName } from "./names.js";
+import { kv, voll } from "./kv/parser.js";
 
-export const GRAMMARS: Record<DialectName, Grammar> = {
+export const DIALECTS: Record<DialectName, DialectPicker> = {
   kv: () => kv,
   voll: () => voll,
   dotenv: () => dotenv,

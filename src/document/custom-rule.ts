@@ -1,7 +1,7 @@
-import { scan } from "../dialects/scan.js";
-import { FAMILIES, type Family } from "../dialects/names.js";
 import type { Level, Rule } from "../lint/rule.js";
-import type { Span, Splice } from "../source/span.js";
+import type { ByteEdit, Span } from "../source/span.js";
+import { FAMILIES, type Family } from "../syntax/names.js";
+import { scan } from "../syntax/scan.js";
 import { type Entry, entrySink } from "./entries.js";
 
 /** What a custom rule found. All spans are in bytes, like those of the entries. */
@@ -12,7 +12,7 @@ export interface RuleFinding {
   help?: string;
   labels?: { span: Span; message: string }[];
   /** A fix is unsafe unless it says otherwise. */
-  fix?: { message: string; safe?: boolean; edits: Splice[] };
+  fix?: { message: string; safe?: boolean; edits: ByteEdit[] };
 }
 
 export interface RuleContext {
@@ -77,7 +77,7 @@ export function adaptRule(custom: CustomRule): Rule<Span & { finding: RuleFindin
     explanation: "",
     examples: { dialect: "kv", bad: "", good: "" },
     levels: Object.fromEntries(dialects.map((family) => [family, level])),
-    watch: (file, report) => ({
+    create: (file, report) => ({
       end() {
         const { source, bytes, dialect } = file;
         const entries: Entry[] = [];

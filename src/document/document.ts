@@ -1,9 +1,10 @@
-import { lineEndFor } from "../dialects/dialect.js";
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import type { DialectName } from "../dialects/names.js";
-import { byteString, toText, decode } from "../source/utf8.js";
-import { insert, type Splice } from "../source/span.js";
-import { applySplices } from "../source/splice.js";
+import { applyEdits } from "../source/edits.js";
+import { type ByteEdit, insert } from "../source/span.js";
+import { byteString, decode, toText } from "../source/utf8.js";
+import { lineEndFor } from "../syntax/dialect.js";
+import type { DialectName } from "../syntax/names.js";
+import { buildTree, byKey, type Tree } from "../syntax/tree.js";
 import { BIG_INTEGER, BOOLEAN, INTEGER, JSON_VALUE, NUMBER, STRING } from "./convert.js";
 import { waysToAdd, waysToChange } from "./edits.js";
 import { isScalar } from "./encode.js";
@@ -11,7 +12,6 @@ import { removalOf } from "./layout.js";
 import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
-import { buildTree, byKey, type Tree } from "./tree.js";
 import type { Document, JsonOptions, KdlNode, Key, NestedKey, ReadOptions, Value } from "./types.js";
 import { changesOnly, checkValue, findHiddenEntry, isPlainlyWritten, readsAs } from "./verify.js";
 
@@ -38,7 +38,7 @@ export class EditableDocument implements Document {
     return this.known.diagnostics;
   }
 
-  private formatNumber(): (Splice & { version: number }) | undefined {
+  private formatNumber(): (ByteEdit & { version: number }) | undefined {
     const { start, end } = this.tree.source.line(1);
     const match =
       this.dialect === "ecf" ? /^([ \t]*format )(\d+)\s*$/.exec(byteString(this.tree.bytes, start, end)) : null;
@@ -52,12 +52,12 @@ export class EditableDocument implements Document {
   }
 
   get(key: Key, options?: ReadOptions): Value | undefined {
-    const branch = this.reader.find(toPath(key));
-    return branch && this.reader.valueOf(branch, options);
+    const node = this.reader.find(toPath(key));
+    return node && this.reader.valueOf(node, options);
   }
 
   getAll(key: Key): Value[] {
-    return findAll(this.tree.root, toPath(key)).map((branch) => this.reader.valueOf(branch));
+    return findAll(this.tree.root, toPath(key)).map((node) => this.reader.valueOf(node));
   }
 
   has(key: Key): boolean {
@@ -65,10 +65,8 @@ export class EditableDocument implements Document {
   }
 
   keys(key: Key = []): string[] {
-    const branch = this.reader.find(toPath(key));
-    return branch
-      ? [...byKey(branch)].filter(([, matches]) => this.reader.standing(matches)).map(([name]) => name)
-      : [];
+    const node = this.reader.find(toPath(key));
+    return node ? [...byKey(node)].filter(([, matches]) => this.reader.standing(matches)).map(([name]) => name) : [];
   }
 
   nodes(key: Key = []): KdlNode[] {
@@ -103,9 +101,9 @@ export class EditableDocument implements Document {
     return this.reader.read(toPath(key), JSON_VALUE, options);
   }
 
-  private after(edits: readonly Splice[]): Reader {
+  private after(edits: readonly ByteEdit[]): Reader {
     const { source, bytes, dialect } = this.tree;
-    return new Reader(buildTree(source.name, applySplices(bytes, edits), dialect), this.reader.duplicates);
+    return new Reader(buildTree(source.name, applyEdits(bytes, edits), dialect), this.reader.duplicates);
   }
 
   set(key: Key, value: Value): this {
@@ -159,8 +157,8 @@ export class EditableDocument implements Document {
     const hidesRepeats =
       typeof path.at(-1) === "string" && this.tree.faults.some((fault) => fault.kind === "duplicate-key");
     let reached = 0;
-    const edits = matches.map((branch) => {
-      const edit = removalOf(this.tree, branch);
+    const edits = matches.map((node) => {
+      const edit = removalOf(this.tree, node);
       return { ...edit, start: Math.max(edit.start, reached), end: (reached = edit.end) };
     });
     this.reader = this.after(edits);

@@ -1,30 +1,30 @@
-import { lineEndFor } from "../dialects/dialect.js";
-import { isDotenvQuote } from "../dialects/dotenv.js";
-import { insert, type Splice } from "../source/span.js";
+import { isDotenvQuote } from "../dialects/dotenv/parser.js";
+import { type ByteEdit, insert } from "../source/span.js";
 import { decode } from "../source/utf8.js";
+import { lineEndFor } from "../syntax/dialect.js";
+import type { Tree, TreeNode } from "../syntax/tree.js";
 import { isScalar, kdlName, spellingsOf } from "./encode.js";
 import { appendTo, childIndent, indentOf, indentUnit, keyText, replaceValue } from "./layout.js";
 import { isNode, matchesOf, nameOf, unkeyed } from "./lookup.js";
-import type { Branch, Tree } from "./tree.js";
 import type { Step, Value } from "./types.js";
 
 // Each function gives the ways to make one change, best first. None means that the change cannot be made.
 
-function spell(tree: Tree, value: Value, like: Branch | undefined, indent = ""): string[] {
+function spell(tree: Tree, value: Value, like: TreeNode | undefined, indent = ""): string[] {
   const text = like ? decode(tree.bytes, like.valueStart, like.valueEnd) : "";
   return spellingsOf(value, { dialect: tree.dialect, like: text, lineEnd: lineEndFor(tree), indent });
 }
 
 /** Adds an argument or a property after those that a node has. */
-function addEntry(tree: Tree, node: Branch, lead: string, value: Value): Splice[][] {
+function addEntry(tree: Tree, node: TreeNode, lead: string, value: Value): ByteEdit[][] {
   const end = node.children.findLast((child) => !isNode(child))?.end ?? node.keyEnd;
   return spell(tree, value, undefined).map((text) => [insert(end, ` ${lead}${text}`)]);
 }
 
 /** Changes a value that exists. The value of a KDL node is its first argument. */
-export function waysToChange(tree: Tree, branch: Branch, value: Value): Splice[][] {
-  const holder = isNode(branch) ? unkeyed(branch)[0] : branch;
-  if (!holder) return addEntry(tree, branch, "", value);
+export function waysToChange(tree: Tree, node: TreeNode, value: Value): ByteEdit[][] {
+  const holder = isNode(node) ? unkeyed(node)[0] : node;
+  if (!holder) return addEntry(tree, node, "", value);
   return spell(tree, value, holder, indentOf(tree, holder.start)).map((text) => [replaceValue(tree, holder, text)]);
 }
 
@@ -44,7 +44,7 @@ function newNode(tree: Tree, [step, ...rest]: readonly Step[], value: Value, ind
   return child && [`${name} {`, inner + child, `${indent}}`].join(lineEndFor(tree));
 }
 
-function waysToAddToNode(tree: Tree, node: Branch, path: readonly Step[], value: Value): Splice[][] {
+function waysToAddToNode(tree: Tree, node: TreeNode, path: readonly Step[], value: Value): ByteEdit[][] {
   const step = path[0]!;
   const isLast = path.length === 1 && node.parent !== undefined;
   if (typeof step === "number") return isLast && step === unkeyed(node).length ? addEntry(tree, node, "", value) : [];
@@ -56,7 +56,7 @@ function waysToAddToNode(tree: Tree, node: Branch, path: readonly Step[], value:
 }
 
 /** Adds what `path` names inside `parent`, with the tables, lists or nodes on the way to it. */
-export function waysToAdd(tree: Tree, parent: Branch, path: readonly Step[], value: Value): Splice[][] {
+export function waysToAdd(tree: Tree, parent: TreeNode, path: readonly Step[], value: Value): ByteEdit[][] {
   if (isNode(parent)) return waysToAddToNode(tree, parent, path, value);
   const [step, ...rest] = path;
   const fits =

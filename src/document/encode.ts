@@ -1,7 +1,7 @@
-import type { Dialect, Scalar } from "../dialects/dialect.js";
+import { isInert } from "../dialects/dotenv/agreement.js";
 import { ESCAPES as KDL_ESCAPES } from "../dialects/kdl/strings.js";
 import { ESCAPES as KEVS_ESCAPES } from "../dialects/kevs/values.js";
-import { isInert } from "../dialects/dotenv-readers.js";
+import type { Dialect, Scalar } from "../syntax/dialect.js";
 import type { Value } from "./types.js";
 
 /** What a value is written over or beside. */

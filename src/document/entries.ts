@@ -1,9 +1,8 @@
-import { isFlat, isTextual } from "../dialects/dialect.js";
-import type { Dialect, Item, Scalar, Sink } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { decode } from "../source/utf8.js";
+import { type Dialect, isFlat, isTextual, type Item, type Scalar, type Sink } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
 
 interface Placed {
   line: number;

@@ -1,9 +1,9 @@
-import { lineEndFor, operatorOf } from "../dialects/dialect.js";
-import { isBlank, bomLength, HASH, LF, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
-import { insert, remove, type Splice } from "../source/span.js";
+import { bomLength, HASH, isBlank, LF, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
+import { type ByteEdit, insert, remove } from "../source/span.js";
 import { decode } from "../source/utf8.js";
+import { lineEndFor, operatorOf } from "../syntax/dialect.js";
+import type { Tree, TreeNode } from "../syntax/tree.js";
 import { isNode } from "./lookup.js";
-import type { Branch, Tree } from "./tree.js";
 import type { Value } from "./types.js";
 
 // Where text goes in or comes out, so that the result looks as if the file's author had typed it.
@@ -22,20 +22,21 @@ export function indentUnit({ bytes }: Tree): string {
 }
 
 /** The children that stand in a block: in KDL, arguments and properties do not. */
-const statementsOf = (parent: Branch): Branch[] => (isNode(parent) ? parent.children.filter(isNode) : parent.children);
+const statementsOf = (parent: TreeNode): TreeNode[] =>
+  isNode(parent) ? parent.children.filter(isNode) : parent.children;
 
 /** The indentation that a new statement in `parent` gets. */
-export function childIndent(tree: Tree, parent: Branch): string {
+export function childIndent(tree: Tree, parent: TreeNode): string {
   const sibling = statementsOf(parent).findLast((child) => startsLine(tree, child.start));
   return sibling ? indentOf(tree, sibling.start) : parent.parent ? indentOf(tree, parent.start) + indentUnit(tree) : "";
 }
 
 /** A key and its operator, spaced like the last entry of the table. If the operators line up, this one does too. */
-export function keyText(tree: Tree, table: Branch, key: string, value: Value): string {
+export function keyText(tree: Tree, table: TreeNode, key: string, value: Value): string {
   const { bytes, dialect } = tree;
   const [last, before] = table.children.slice(-2).toReversed();
   if (!last) return key + operatorOf(dialect);
-  const width = (entry: Branch): number => entry.operator - entry.keyStart;
+  const width = (entry: TreeNode): number => entry.operator - entry.keyStart;
   const isAligned = before && width(before) === width(last) && before.key!.length !== last.key!.length;
   // In Kv and VOLL the second blank of `key = value` is part of the value, and the first alone would look lopsided.
   const isLopsided = isBlank(bytes[last.valueStart]) && !(typeof value === "string" && value.startsWith(" "));
@@ -49,7 +50,7 @@ export function keyText(tree: Tree, table: Branch, key: string, value: Value): s
 }
 
 /** Adds a statement at the end of a block or of the file. */
-export function appendTo(tree: Tree, parent: Branch, statement: string): Splice[] {
+export function appendTo(tree: Tree, parent: TreeNode, statement: string): ByteEdit[] {
   const { bytes, source, dialect } = tree;
   const lineEnd = lineEndFor(tree);
   const line = childIndent(tree, parent) + statement + lineEnd;
@@ -75,9 +76,9 @@ export function appendTo(tree: Tree, parent: Branch, statement: string): Splice[
 /** Replaces a value, and keeps a dotenv comment after it a comment. */
 export function replaceValue(
   { bytes, dialect }: Tree,
-  { operator, valueStart, valueEnd }: Branch,
+  { operator, valueStart, valueEnd }: TreeNode,
   text: string,
-): Splice {
+): ByteEdit {
   if (dialect.family !== "dotenv") return { start: valueStart, end: valueEnd, text };
   const at =
     valueStart === valueEnd ? { start: operator + 1, end: operator + 1 } : { start: valueStart, end: valueEnd };
@@ -85,15 +86,15 @@ export function replaceValue(
 }
 
 /** Removes an item, with its lines if it has them to itself. */
-export function removalOf(tree: Tree, branch: Branch): Splice {
+export function removalOf(tree: Tree, node: TreeNode): ByteEdit {
   const { bytes, source } = tree;
-  const line = source.lineAround(branch.start);
-  const isEntryOfNode = isNode(branch.parent!) && !isNode(branch);
-  const lastLine = source.lineAt(branch.end);
-  const after = skipBlanks(bytes, branch.end, bytes.length);
-  if (isEntryOfNode || !startsLine(tree, branch.start))
-    return remove(trimBlanks(bytes, line.start, branch.start), branch.end);
+  const line = source.lineAround(node.start);
+  const isEntryOfNode = isNode(node.parent!) && !isNode(node);
+  const lastLine = source.lineAt(node.end);
+  const after = skipBlanks(bytes, node.end, bytes.length);
+  if (isEntryOfNode || !startsLine(tree, node.start))
+    return remove(trimBlanks(bytes, line.start, node.start), node.end);
   return after >= source.line(lastLine).end
     ? remove(line.start, source.lineStart(lastLine + 1))
-    : remove(branch.start, after);
+    : remove(node.start, after);
 }

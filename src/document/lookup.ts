@@ -1,8 +1,8 @@
-import { type Branch, byKey, type Tree } from "./tree.js";
+import { byKey, type Tree, type TreeNode } from "../syntax/tree.js";
 import type { KdlNode, KdlValue, Key, Step, Value } from "./types.js";
 
-export const isNode = (branch: Branch): boolean => branch.kind === "node";
-export const unkeyed = (branch: Branch): Branch[] => branch.children.filter((child) => child.key === undefined);
+export const isNode = (node: TreeNode): boolean => node.kind === "node";
+export const unkeyed = (node: TreeNode): TreeNode[] => node.children.filter((child) => child.key === undefined);
 
 const isIndex = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0;
 
@@ -23,19 +23,18 @@ export function toPath(key: Key): readonly Step[] {
 export const nameOf = (step: Step): string | number =>
   typeof step !== "object" ? step : "node" in step ? step.node : step.property;
 
-/** Everything in `branch` that a step names, in file order. */
-export function matchesOf(branch: Branch, step: Step): Branch[] {
-  if (typeof step === "number")
-    return (branch.kind === "list" ? branch.children : unkeyed(branch)).slice(step, step + 1);
-  const named = byKey(branch).get(String(nameOf(step))) ?? [];
-  if (!isNode(branch)) return typeof step === "string" ? named : [];
+/** Everything in `node` that a step names, in file order. */
+export function matchesOf(node: TreeNode, step: Step): TreeNode[] {
+  if (typeof step === "number") return (node.kind === "list" ? node.children : unkeyed(node)).slice(step, step + 1);
+  const named = byKey(node).get(String(nameOf(step))) ?? [];
+  if (!isNode(node)) return typeof step === "string" ? named : [];
   const nodes = named.filter(isNode);
   if (typeof step === "string") return nodes.length > 0 ? nodes : named;
   return "node" in step ? nodes.slice(step.index, step.index + 1) : named.filter((child) => !isNode(child));
 }
 
 /** Follows a path as far as it leads. Of repeated nodes on the way, the last is entered. */
-export function descend(root: Branch, path: readonly Step[]): { matches: Branch[]; depth: number } {
+export function descend(root: TreeNode, path: readonly Step[]): { matches: TreeNode[]; depth: number } {
   let matches = [root];
   for (const [depth, step] of path.entries()) {
     const next = matchesOf(matches.at(-1)!, step);
@@ -45,22 +44,22 @@ export function descend(root: Branch, path: readonly Step[]): { matches: Branch[
   return { matches, depth: path.length };
 }
 
-export function findAll(root: Branch, path: readonly Step[]): Branch[] {
+export function findAll(root: TreeNode, path: readonly Step[]): TreeNode[] {
   const { matches, depth } = descend(root, path);
   return depth === path.length ? matches : [];
 }
 
 /** A KDL node with one argument and nothing else stands for that argument. */
-export function valueHolder(branch: Branch): Branch {
-  const [only] = branch.children;
-  return isNode(branch) && branch.parent && branch.children.length === 1 && only!.key === undefined ? only! : branch;
+export function valueHolder(node: TreeNode): TreeNode {
+  const [only] = node.children;
+  return isNode(node) && node.parent && node.children.length === 1 && only!.key === undefined ? only! : node;
 }
 
-export function toNode(tree: Tree, node: Branch): KdlNode {
+export function toNode(tree: Tree, node: TreeNode): KdlNode {
   const { bytes, dialect } = tree;
-  const typeOf = ({ typeStart, typeEnd }: Branch): { type: string } | undefined =>
+  const typeOf = ({ typeStart, typeEnd }: TreeNode): { type: string } | undefined =>
     typeStart === -1 ? undefined : { type: dialect.key(bytes, typeStart, typeEnd) };
-  const valueOf = (entry: Branch): KdlValue => {
+  const valueOf = (entry: TreeNode): KdlValue => {
     const type = typeOf(entry);
     return type ? { ...type, value: dialect.value(bytes, entry) } : dialect.value(bytes, entry);
   };
@@ -75,15 +74,15 @@ export function toNode(tree: Tree, node: Branch): KdlNode {
 }
 
 /** `Object.fromEntries` defines its keys, so one named `__proto__` is only data. */
-export function dataOf(tree: Tree, branch: Branch): Value {
-  switch (branch.kind) {
+export function dataOf(tree: Tree, node: TreeNode): Value {
+  switch (node.kind) {
     case "scalar":
-      return tree.dialect.value(tree.bytes, branch);
+      return tree.dialect.value(tree.bytes, node);
     case "list":
-      return branch.children.map((child) => dataOf(tree, child));
+      return node.children.map((child) => dataOf(tree, child));
     case "table":
-      return Object.fromEntries(branch.children.map((child) => [child.key, dataOf(tree, child)]));
+      return Object.fromEntries(node.children.map((child) => [child.key, dataOf(tree, child)]));
     case "node":
-      return branch.parent ? toNode(tree, branch) : toNode(tree, branch).children;
+      return node.parent ? toNode(tree, node) : toNode(tree, node).children;
   }
 }

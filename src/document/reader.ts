@@ -1,14 +1,14 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
 import { closest } from "../diagnostic/suggest.js";
-import { isFlat, isTextual } from "../dialects/dialect.js";
-import { MAX_DEPTH } from "../dialects/fault.js";
 import { printable } from "../source/printable.js";
 import type { Span } from "../source/span.js";
+import { isFlat, isTextual } from "../syntax/dialect.js";
+import { MAX_DEPTH } from "../syntax/fault.js";
+import { byKey, type Tree, type TreeNode } from "../syntax/tree.js";
 import { type Conversion, JSON_VALUE, prepare } from "./convert.js";
 import { dataOf, descend, findAll, isNode, nameOf, valueHolder } from "./lookup.js";
 import { nest, nestedData } from "./nested.js";
-import { type Branch, byKey, type Tree } from "./tree.js";
 import type { JsonOptions, NestedKey, ReadOptions, Step, Value } from "./types.js";
 
 export type Duplicates = "first" | "last" | "reject";
@@ -32,7 +32,7 @@ export class Reader {
   }
 
   /** Of the items with one key, the one that counts. */
-  standing(matches: readonly Branch[]): Branch | undefined {
+  standing(matches: readonly TreeNode[]): TreeNode | undefined {
     return this.duplicates === "last"
       ? matches.at(-1)
       : this.duplicates === "first" || matches.length === 1
@@ -40,24 +40,24 @@ export class Reader {
         : undefined;
   }
 
-  find(path: readonly Step[]): Branch | undefined {
+  find(path: readonly Step[]): TreeNode | undefined {
     return this.standing(findAll(this.tree.root, path));
   }
 
-  valueOf(branch: Branch, options: ReadOptions = {}): Value {
-    if (!branch.parent) return this.data({});
-    const value = dataOf(this.tree, valueHolder(branch));
+  valueOf(node: TreeNode, options: ReadOptions = {}): Value {
+    if (!node.parent) return this.data({});
+    const value = dataOf(this.tree, valueHolder(node));
     return this.isTextual && typeof value === "string" ? prepare(value, options) : value;
   }
 
   read<T>(path: readonly Step[], conversion: Conversion<T>, options: ReadOptions = {}): T {
-    const branch = this.find(path);
-    if (!branch) throw this.missing(path);
-    const value = this.valueOf(branch, options);
+    const node = this.find(path);
+    if (!node) throw this.missing(path);
+    const value = this.valueOf(node, options);
     const result =
       this.isTextual && typeof value === "string" ? conversion.fromText(value) : conversion.fromValue(value);
     if (result !== undefined) return result;
-    const holder = valueHolder(branch);
+    const holder = valueHolder(node);
     const span = isNode(holder)
       ? { start: holder.keyStart, end: holder.keyEnd }
       : { start: holder.valueStart, end: holder.valueEnd };

@@ -1,18 +1,18 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import type { Grammar } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
-import { openSource, scan, scanText } from "../dialects/scan.js";
 import type { Rule } from "../lint/rule.js";
 import { LF } from "../source/bytes.js";
 import { LOOK_BACK } from "../source/continuation.js";
 import { opensAsText, sniff, SNIFF_LENGTH } from "../source/encoding.js";
 import type { Position, Span } from "../source/span.js";
+import type { DialectPicker } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
+import { openSource, scan, scanText } from "../syntax/scan.js";
 import { type Entry, type EntryOptions, entrySink } from "./entries.js";
 import { faultDiagnoser } from "./syntax.js";
 
 export interface StreamSetup extends EntryOptions {
   name: string;
-  grammar: Grammar;
+  pickDialect: DialectPicker;
   /** Each line stands alone, as in Kv and VOLL, so it can be given as soon as it is complete. */
   isLineByLine: boolean;
   rules: readonly Rule[];
@@ -75,7 +75,7 @@ export class ChunkParser {
     const { setup, done, offset, lines } = this;
     if (end === 0 && this.state === "text") return;
     const bytes = this.buffer.subarray(0, end);
-    const dialect = setup.grammar(bytes, setup.name);
+    const dialect = setup.pickDialect(bytes, setup.name);
     const source = openSource(setup.name, bytes, dialect);
     const all: (Entry | Fault)[] = [];
     const sink = entrySink(source, dialect, setup, (found) => all.push(found));

@@ -1,12 +1,12 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import type { Dialect } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
 import { findingOf } from "../lint/check.js";
 import { toDiagnostic, withoutFix } from "../lint/diagnose.js";
 import { OpenFile } from "../lint/file.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
 import type { Source } from "../source/source.js";
+import type { Dialect } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
 
 /** Words a parser's faults for a program that reads. There are no fixes, since those need to know the whole file. */
 export function faultDiagnoser(

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import type { Scalar } from "../dialects/dialect.js";
-import type { DialectName } from "../dialects/names.js";
+import type { Scalar } from "../syntax/dialect.js";
+import type { DialectName } from "../syntax/names.js";
 
 /** An integer is a number while that is exact, and a bigint beyond. */
 export type Value = Scalar | Value[] | { [key: string]: Value };

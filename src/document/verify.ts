@@ -1,10 +1,10 @@
-import { isInert, setsOnly } from "../dialects/dotenv-readers.js";
+import { isInert, setsOnly } from "../dialects/dotenv/agreement.js";
 import type { Span } from "../source/span.js";
 import { byteString, decode } from "../source/utf8.js";
+import type { Tree, TreeNode } from "../syntax/tree.js";
 import { isScalar } from "./encode.js";
 import { dataOf, isNode, unkeyed } from "./lookup.js";
 import type { Reader } from "./reader.js";
-import type { Branch, Tree } from "./tree.js";
 import type { Step, Value } from "./types.js";
 
 function isSame(a: Value | undefined, b: Value): boolean {
@@ -34,10 +34,10 @@ export function checkValue(value: unknown): void {
 
 /** Whether the path now gives the value. The value of a KDL node is its first argument, or all of them. */
 export function readsAs(reader: Reader, path: readonly Step[], wanted: Value): boolean {
-  const branch = reader.find(path);
-  if (!branch) return false;
-  if (!isNode(branch)) return isSame(dataOf(reader.tree, branch), wanted);
-  const values = unkeyed(branch).map((argument) => dataOf(reader.tree, argument));
+  const node = reader.find(path);
+  if (!node) return false;
+  if (!isNode(node)) return isSame(dataOf(reader.tree, node), wanted);
+  const values = unkeyed(node).map((argument) => dataOf(reader.tree, argument));
   return isSame(Array.isArray(wanted) ? values : values[0], wanted);
 }
 
@@ -60,7 +60,7 @@ export function findHiddenEntry({ dialect, faults, source, bytes }: Tree, [key]:
   return undefined;
 }
 
-export function isPlainlyWritten({ dialect, bytes }: Tree, { valueStart, valueEnd }: Branch, value: Value): boolean {
+export function isPlainlyWritten({ dialect, bytes }: Tree, { valueStart, valueEnd }: TreeNode, value: Value): boolean {
   return dialect.family !== "dotenv" || isInert(decode(bytes, valueStart, valueEnd), String(value));
 }
 

@@ -1,7 +1,7 @@
-import { type Dialect, type Grammar, HAS_CR, type Item, type Sink, UNUSUAL } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
-import { openSource, scan } from "../dialects/scan.js";
 import type { Span } from "../source/span.js";
+import { type Dialect, type DialectPicker, HAS_CR, type Item, type Sink, UNUSUAL } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
+import { openSource, scan } from "../syntax/scan.js";
 import { readDirective } from "./directives.js";
 import { type FileOptions, OpenFile } from "./file.js";
 import type { Rule, Visitor } from "./rule.js";
@@ -130,7 +130,7 @@ class Pass implements Sink {
   }
 
   private start(active: ActiveRule): Visitor | undefined {
-    return active.rule.watch!(this.file, (detail) => this.report(active, detail, false), active.options);
+    return active.rule.create!(this.file, (detail) => this.report(active, detail, false), active.options);
   }
 
   private triggeredBy(traits: number, index: number): Visitor | undefined {
@@ -183,24 +183,30 @@ function checkAs(
   name: string,
   bytes: Uint8Array,
   dialect: Dialect,
-  grammar: Grammar,
+  pickDialect: DialectPicker,
   plan: Plan,
   options: CheckOptions,
   isGuess: boolean,
 ): Checked {
-  const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options, grammar);
+  const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options, pickDialect);
   const errorsOnly = options.errorsOnly === true;
   const pass = new Pass(file, errorsOnly, 0, Math.min(options.expected ?? PAGE, PAGE), isGuess);
   const findings = pass.hasMore ? allPages(pass, file, errorsOnly) : pass.findings;
   return { file, errors: pass.errors, warnings: pass.warnings, counts: pass.counts ?? NO_COUNTS, findings };
 }
 
-export function check(name: string, bytes: Uint8Array, grammar: Grammar, plan: Plan, options: CheckOptions): Checked {
+export function check(
+  name: string,
+  bytes: Uint8Array,
+  pickDialect: DialectPicker,
+  plan: Plan,
+  options: CheckOptions,
+): Checked {
   try {
-    if (grammar.guess)
-      return checkAs(name, bytes, grammar.guess(bytes, options.path ?? name), grammar, plan, options, true);
+    if (pickDialect.guess)
+      return checkAs(name, bytes, pickDialect.guess(bytes, options.path ?? name), pickDialect, plan, options, true);
   } catch (error) {
     if (error !== WRONG_GUESS) throw error;
   }
-  return checkAs(name, bytes, grammar(bytes, options.path ?? name), grammar, plan, options, false);
+  return checkAs(name, bytes, pickDialect(bytes, options.path ?? name), pickDialect, plan, options, false);
 }

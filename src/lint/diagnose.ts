@@ -3,34 +3,34 @@ import type { Source } from "../source/source.js";
 import type { Position, Span } from "../source/span.js";
 import type { Finding } from "./check.js";
 import type { OpenFile } from "./file.js";
-import type { Description, LintFile, Wording } from "./rule.js";
+import type { Description, LintFile, VerifiedDescription } from "./rule.js";
 import { FixVerifier } from "./verify.js";
 
 /** A wording with no fix, for a caller that cannot verify one. */
-export function withoutFix({ help, fix, ...rest }: Wording, file: LintFile): Description {
-  return { ...rest, help: typeof help === "function" ? help(file.mended(fix!.edits)) : help };
+export function withoutFix({ help, fix, ...rest }: Description, file: LintFile): VerifiedDescription {
+  return { ...rest, help: typeof help === "function" ? help(file.fixedLine(fix!.edits)) : help };
 }
 
 /** Words the findings of one file, which must come in file order. */
-export function createDescriber(file: OpenFile): (finding: Finding) => Description {
+export function createDescriber(file: OpenFile): (finding: Finding) => VerifiedDescription {
   let verifier: FixVerifier | undefined;
   let lastDoubt: string | undefined;
   return (finding) => {
-    const wording = finding.rule.describe(finding.detail, file);
-    const { help, fix: proposed } = wording;
-    if (!proposed?.edits.length) return withoutFix(wording, file);
+    const description = finding.rule.describe(finding.detail, file);
+    const { help, fix: proposed } = description;
+    if (!proposed?.edits.length) return withoutFix(description, file);
     const showsLine = typeof help === "function";
     const verdict = (verifier ??= new FixVerifier(file)).verify(finding, proposed, showsLine);
     const { fix } = verdict;
     if (fix) {
-      const shown = withoutFix({ ...wording, fix }, file);
+      const shown = withoutFix({ ...description, fix }, file);
       return fix.safe || !file.options.safeOnly ? { ...shown, fix } : shown;
     }
     // A line that stays wrong is not shown.
     if ("flaw" in verdict && verdict.flaw === "stays-wrong")
-      return { ...wording, help: showsLine ? `${proposed.message}, and check the rest of the line` : help, fix };
-    const plain = withoutFix(wording, file);
-    const withRemark = (remark: string): Description => ({
+      return { ...description, help: showsLine ? `${proposed.message}, and check the rest of the line` : help, fix };
+    const plain = withoutFix(description, file);
+    const withRemark = (remark: string): VerifiedDescription => ({
       ...plain,
       help: plain.help ? `${plain.help} (${remark})` : remark,
     });
@@ -46,19 +46,19 @@ function place(source: Source, { start, end }: Span): { start: Position; end: Po
 }
 
 /** A KDL error names the version that it is an error in. */
-export function messageOf({ isSyntax, rule }: Finding, { message }: Wording, { dialect }: LintFile): string {
+export function messageOf({ isSyntax, rule }: Finding, { message }: Description, { dialect }: LintFile): string {
   return isSyntax && dialect.kdlVersion && rule.name !== "invalid-utf8" && !message.includes(dialect.title)
     ? `${message} (read as ${dialect.title})`
     : message;
 }
 
-export function toDiagnostic(finding: Finding, wording: Description, file: LintFile): Diagnostic {
+export function toDiagnostic(finding: Finding, description: VerifiedDescription, file: LintFile): Diagnostic {
   const { source } = file;
   const { rule, detail, severity } = finding;
-  const { help, fix } = wording;
+  const { help, fix } = description;
   const primary = place(source, detail);
-  const labels: Label[] = [{ message: wording.label, primary: true, ...primary }];
-  for (const label of wording.labels ?? []) {
+  const labels: Label[] = [{ message: description.label, primary: true, ...primary }];
+  for (const label of description.labels ?? []) {
     const other = label.source && { file: label.source.name };
     labels.push({ message: label.message, primary: false, ...other, ...place(label.source ?? source, label) });
   }
@@ -67,7 +67,7 @@ export function toDiagnostic(finding: Finding, wording: Description, file: LintF
     code: rule.code,
     name: rule.name,
     severity,
-    message: messageOf(finding, wording, file),
+    message: messageOf(finding, description, file),
     ...(help !== undefined && { help }),
     ...(rule.url !== undefined && { url: rule.url }),
     ...primary,

@@ -1,9 +1,9 @@
-import type { Dialect } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
 import { bomLength, LF, NUL } from "../source/bytes.js";
 import { judgeLegacy } from "../source/legacy.js";
 import { perSource, type Source } from "../source/source.js";
 import { byteString, indexOfText } from "../source/utf8.js";
+import type { Dialect } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
 
 export const legacyOf = perSource((source) => judgeLegacy(source.bytes));
 

@@ -1,9 +1,9 @@
-import type { Dialect } from "../dialects/dialect.js";
-import { scan } from "../dialects/scan.js";
 import { skipBlanks } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
+import type { Dialect } from "../syntax/dialect.js";
+import { scan } from "../syntax/scan.js";
 
 /** The keys of a file of a flat dialect. */
 export interface Example {

@@ -1,7 +1,8 @@
-import { FAMILIES } from "../dialects/names.js";
-import { joinPieces, piecesOf } from "../source/printable.js";
+import { piecesOf } from "../secrets/quote.js";
+import { joinPieces } from "../source/printable.js";
 import { Source } from "../source/source.js";
 import { toBytes } from "../source/utf8.js";
+import { FAMILIES } from "../syntax/names.js";
 import type { Level, Rule } from "./rule.js";
 
 const LEVEL_NAMES: Record<Level, string> = { error: "error", warn: "warning", off: "off" };

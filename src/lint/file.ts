@@ -1,9 +1,9 @@
-import type { Dialect, Grammar } from "../dialects/dialect.js";
+import { masksIn } from "../secrets/masks.js";
+import { quote } from "../secrets/quote.js";
 import { skipBlanks } from "../source/bytes.js";
-import { masksIn } from "../source/masks.js";
-import { quote } from "../source/printable.js";
 import type { Source } from "../source/source.js";
-import type { Span, Splice } from "../source/span.js";
+import type { ByteEdit, Span } from "../source/span.js";
+import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import type { Example } from "./example.js";
 import type { LintFile } from "./rule.js";
 import type { Plan } from "./settings.js";
@@ -29,7 +29,7 @@ export class OpenFile implements LintFile {
     readonly dialect: Dialect,
     readonly plan: Plan,
     readonly options: FileOptions,
-    readonly grammar: Grammar = () => dialect,
+    readonly pickDialect: DialectPicker = () => dialect,
   ) {
     this.bytes = source.bytes;
     this.example = options.example;
@@ -39,13 +39,13 @@ export class OpenFile implements LintFile {
     return this.options.isPart === true;
   }
 
-  quote(span: Span, edits: readonly Splice[] = []): string {
+  quote(span: Span, edits: readonly ByteEdit[] = []): string {
     if (this.options.wordless) return "";
     const text = quote(this.source, span, edits, this.options.showSecrets === true);
     return text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``;
   }
 
-  mended(edits: readonly Splice[]): string {
+  fixedLine(edits: readonly ByteEdit[]): string {
     if (this.options.wordless) return "";
     const first = edits[0]!.start;
     const { start, end } = this.source.lineAround(first);

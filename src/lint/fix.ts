@@ -1,6 +1,6 @@
-import type { Grammar } from "../dialects/dialect.js";
-import type { Splice } from "../source/span.js";
-import { applySplices, sameBytes } from "../source/splice.js";
+import { applyEdits, sameBytes } from "../source/edits.js";
+import type { ByteEdit } from "../source/span.js";
+import type { DialectPicker } from "../syntax/dialect.js";
 import { check, type Checked } from "./check.js";
 import type { FileOptions } from "./file.js";
 import type { Plan } from "./settings.js";
@@ -14,14 +14,14 @@ const MIN_PASSES = 4;
 /** The values of a larger file are not held all at once. Each of its fixes is judged by its own lines. */
 const LARGE = 2 ** 20;
 
-export interface Mended {
+export interface Fixed {
   bytes: Uint8Array;
   count: number;
   /** Why fixes were held back. */
   doubts: string[];
 }
 
-interface Batch extends Mended {
+interface Batch extends Fixed {
   isSafe: boolean;
 }
 
@@ -30,7 +30,7 @@ function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: numbe
   const doubts = new Set<string>();
   let seen = 0;
   let isSafe = true;
-  function* edits(): Generator<Splice> {
+  function* edits(): Generator<ByteEdit> {
     const verifier = new FixVerifier(file);
     let reached = -1;
     for (const finding of findings) {
@@ -48,19 +48,19 @@ function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: numbe
       if (seen - skipped === most) return;
     }
   }
-  const bytes = applySplices(file.bytes, edits());
+  const bytes = applyEdits(file.bytes, edits());
   return { bytes, count: Math.max(0, seen - skipped), doubts: [...doubts], isSafe };
 }
 
 /** Applies fixes until none is left. */
-export function mend(
+export function applyFixes(
   name: string,
   input: Uint8Array,
-  grammar: Grammar,
+  pickDialect: DialectPicker,
   plan: Plan,
   options: FileOptions & { unsafe: boolean },
-): Mended {
-  const read = (bytes: Uint8Array): Checked => check(name, bytes, grammar, plan, { ...options, wordless: true });
+): Fixed {
+  const read = (bytes: Uint8Array): Checked => check(name, bytes, pickDialect, plan, { ...options, wordless: true });
   const passes = Math.max(MIN_PASSES, Math.min(MAX_PASSES, PASS_BUDGET / input.length));
   let now = read(input);
   let count = 0;

@@ -1,11 +1,11 @@
-import { RepeatFinder } from "../dialects/repeats.js";
-import { isFlat, type Item } from "../dialects/dialect.js";
-import { KeyTable } from "../dialects/key-table.js";
-import { scan } from "../dialects/scan.js";
 import { bomLength, LF } from "../source/bytes.js";
-import { type Span, insert, type Splice } from "../source/span.js";
-import { applySplices } from "../source/splice.js";
+import { applyEdits } from "../source/edits.js";
+import { type ByteEdit, insert, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
+import { isFlat, type Item } from "../syntax/dialect.js";
+import { KeyTable } from "../syntax/key-table.js";
+import { RepeatFinder } from "../syntax/repeats.js";
+import { scan } from "../syntax/scan.js";
 import type { LintFile } from "./rule.js";
 
 /** The keys of a larger range are not held as strings: the whole file is counted before and after. */
@@ -23,17 +23,17 @@ export class KeyGuard {
   constructor(private readonly file: LintFile) {}
 
   /** Must be asked in file order: of two fixes that lead to one key, the first is allowed. */
-  allows(edits: readonly Splice[]): boolean {
+  allows(edits: readonly ByteEdit[]): boolean {
     const { source, bytes, dialect } = this.file;
     if (!isFlat(dialect.family)) return true;
     const { start } = source.lineAround(edits[0]!.start);
     if (!source.isText || edits[0]!.start < start) return true;
     const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
-    if (end - start > LARGE) return this.countRepeats(applySplices(bytes, edits)) <= this.countRepeats(bytes);
+    if (end - start > LARGE) return this.countRepeats(applyEdits(bytes, edits)) <= this.countRepeats(bytes);
     const before = bytes.subarray(start, end);
     const moved = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
     if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
-    const after = applySplices(before, moved);
+    const after = applyEdits(before, moved);
 
     const had = new Map<string, number>();
     this.read(before, (key) => had.set(key, (had.get(key) ?? 0) + 1));

@@ -1,7 +1,7 @@
-import type { Dialect, Item } from "../dialects/dialect.js";
-import type { DialectName, Family } from "../dialects/names.js";
 import type { Source } from "../source/source.js";
-import type { Span, Splice } from "../source/span.js";
+import type { ByteEdit, Span } from "../source/span.js";
+import type { Dialect, Item } from "../syntax/dialect.js";
+import type { DialectName, Family } from "../syntax/names.js";
 import type { Example } from "./example.js";
 
 export type Level = "off" | "warn" | "error";
@@ -15,9 +15,9 @@ export interface LintFile {
   readonly dialect: Dialect;
   readonly example: Example | undefined;
   /** Text of the file for a message: masked, printable, short, in backticks, and with `edits` applied. */
-  quote(span: Span, edits?: readonly Splice[]): string;
+  quote(span: Span, edits?: readonly ByteEdit[]): string;
   /** The line of the first edit as it reads after them, quoted likewise. */
-  mended(edits: readonly Splice[]): string;
+  fixedLine(edits: readonly ByteEdit[]): string;
   /** Whether a report hides any of this range. A message must not spell out what lies there. */
   isMasked(span: Span): boolean;
   /** It may be only some lines of a stream, so nothing can be told of the file as a whole. */
@@ -25,14 +25,14 @@ export interface LintFile {
   isOn(rule: string): boolean;
 }
 
-export interface Mend {
+export interface RuleFix {
   message: string;
   safe: boolean;
   /** In order, and not overlapping. */
-  edits: Splice[];
+  edits: ByteEdit[];
 }
 
-export interface Wording {
+export interface Description {
   /** What is wrong. */
   message: string;
   /** What is at that spot. */
@@ -40,11 +40,11 @@ export interface Wording {
   /** What to type. A function is given the line as the fix writes it, so that the two cannot differ. */
   help?: string | ((line: string) => string);
   labels?: (Span & { message: string; source?: Source })[];
-  fix?: Mend | undefined;
+  fix?: RuleFix | undefined;
 }
 
 /** A wording whose fix has been verified. */
-export type Description = Wording & { help?: string };
+export type VerifiedDescription = Description & { help?: string };
 
 export interface Visitor {
   pair?(item: Item): void;
@@ -56,7 +56,7 @@ export interface Visitor {
 
 /**
  * Finding and wording are apart, so that a million findings cost little when a hundred are shown. `Detail` is what
- * the first hands to the second. A rule with no `watch` words the parser faults whose kind is its name.
+ * the first hands to the second. A rule with no `create` words the parser faults whose kind is its name.
  */
 export interface Rule<Detail extends Span = Span> {
   code: string;
@@ -75,8 +75,8 @@ export interface Rule<Detail extends Span = Span> {
   dotenvLinter?: readonly string[];
   /** With this, the rule starts at the first item or comment that has one of these traits, and sees only such. */
   trigger?: number;
-  watch?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
+  create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
   /** Whether this finding is only a warning, where the rule's default is "error". */
   isTolerated?(detail: Detail): boolean;
-  describe(detail: Detail, file: LintFile): Wording;
+  describe(detail: Detail, file: LintFile): Description;
 }

@@ -1,5 +1,5 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
-import type { Family } from "../dialects/names.js";
+import type { Family } from "../syntax/names.js";
 import type { Level, Rule, RuleOptions } from "./rule.js";
 
 /** What the user has chosen, by rule name. */
@@ -9,12 +9,13 @@ export interface Settings {
 }
 
 /** A setting that cannot be taken. */
-export interface Mistake {
+export interface BadSetting {
   message: string;
   help: string;
 }
 
-export const isMistake = (value: object | string): value is Mistake => typeof value === "object" && "help" in value;
+export const isBadSetting = (value: object | string): value is BadSetting =>
+  typeof value === "object" && "help" in value;
 
 /** Finds a rule by its code or its name, in any letter case. */
 export function ruleById(rules: readonly Rule[], id: string): Rule | undefined {
@@ -23,22 +24,22 @@ export function ruleById(rules: readonly Rule[], id: string): Rule | undefined {
   return rules.find(({ code, name }) => matches(code) || matches(name));
 }
 
-export function unknownRule(rules: readonly Rule[], id: string): Mistake {
+export function unknownRule(rules: readonly Rule[], id: string): BadSetting {
   const known = rules.map((each) => (/^[a-z]\.?\d+$/i.test(id) ? each.code : each.name));
   return { message: `there is no rule \`${id}\``, help: suggest(id, known, "`voll-lint explain` lists the rules") };
 }
 
-export const findRule = (rules: readonly Rule[], id: string): Rule | Mistake =>
+export const findRule = (rules: readonly Rule[], id: string): Rule | BadSetting =>
   ruleById(rules, id) ?? unknownRule(rules, id);
 
-export function parseLevel(text: string): Level | Mistake {
+export function parseLevel(text: string): Level | BadSetting {
   const level = text.toLowerCase();
   if (level === "off" || level === "warn" || level === "error") return level;
   if (level === "warning") return "warn";
   return { message: `\`${text}\` is not a level`, help: suggest(text, ["off", "warn", "error"]) };
 }
 
-export function checkOption(rule: Rule, name: string, value: string): Mistake | undefined {
+export function checkOption(rule: Rule, name: string, value: string): BadSetting | undefined {
   const known = rule.options ?? {};
   if (!Object.hasOwn(known, name)) {
     const names = Object.keys(known);
@@ -91,7 +92,7 @@ export function createPlan(rules: readonly Rule[], family: Family, settings: Set
       options: settings.options.get(rule.name) ?? {},
     });
   }
-  const watching = [...active.values()].filter(({ rule }) => rule.watch);
+  const watching = [...active.values()].filter(({ rule }) => rule.create);
   const triggered = watching.filter(({ rule }) => rule.trigger);
   return {
     rules,

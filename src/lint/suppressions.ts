@@ -1,6 +1,6 @@
 import { closest } from "../diagnostic/suggest.js";
-import type { Item } from "../dialects/dialect.js";
 import { firstEndingAfter, type Span } from "../source/span.js";
+import type { Item } from "../syntax/dialect.js";
 import { type Directive, VERBS, type Word } from "./directives.js";
 import type { OpenFile } from "./file.js";
 import type { Rule } from "./rule.js";

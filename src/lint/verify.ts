@@ -1,12 +1,12 @@
-import type { Dialect } from "../dialects/dialect.js";
 import { bomLength } from "../source/bytes.js";
-import type { Span, Splice } from "../source/span.js";
-import { applySplices, composeSplices, shiftSplices } from "../source/splice.js";
+import { applyEdits, composeEdits, shiftEdits } from "../source/edits.js";
+import type { ByteEdit, Span } from "../source/span.js";
+import type { Dialect } from "../syntax/dialect.js";
 import { check, type Checked, type Finding } from "./check.js";
 import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
 import type { OpenFile } from "./file.js";
 import { KeyGuard } from "./key-guard.js";
-import type { Mend, Wording } from "./rule.js";
+import type { Description, RuleFix } from "./rule.js";
 
 /** Fixes are tried on the whole file until this many bytes have been read again, and then on their own lines. */
 const WHOLE_FILE_BUDGET = 2 ** 19;
@@ -17,7 +17,7 @@ const MOST_FOLLOW_UPS = 8;
 
 /** A fix that has passed, or else why it has not. */
 export type Verdict =
-  | { fix: Mend }
+  | { fix: RuleFix }
   /** The advice may be right, but the file is not to be written there. */
   | { fix?: undefined; doubt: string }
   | { fix?: undefined; flaw: "repeats-key" | "stays-wrong" };
@@ -29,10 +29,14 @@ interface Trial {
 }
 
 /** Part of a file cannot tell its own version, so it is read in the file's. */
-function reread({ source, dialect, grammar, plan, options }: OpenFile, bytes: Uint8Array, isPart: boolean): Checked {
+function reread(
+  { source, dialect, pickDialect, plan, options }: OpenFile,
+  bytes: Uint8Array,
+  isPart: boolean,
+): Checked {
   const { path, example } = options;
   if (isPart) return check(source.name, bytes, () => dialect, plan, { wordless: true });
-  return check(source.name, bytes, grammar, plan, { path, example, wordless: true });
+  return check(source.name, bytes, pickDialect, plan, { path, example, wordless: true });
 }
 
 function dataOf(bytes: Uint8Array, dialect: Dialect): string[] {
@@ -81,7 +85,7 @@ export class FixVerifier {
     this.longBudget = WHOLE_FILE_BUDGET + 2 * file.bytes.length;
   }
 
-  verify({ rule, detail }: Finding, fix: Mend, showsLine: boolean): Verdict {
+  verify({ rule, detail }: Finding, fix: RuleFix, showsLine: boolean): Verdict {
     const doubt = this.doubt ?? this.quotes.doubtAbout(detail.start, fix.edits.at(-1)!.end);
     if (doubt) return { doubt };
     const trial = this.trialFor(fix.edits, detail);
@@ -90,18 +94,18 @@ export class FixVerifier {
     const count = ({ counts }: Checked, each = rule): number => counts.get(each)?.all ?? 0;
     const allowed = (each: typeof rule): number => Math.max(0, count(before, each) - (each === rule ? 1 : 0));
 
-    let edits = shiftSplices(fix.edits, -start);
-    let after = this.read(before, applySplices(before.file.bytes, edits));
+    let edits = shiftEdits(fix.edits, -start);
+    let after = this.read(before, applyEdits(before.file.bytes, edits));
     // The line that a help shows must be right, so its fix takes in the fixes of what it brings to light there.
     for (let step = 0; showsLine && !fix.safe && step < MOST_FOLLOW_UPS; step++) {
       const more = followUp(after, edits, (each) => count(after, each.rule) > allowed(each.rule));
       if (!more) break;
-      edits = composeSplices(edits, more);
-      after = this.read(before, applySplices(before.file.bytes, edits));
+      edits = composeEdits(edits, more);
+      after = this.read(before, applyEdits(before.file.bytes, edits));
     }
 
     if (!before.file.source.isText && hasConflictMarker(after.file.bytes)) return { doubt: IN_CONFLICT };
-    const placed = shiftSplices(edits, start);
+    const placed = shiftEdits(edits, start);
     if (addsRepeats(before, after)) return { flaw: "repeats-key" };
     if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after)) return { flaw: "stays-wrong" };
     if (!this.guard.allows(placed)) return { flaw: "repeats-key" };
@@ -109,7 +113,7 @@ export class FixVerifier {
     return { fix: { message: fix.message, safe, edits: placed } };
   }
 
-  private trialFor(edits: readonly Splice[], finding: Span): Trial | undefined {
+  private trialFor(edits: readonly ByteEdit[], finding: Span): Trial | undefined {
     const { file } = this;
     const { source, bytes } = file;
     if ((this.wholeBudget -= bytes.length) >= 0)
@@ -141,16 +145,16 @@ export function addsRepeats(before: Checked, after: Checked): boolean {
 /** The fix of a finding that some edits have brought to light in their line. */
 function followUp(
   after: Checked,
-  edits: readonly Splice[],
+  edits: readonly ByteEdit[],
   isNew: (finding: Finding) => boolean,
-): Splice[] | undefined {
+): ByteEdit[] | undefined {
   if (after.errors + after.warnings === 0 || edits.length === 0) return undefined;
   const line = after.file.source.lineAround(edits[0]!.start);
   const isInLine = ({ start, end }: Span): boolean => start >= line.start && end <= line.end;
   if (line.end - line.start > LONG) return undefined;
   for (const finding of after.findings) {
     if (!isInLine(finding.detail) || !isNew(finding)) continue;
-    const { fix, help }: Wording = finding.rule.describe(finding.detail, after.file);
+    const { fix, help }: Description = finding.rule.describe(finding.detail, after.file);
     if (typeof help === "function" && fix?.edits.every(isInLine)) return fix.edits;
   }
   return undefined;

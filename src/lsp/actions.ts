@@ -1,30 +1,30 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
-import { scan } from "../dialects/scan.js";
 import { isSuppressible } from "../lint/check.js";
 import { directiveAbove } from "../lint/directives.js";
-import { mend } from "../lint/fix.js";
+import { applyFixes } from "../lint/fix.js";
 import { CR, LF, lineEndOf, skipBlanks } from "../source/bytes.js";
-import { insert, type Splice } from "../source/span.js";
+import { type ByteEdit, insert } from "../source/span.js";
 import { decode, isContinuation } from "../source/utf8.js";
-import type { Analysis, Problem } from "./analysis.js";
+import { scan } from "../syntax/scan.js";
+import type { Analysis, Published } from "./analysis.js";
 import { touches } from "./positions.js";
 
 export const FIX_ALL = `${CodeActionKind.SourceFixAll}.voll-lint`;
 
 /** The protocol cannot name the place between CR and LF, so an edit that ends there takes the LF along. */
-function toTextEdit({ file: { bytes }, positions }: Analysis, { start, end, text }: Splice): TextEdit {
+function toTextEdit({ file: { bytes }, positions }: Analysis, { start, end, text }: ByteEdit): TextEdit {
   const splitsLineEnd = bytes[end] === LF && (bytes[end - 1] === CR || text.endsWith("\r"));
   return splitsLineEnd
     ? { range: positions.range({ start, end: end + 1 }), newText: `${text}\n` }
     : { range: positions.range({ start, end }), newText: text };
 }
 
-const editOf = (analysis: Analysis, edits: readonly Splice[]): CodeAction["edit"] => ({
+const editOf = (analysis: Analysis, edits: readonly ByteEdit[]): CodeAction["edit"] => ({
   changes: { [analysis.uri]: edits.map((edit) => toTextEdit(analysis, edit)) },
 });
 
 /** Adds a `disable-next-line` comment above the entry, or adds the rule to the one that is there. */
-function suppressionOf({ file }: Analysis, { finding }: Problem): Splice {
+function suppressionOf({ file }: Analysis, { finding }: Published): ByteEdit {
   const { source, bytes, dialect } = file;
   let at = finding.detail.start;
   // A comment must not land inside a value that runs over several lines.
@@ -50,32 +50,32 @@ function fixAll(analysis: Analysis): CodeAction[] {
   const { file, setup, problems } = analysis;
   if (problems.length === 0) return [];
   const { bytes } = file;
-  const mended = mend(file.source.name, bytes, setup.grammar, setup.plan, {
+  const fixed = applyFixes(file.source.name, bytes, setup.pickDialect, setup.plan, {
     example: setup.example,
     unsafe: false,
   }).bytes;
   let start = 0;
-  while (start < bytes.length && bytes[start] === mended[start]) start++;
-  if (start === bytes.length && start === mended.length) return [];
+  while (start < bytes.length && bytes[start] === fixed[start]) start++;
+  if (start === bytes.length && start === fixed.length) return [];
   while (start > 0 && (isContinuation(bytes[start]) || bytes[start - 1] === CR)) start--;
   let kept = 0;
-  while (kept < Math.min(bytes.length, mended.length) - start && bytes.at(-1 - kept) === mended.at(-1 - kept)) kept++;
+  while (kept < Math.min(bytes.length, fixed.length) - start && bytes.at(-1 - kept) === fixed.at(-1 - kept)) kept++;
   while (kept > 0 && isContinuation(bytes.at(-kept))) kept--;
-  const edit = { start, end: bytes.length - kept, text: decode(mended, start, mended.length - kept) };
+  const edit = { start, end: bytes.length - kept, text: decode(fixed, start, fixed.length - kept) };
   return [{ title: "Apply all safe voll-lint fixes", kind: FIX_ALL, edit: editOf(analysis, [edit]) }];
 }
 
-function quickFixes(analysis: Analysis, problem: Problem): CodeAction[] {
-  const { finding, wording, diagnostic } = problem;
-  const action = (title: string, edits: readonly Splice[]): CodeAction => ({
+function quickFixes(analysis: Analysis, problem: Published): CodeAction[] {
+  const { finding, description, diagnostic } = problem;
+  const action = (title: string, edits: readonly ByteEdit[]): CodeAction => ({
     title,
     kind: CodeActionKind.QuickFix,
     diagnostics: [diagnostic],
     edit: editOf(analysis, edits),
   });
   const actions: CodeAction[] = [];
-  if (wording.fix) {
-    const { message, edits, safe } = wording.fix;
+  if (description.fix) {
+    const { message, edits, safe } = description.fix;
     actions.push({ ...action(message[0]!.toUpperCase() + message.slice(1), edits), isPreferred: safe });
   }
   // No comment can stand before a byte order mark.

@@ -3,19 +3,19 @@ import { resolve } from "node:path";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import { check, type Finding } from "../lint/check.js";
 import { createDescriber, messageOf } from "../lint/diagnose.js";
-import { languageOf } from "../dialects/language.js";
 import type { OpenFile } from "../lint/file.js";
-import type { Description } from "../lint/rule.js";
+import type { VerifiedDescription } from "../lint/rule.js";
 import type { Setup } from "../project/project.js";
 import { withHelp } from "../render/text.js";
+import { languageOf } from "../syntax/language.js";
 import { Positions } from "./positions.js";
 
 /** An editor slows down under more diagnostics than this in one file. */
 const MOST = 1000;
 
-export interface Problem {
+export interface Published {
   finding: Finding;
-  wording: Description;
+  description: VerifiedDescription;
   diagnostic: Diagnostic;
 }
 
@@ -25,12 +25,12 @@ export interface Analysis {
   setup: Setup;
   file: OpenFile;
   positions: Positions;
-  problems: Problem[];
+  problems: Published[];
 }
 
 export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Setup): Analysis {
   const safeOnly = !setup.isChosen && languageOf(name, bytes) !== undefined;
-  const { file, findings } = check(name, bytes, setup.grammar, setup.plan, {
+  const { file, findings } = check(name, bytes, setup.pickDialect, setup.plan, {
     example: setup.example,
     expected: MOST,
     safeOnly,
@@ -41,11 +41,11 @@ export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Set
     positions: new Positions(setup.example.source.bytes),
   };
   const describe = createDescriber(file);
-  const problems: Problem[] = [];
+  const problems: Published[] = [];
   for (const finding of findings) {
-    const wording = describe(finding);
+    const description = describe(finding);
     const { rule, detail, severity } = finding;
-    const related = (wording.labels ?? []).map((label) => {
+    const related = (description.labels ?? []).map((label) => {
       const place = label.source ? example! : { uri, positions };
       return { message: label.message, location: { uri: place.uri, range: place.positions.range(label) } };
     });
@@ -54,11 +54,11 @@ export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Set
       severity: severity === "error" ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
       code: rule.code,
       source: "voll-lint",
-      message: withHelp({ ...wording, message: `${messageOf(finding, wording, file)}: ${wording.label}` }),
+      message: withHelp({ ...description, message: `${messageOf(finding, description, file)}: ${description.label}` }),
       ...(rule.url !== undefined && { codeDescription: { href: rule.url } }),
       ...(related.length > 0 && { relatedInformation: related }),
     };
-    if (problems.push({ finding, wording, diagnostic }) === MOST) break;
+    if (problems.push({ finding, description, diagnostic }) === MOST) break;
   }
   return { uri, setup, file, positions, problems };
 }

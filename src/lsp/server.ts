@@ -26,14 +26,14 @@ export function serve(): Promise<never> {
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const latest = new Map<string, Promise<Analysis | undefined>>();
-  let lastTrouble = "";
+  let lastFailure = "";
 
   function tell(error: unknown): void {
     const { report } = resolve(error instanceof Error ? error : { message: String(error) });
     const message = `voll-lint: ${report.file ? `${locationOf(report)}: ` : ""}${withHelp(report)}`;
-    if (message !== lastTrouble)
+    if (message !== lastFailure)
       void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
-    lastTrouble = message;
+    lastFailure = message;
   }
 
   const refreshAll = (): void => documents.all().forEach(refresh);

@@ -2,12 +2,12 @@ import { unwatchFile, watchFile } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { dialectOfPath, isDialectName, isLookAlike } from "../dialects/names.js";
 import type { Rule } from "../lint/rule.js";
 import { isKivyLayout } from "../project/kivy.js";
 import { upFrom } from "../project/paths.js";
 import { CONFIG_NAME, Project } from "../project/project.js";
 import { toBytes } from "../source/utf8.js";
+import { dialectOfPath, isDialectName, isLookAlike } from "../syntax/names.js";
 import { analyse, type Analysis } from "./analysis.js";
 
 const POLL_MS = 1000;
@@ -28,7 +28,7 @@ export class Workspace {
   constructor(
     private readonly rules: readonly Rule[],
     private readonly onChange: () => void,
-    private readonly onTrouble: (error: unknown) => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {}
 
   /** Polling works in every client, also in those that cannot watch files for a server. */
@@ -54,7 +54,7 @@ export class Workspace {
     try {
       return await this.analyseWith(document, bytes, undefined);
     } catch (error) {
-      this.onTrouble(error);
+      this.onFailure(error);
       return this.analyseWith(document, bytes, false);
     }
   }

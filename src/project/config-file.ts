@@ -2,15 +2,23 @@ import { dirname, resolve } from "node:path";
 import type { DiagnosticInit } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
 import { suggest } from "../diagnostic/suggest.js";
-import { voll } from "../dialects/kv.js";
-import { DIALECT_NAMES, type DialectName, isDialectName } from "../dialects/names.js";
+import { voll } from "../dialects/kv/parser.js";
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import type { Level, Rule, RuleOptions } from "../lint/rule.js";
-import { ruleById, checkOption, createPlan, findRule, isMistake, type Mistake, parseLevel } from "../lint/settings.js";
+import {
+  type BadSetting,
+  checkOption,
+  createPlan,
+  findRule,
+  isBadSetting,
+  parseLevel,
+  ruleById,
+} from "../lint/settings.js";
 import { bomLength } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import { decode } from "../source/utf8.js";
+import { DIALECT_NAMES, type DialectName, isDialectName } from "../syntax/names.js";
 import { ConfigError } from "./failure.js";
 import { compileGlobs, type Matcher } from "./globs.js";
 
@@ -57,15 +65,15 @@ class ConfigReader {
   private readonly overrides = new Map<string, Layer & { name: Text; hasFiles: boolean }>();
   private readonly dialects: Layer[] = [];
   private readonly excludes: string[] = [];
-  readonly problems: (Span & Mistake)[] = [];
+  readonly problems: (Span & BadSetting)[] = [];
 
   constructor(
     private readonly folder: string,
     private readonly rules: readonly Rule[],
   ) {}
 
-  private accept<T extends object | string>(result: T | Mistake, at: Span): T | undefined {
-    if (!isMistake(result)) return result;
+  private accept<T extends object | string>(result: T | BadSetting, at: Span): T | undefined {
+    if (!isBadSetting(result)) return result;
     this.problems.push({ start: at.start, end: at.end, ...result });
     return undefined;
   }

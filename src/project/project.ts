@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
 import { isAbsolute, basename, dirname, join, resolve } from "node:path";
-import { type Grammar, isFlat } from "../dialects/dialect.js";
-import { loadGrammar } from "../dialects/load.js";
-import { type DialectName, dialectOfPath, familyOf } from "../dialects/names.js";
-import { openSource } from "../dialects/scan.js";
+import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
+import { type DialectPicker, isFlat } from "../syntax/dialect.js";
+import { type DialectName, dialectOfPath, familyOf } from "../syntax/names.js";
+import { openSource } from "../syntax/scan.js";
 import type { Config, Layer } from "./config-file.js";
 import { failure } from "./failure.js";
 import type { Matcher } from "./globs.js";
@@ -29,7 +29,7 @@ export interface ProjectOptions {
 
 /** How one file is to be checked. Files that are checked alike share one. */
 export interface Setup {
-  grammar: Grammar;
+  pickDialect: DialectPicker;
   plan: Plan;
   example: Example | undefined;
   /** The dialect was chosen, and not guessed from the file's name. */
@@ -145,14 +145,14 @@ export class Project {
     layers: Layer[],
     examplePath: string | undefined,
   ): Promise<Setup> {
-    const grammar = await loadGrammar(dialect);
+    const pickDialect = await loadDialect(dialect);
     const plan = createPlan(
       this.rules,
       familyOf(dialect),
       mergeSettings([...layers, this.options.settings ?? DEFAULTS]),
     );
     return {
-      grammar,
+      pickDialect,
       plan,
       isChosen,
       example:
@@ -168,7 +168,7 @@ export async function readExample(path: string, name: DialectName): Promise<Exam
   if (!isFlat(familyOf(name)))
     throw failure(`\`${shown}\` cannot be an example: its keys are nested`, "use a Kv, VOLL, dotenv or ECF file");
   const bytes = readFile(path, shown);
-  const dialect = (await loadGrammar(name))(bytes);
+  const dialect = (await loadDialect(name))(bytes);
   const example = readKeys(openSource(shown, bytes, dialect), dialect);
   if (!example.source.isText)
     throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");

@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
-import { type DialectName, dialectOfPath, dialectOfWalked, isLookAlike } from "../dialects/names.js";
+import { type DialectName, dialectOfPath, dialectOfWalked, isLookAlike } from "../syntax/names.js";
 import type { Config } from "./config-file.js";
 import { failure, fileFailure } from "./failure.js";
 import { type Ignores, ignoresAbove, isIgnoredFolder, withGitignore } from "./gitignore.js";
@@ -61,7 +61,7 @@ export class Walker {
   constructor(
     private readonly project: Project,
     private readonly visit: (target: Target) => Promise<void> | undefined,
-    private readonly onTrouble: (error: unknown) => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {}
 
   /** `hasDialect`: one was given for every file, so a name such as `env.txt` need not announce any. */
@@ -84,7 +84,7 @@ export class Walker {
       }
       await this.visit({ name, path, location: name, config, dialect: dialectOfPath(path), isFound: isFromHook });
     } catch (error) {
-      this.onTrouble(fileFailure("read", name, error));
+      this.onFailure(fileFailure("read", name, error));
     }
   }
 
@@ -128,7 +128,7 @@ export class Walker {
       if (innerOnly?.size === 0) continue;
       const innerName = inside(name, stop.name);
       await this.walk(innerName, inner, locate(location, stop.name, folder.taken), ignores, innerOnly).catch(
-        (error: unknown) => this.onTrouble(fileFailure("read", innerName, error)),
+        (error: unknown) => this.onFailure(fileFailure("read", innerName, error)),
       );
     }
   }

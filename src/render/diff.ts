@@ -1,10 +1,10 @@
-import { masksAcross, wordsOf } from "../source/carried.js";
-import { mergeSpans, type Span } from "../source/span.js";
-import { masksIn } from "../source/masks.js";
 import { diffArrays } from "diff";
+import { masksAcross, wordsOf } from "../secrets/carried.js";
+import { masksIn } from "../secrets/masks.js";
 import { CR, LF } from "../source/bytes.js";
 import { joinPieces, printable, split } from "../source/printable.js";
 import type { Source } from "../source/source.js";
+import { mergeSpans, type Span } from "../source/span.js";
 import { byteString, characterStart } from "../source/utf8.js";
 import type { Style } from "./reporter.js";
 import { defuse } from "./text.js";

@@ -1,7 +1,8 @@
 import type { Label, Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import { piecesOf } from "../secrets/quote.js";
 import { CR } from "../source/bytes.js";
-import { type Piece, piecesOf } from "../source/printable.js";
+import type { Piece } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { characterStart } from "../source/utf8.js";

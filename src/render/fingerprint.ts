@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import { quote } from "../secrets/quote.js";
 import { skipBlanks } from "../source/bytes.js";
-import { quote } from "../source/printable.js";
 
 /**
  * A fingerprint is made of the path, the rule, the line's masked text and a count of the like findings before it. It

@@ -1,8 +1,8 @@
-import { holdsMask, isTelling } from "../source/carried.js";
-import type { Source } from "../source/source.js";
-import { BULK } from "../source/splice.js";
 import type { Fix, Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import { holdsMask, isTelling } from "../secrets/carried.js";
+import { BULK } from "../source/edits.js";
+import type { Source } from "../source/source.js";
 import { inertJson } from "./text.js";
 
 /** Writes the elements of a JSON array one at a time, each on its own line. */

@@ -1,4 +1,4 @@
-import { type Span, spanAt, type Splice } from "./span.js";
+import { type ByteEdit, type Span, spanAt } from "./span.js";
 import { byteString, findInvalid } from "./utf8.js";
 
 // Bytes 0x80 to 0x9F. A space stands for a byte that the code page leaves undefined.
@@ -37,13 +37,13 @@ function isWestern(line: string): boolean {
 }
 
 /** What a file with bytes that are not UTF-8 is, judged as a whole. */
-export type Legacy = { type: "western"; edits: Splice[] } | { type: "mixed" | "unknown" };
+export type Legacy = { type: "western"; edits: ByteEdit[] } | { type: "mixed" | "unknown" };
 
 export function judgeLegacy(bytes: Uint8Array, range: Span = spanAt(0, bytes.length)): Legacy | undefined {
   if (!findInvalid(bytes, range.start, range.end)) return undefined;
   // A byte order mark is the editor's doing, and says nothing of the text.
   const text = byteString(bytes, range.start, range.end).replace(/^\xef\xbb\xbf/, "   ");
-  const edits: Splice[] = [];
+  const edits: ByteEdit[] = [];
   let isMixed = false;
   let lineEnd = 0;
   for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {

@@ -5,7 +5,7 @@ export interface Span {
 }
 
 /** Replaces a run of bytes with text. */
-export interface Splice extends Span {
+export interface ByteEdit extends Span {
   text: string;
 }
 
@@ -16,9 +16,9 @@ export interface Position {
   column: number;
 }
 
-export const insert = (at: number, text: string): Splice => ({ start: at, end: at, text });
-export const replace = ({ start, end }: Span, text: string): Splice => ({ start, end, text });
-export const remove = (start: number, end: number): Splice => ({ start, end, text: "" });
+export const insert = (at: number, text: string): ByteEdit => ({ start: at, end: at, text });
+export const replace = ({ start, end }: Span, text: string): ByteEdit => ({ start, end, text });
+export const remove = (start: number, end: number): ByteEdit => ({ start, end, text: "" });
 export const spanAt = (start: number, length = 0): Span => ({ start, end: start + length });
 
 /** The index of the first of these ordered, disjoint spans that ends after `offset`. */

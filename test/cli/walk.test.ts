@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { dialectOfPath } from "../../src/dialects/names.js";
+import { dialectOfPath } from "../../src/syntax/names.js";
 import { compileGlobs } from "../../src/project/globs.js";
 import { blockOf, hasTool, latin1, project, ROOT } from "../support/index.js";
 

@@ -1,7 +1,7 @@
 import { parse as parseKdl2 } from "@bgotink/kdl";
 import { parseWithoutFormatting as parseKdl1 } from "@bgotink/kdl/v1-compat";
 import { describe, expect, test } from "vitest";
-import { lint, parse, parseDocument } from "../../src/index.js";
+import { lint, parse, parseDocument } from "../../src/api/index.js";
 import { corpus, fixture } from "../support/index.js";
 
 const suites = Object.fromEntries(["voll", "ecf", "kevs", "kdl1", "kdl2"].map((name) => [name, corpus(name)?.cases]));

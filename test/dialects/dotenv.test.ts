@@ -1,6 +1,6 @@
 import dotenv from "dotenv";
 import { expect, test } from "vitest";
-import { fix, lint, parse } from "../../src/index.js";
+import { fix, lint, parse } from "../../src/api/index.js";
 import { found } from "../support/index.js";
 import { createRandom } from "../support/random.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { lint, parse } from "../../src/index.js";
+import { lint, parse } from "../../src/api/index.js";
 import { found, latin1 } from "../support/index.js";
 
 const read = (input) => parse(input, { comments: true }).entries.map((entry) => entry.text ?? [entry.key, entry.value]);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { fix, lint, parseDocument } from "../../src/index.js";
+import { fix, lint, parseDocument } from "../../src/api/index.js";
 import { corpus, fixture, found, ROOT } from "../support/index.js";
 import { scoreMutants } from "../support/mutants.js";
 import { createRandom } from "../support/random.js";

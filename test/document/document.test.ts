@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { toReport } from "../../src/diagnostics.js";
-import { DiagnosticError, parseDocument } from "../../src/index.js";
+import { toReport } from "../../src/api/diagnostics.js";
+import { DiagnosticError, parseDocument } from "../../src/api/index.js";
 
 const open = (dialect, text, options = {}) => parseDocument(text, { dialect, ...options });
 

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
 import { expect, test } from "vitest";
-import { lint, parse, parseIter, parseStream } from "../../src/index.js";
+import { lint, parse, parseIter, parseStream } from "../../src/api/index.js";
 
 async function collect(chunks, options = {}) {
   const all = [];

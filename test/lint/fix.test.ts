@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { RULES } from "../../rules/index.js";
-import { defineRule, fix, lint, render } from "../../src/index.js";
+import { defineRule, fix, lint, render } from "../../src/api/index.js";
 import { latin1, found } from "../support/index.js";
 import { createRandom, DIALECTS, OPT_IN, randomInput } from "../support/random.js";
 

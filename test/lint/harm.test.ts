@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { defineRule, fix, lint } from "../../src/index.js";
+import { defineRule, fix, lint } from "../../src/api/index.js";
 import { found, latin1, project } from "../support/index.js";
 
 const wide = (text) => Buffer.from(text, "utf16le");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { GRAMMARS } from "../../src/dialects/all.js";
-import { openSource } from "../../src/dialects/scan.js";
-import { lint, render } from "../../src/index.js";
+import { openSource } from "../../src/syntax/scan.js";
+import { lint, render } from "../../src/api/index.js";
 import { drawDiff } from "../../src/render/diff.js";
 import { styleOf } from "../../src/render/style.js";
 import { quote } from "../../src/source/printable.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { DiagnosticError, renderDiagnostic, toReport } from "../../src/diagnostics.js";
-import { lint, render } from "../../src/index.js";
+import { DiagnosticError, renderDiagnostic, toReport } from "../../src/api/diagnostics.js";
+import { lint, render } from "../../src/api/index.js";
 import { fixture } from "../support/index.js";
 
 const at = (text, part, message) => ({ start: text.indexOf(part), end: text.indexOf(part) + part.length, message });

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { GRAMMARS } from "../../src/dialects/all.js";
-import { openSource } from "../../src/dialects/scan.js";
+import { openSource } from "../../src/syntax/scan.js";
 import { textOf } from "../../src/diagnostic/resolve.js";
-import { DiagnosticError, renderDiagnostic, toReport } from "../../src/diagnostics.js";
+import { DiagnosticError, renderDiagnostic, toReport } from "../../src/api/diagnostics.js";
 
 const draw = (name, text) =>
   renderDiagnostic(

@@ -1,7 +1,7 @@
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { expect, test } from "vitest";
-import { lint, render } from "../../src/index.js";
+import { lint, render } from "../../src/api/index.js";
 import { corpus, fixture, project } from "../support/index.js";
 
 test("json has the fields of the contract", () => {

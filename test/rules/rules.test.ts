@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { RULES } from "../../rules/index.js";
-import { fix, lint } from "../../src/index.js";
+import { fix, lint } from "../../src/api/index.js";
 import { found, latin1, project } from "../support/index.js";
 
 describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, exampleFile } }) => {

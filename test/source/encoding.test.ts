@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fix, lint } from "../../src/index.js";
+import { fix, lint } from "../../src/api/index.js";
 import { found, latin1 } from "../support/index.js";
 import { createRandom } from "../support/random.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { lint, render } from "../../src/index.js";
+import { lint, render } from "../../src/api/index.js";
 import { latin1 } from "../support/index.js";
 
 const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];

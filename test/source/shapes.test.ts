@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { GRAMMARS } from "../../src/dialects/all.js";
-import { openSource } from "../../src/dialects/scan.js";
+import { openSource } from "../../src/syntax/scan.js";
 import { joinPieces, piecesOf } from "../../src/source/printable.js";
 import { createRandom } from "../support/random.js";
 

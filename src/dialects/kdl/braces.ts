@@ -1,7 +1,7 @@
 import { spanAt } from "../../source/span.js";
 import { byteString } from "../../source/utf8.js";
-import type { Fault } from "../fault.js";
-import { endOfTextBefore, indentAt } from "../recovery.js";
+import type { Fault } from "../../syntax/fault.js";
+import { endOfTextBefore, indentAt } from "../../syntax/recovery.js";
 
 interface Block {
   opener: number;

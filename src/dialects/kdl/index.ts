@@ -1,8 +1,8 @@
 import { bomLength } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
-import type { Dialect, Grammar } from "../dialect.js";
-import type { Fault } from "../fault.js";
-import { languageOfText } from "../language.js";
+import type { Dialect, DialectPicker } from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
+import { languageOfText } from "../../syntax/language.js";
 import { KdlParser } from "./parser.js";
 import { kdlString } from "./strings.js";
 import { kdlValue } from "./values.js";
@@ -83,5 +83,5 @@ function closerVersion(bytes: Uint8Array, program: string | undefined): Dialect 
   return countFaults(bytes, other === v2, inUsual, () => true) < inUsual ? other : usual;
 }
 
-export const eitherKdl: Grammar = (bytes, path) => markedVersion(bytes) ?? closerVersion(bytes, programOf(path));
+export const eitherKdl: DialectPicker = (bytes, path) => markedVersion(bytes) ?? closerVersion(bytes, programOf(path));
 eitherKdl.guess = (bytes, path) => markedVersion(bytes) ?? (programOf(path) ? kdl1 : kdl2);

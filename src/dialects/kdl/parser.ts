@@ -14,21 +14,21 @@ import {
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
 import { toBytes } from "../../source/utf8.js";
-import { createItem, type Sink } from "../dialect.js";
-import { type Fault, MAX_DEPTH } from "../fault.js";
-import { hashOf } from "../key-table.js";
+import { createItem, type Sink } from "../../syntax/dialect.js";
+import { type Fault, MAX_DEPTH } from "../../syntax/fault.js";
+import { hashOf } from "../../syntax/key-table.js";
 import { Braces } from "./braces.js";
+import { KdlOperands, type Operand } from "./operands.js";
 import { KdlRecovery } from "./recovery.js";
 import { KdlScanner } from "./scanner.js";
 import { kdlString } from "./strings.js";
-import { KdlTokens, type Token } from "./tokens.js";
 
 type Unexpected = Fault<"unexpected-token">["cause"];
 
 /** The grammar of nodes, for KDL v1 and v2. */
 export class KdlParser {
   private readonly scanner: KdlScanner;
-  private readonly tokens: KdlTokens;
+  private readonly operands: KdlOperands;
   private readonly braces: Braces;
   private readonly recovery: KdlRecovery;
   private readonly item = createItem();
@@ -45,9 +45,9 @@ export class KdlParser {
     isBroken: () => boolean,
   ) {
     this.scanner = new KdlScanner(bytes, from, v2, sink);
-    this.tokens = new KdlTokens(this.scanner, isBroken);
+    this.operands = new KdlOperands(this.scanner, isBroken);
     this.braces = new Braces(bytes);
-    this.recovery = new KdlRecovery(this.scanner, this.tokens, this.braces);
+    this.recovery = new KdlRecovery(this.scanner, this.operands, this.braces);
   }
 
   parse(): void {
@@ -137,7 +137,7 @@ export class KdlParser {
     const { scanner, item, recovery } = this;
     if (!this.readAnnotation()) return false;
     const start = scanner.at;
-    const token = this.tokens.read(true);
+    const token = this.operands.read(true);
     if (!recovery.accept(token, start, "name")) return false;
     if (token === "literal") recovery.reject({ kind: "invalid-value", start, end: scanner.at, cause: "name" });
     item.keyStart = start;
@@ -220,7 +220,7 @@ export class KdlParser {
     const start = scanner.at++;
     this.skipInnerSpace();
     item.typeStart = scanner.at;
-    const token = this.tokens.read();
+    const token = this.operands.read();
     item.typeEnd = scanner.at;
     this.skipInnerSpace();
     if ((token === "word" || token === "string") && this.peek() === CLOSE_PAREN) {
@@ -271,11 +271,11 @@ export class KdlParser {
   }
 
   /** Reads a value, or what may turn out to be a key. "none" means that a fault was reported and skipped. */
-  private readOperand(): Token {
+  private readOperand(): Operand {
     const { scanner, item } = this;
     if (!this.readAnnotation()) return "none";
     item.valueStart = scanner.at;
-    const token = this.tokens.read();
+    const token = this.operands.read();
     item.valueEnd = scanner.at;
     return this.recovery.accept(token, item.valueStart, "value") ? token : "none";
   }

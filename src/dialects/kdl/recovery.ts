@@ -1,29 +1,29 @@
 import {
-  startsWith,
   BACKSLASH,
   byteSet,
   CLOSE_BRACE,
+  CLOSE_BRACKET,
   CLOSE_PAREN,
   EQUALS,
   find,
   HASH,
   LF,
   OPEN_BRACKET,
-  CLOSE_BRACKET,
   QUOTE,
   SEMICOLON,
   skipBlanks,
   SPACE,
+  startsWith,
   trimBlanks,
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
 import { byteString } from "../../source/utf8.js";
-import type { Fault } from "../fault.js";
-import { findLostQuote, indentAt, lostCloser, nextQuote, resumeInLine } from "../recovery.js";
+import type { Fault } from "../../syntax/fault.js";
+import { findLostQuote, indentAt, lostCloser, nextQuote, resumeInLine } from "../../syntax/recovery.js";
 import type { Braces } from "./braces.js";
 import { endOfWord, spaceOrLineEndAt } from "./characters.js";
+import type { KdlOperands, Operand } from "./operands.js";
 import type { KdlScanner } from "./scanner.js";
-import type { KdlTokens, Token } from "./tokens.js";
 import { keywordAt, startsLikeNumber } from "./values.js";
 
 const ENDS_JUNK = byteSet(";{}");
@@ -37,7 +37,7 @@ export class KdlRecovery {
 
   constructor(
     private readonly scanner: KdlScanner,
-    private readonly tokens: KdlTokens,
+    private readonly operands: KdlOperands,
     private readonly braces: Braces,
   ) {
     this.bytes = scanner.bytes;
@@ -48,10 +48,10 @@ export class KdlRecovery {
   }
 
   /** Whether the token just read stands well. If not, the fault has been reported and the position moved on. */
-  accept(token: Token, start: number, role: "name" | "value"): boolean {
+  accept(token: Operand, start: number, role: "name" | "value"): boolean {
     const { bytes, scanner } = this;
     if (token === "faulty") return true;
-    const isFollowedWell = this.tokens.endsAt(scanner.at) && bytes[scanner.at] !== CLOSE_PAREN;
+    const isFollowedWell = this.operands.endsAt(scanner.at) && bytes[scanner.at] !== CLOSE_PAREN;
     if (token !== "none" && token !== "unclosed" && isFollowedWell) return true;
     if (this.explainLine(start)) return false;
     if (token === "unclosed") this.skipLine(lostCloser(bytes, start, scanner.lineEnd(start)), start);
@@ -75,21 +75,21 @@ export class KdlRecovery {
 
   /** Looks for one mistake that spoils the whole line at `at`: a `#` comment, or a lost quote. */
   private explainLine(at: number): boolean {
-    const { bytes, scanner, tokens, nodeStart } = this;
+    const { bytes, scanner, operands, nodeStart } = this;
     const end = scanner.lineEnd(at);
     const onOneLine = at - nodeStart < 10_000 && find(bytes, LF, nodeStart, at) === at;
     if (!scanner.v2 && onOneLine && bytes[nodeStart] === HASH) return this.skipForeignComment(nodeStart, "name");
     if (end <= this.searchedUntil) return false;
     this.searchedUntil = end;
 
-    const { spanningOpen, spanningClose } = tokens;
+    const { spanningOpen, spanningClose } = operands;
     const from = onOneLine ? nodeStart : bytes.lastIndexOf(LF, at) + 1;
     const text = byteString(bytes, from, end);
     if (spanningOpen >= nodeStart && spanningClose >= from && !findLostQuote(bytes, from, end, "//")) {
       // This line's quotes pair up by themselves, so the v1 string that seemed to end here lost its own quote.
       const lineStart = Math.max(nodeStart, bytes.lastIndexOf(LF, spanningOpen) + 1);
       const lineEnd = scanner.lineEnd(lineStart);
-      tokens.spanningOpen = -1;
+      operands.spanningOpen = -1;
       this.skipLine(
         findLostQuote(bytes, lineStart, lineEnd, "//") ?? lostCloser(bytes, spanningOpen, lineEnd),
         lineStart,
@@ -131,7 +131,7 @@ export class KdlRecovery {
     return Math.min(at, lineEnd);
   }
 
-  private skipJunk(token: Token, start: number, role: "name" | "value"): void {
+  private skipJunk(token: Operand, start: number, role: "name" | "value"): void {
     const { bytes, scanner } = this;
     const stop = scanner.at;
     if (token === "none" && bytes[stop] === EQUALS && this.nodeStart !== start) {
@@ -139,7 +139,7 @@ export class KdlRecovery {
       scanner.at = stop + 1;
       return scanner.report({ kind: "unexpected-token", ...spanAt(stop, 1), cause: "stray" });
     }
-    const isContinuation = token === "none" && bytes[stop] === BACKSLASH && this.tokens.endsAt(stop);
+    const isContinuation = token === "none" && bytes[stop] === BACKSLASH && this.operands.endsAt(stop);
     const end = Math.max(isContinuation ? 0 : this.endOfJunk(stop), Math.min(stop + 1, bytes.length));
     const next = byteString(bytes, stop, Math.min(stop + 8, end));
     scanner.at = end;
@@ -191,7 +191,7 @@ export class KdlRecovery {
       const wordEnd = endOfWord(bytes, next, false);
       const isValue =
         startsLikeNumber(bytes, next, false) || keywordAt(bytes, next, wordEnd, false) || bytes[next] === HASH;
-      if (wordEnd === next || isValue || bytes[wordEnd] === EQUALS || !this.tokens.endsAt(wordEnd)) break;
+      if (wordEnd === next || isValue || bytes[wordEnd] === EQUALS || !this.operands.endsAt(wordEnd)) break;
       end = wordEnd;
     }
     // In a URL, `//` was not meant to start a comment.

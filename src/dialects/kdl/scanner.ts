@@ -1,9 +1,9 @@
 import { BACKSLASH, LF, skipBlanks, SLASH, SPACE, STAR, startsWith, TAB } from "../../source/bytes.js";
 import { kdlLineEndAt } from "../../source/source.js";
 import { spanAt } from "../../source/span.js";
-import { checkCharacters, findBadCharacter, type Forbidden } from "../characters.js";
-import type { Sink } from "../dialect.js";
-import type { Fault } from "../fault.js";
+import { checkCharacters, findBadCharacter, type Forbidden } from "../../syntax/characters.js";
+import type { Sink } from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
 import { endOfKdlLine, isForbiddenInV2, spaceAt } from "./characters.js";
 
 /** The position in a KDL file, the white space and comments between its tokens, and the reporting of faults. */

@@ -2,7 +2,7 @@ import { BACKSLASH, find, HASH, QUOTE, startsWith } from "../../source/bytes.js"
 import { kdlLineEndAt } from "../../source/source.js";
 import { type Span, spanAt } from "../../source/span.js";
 import { byteString, characterAt, decode, isScalarValue } from "../../source/utf8.js";
-import type { Fault } from "../fault.js";
+import type { Fault } from "../../syntax/fault.js";
 import { spaceAt, spaceOrLineEndAt } from "./characters.js";
 
 export const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", "\\": "\\", '"': '"' };

@@ -1,6 +1,6 @@
 import { DOT, HASH, isDigit, MINUS, PLUS, QUOTE, spells } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
-import { exactInteger, type Item, type Scalar, signedBigInt } from "../dialect.js";
+import { exactInteger, type Item, type Scalar, signedBigInt } from "../../syntax/dialect.js";
 import { kdlString } from "./strings.js";
 
 const NUMBER =

@@ -1,6 +1,6 @@
 import { CLOSE_BRACE, CLOSE_BRACKET, CR, HASH, LF, SEMICOLON } from "../../source/bytes.js";
 import { type Span, spanAt } from "../../source/span.js";
-import { endOfTextBefore } from "../recovery.js";
+import { endOfTextBefore } from "../../syntax/recovery.js";
 import type { KevsScanner } from "./scanner.js";
 import { countOwed } from "./strings.js";
 

@@ -1,5 +1,5 @@
 import { decode } from "../../source/utf8.js";
-import type { Dialect } from "../dialect.js";
+import type { Dialect } from "../../syntax/dialect.js";
 import { KevsParser } from "./parser.js";
 import { kevsValue } from "./values.js";
 

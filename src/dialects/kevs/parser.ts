@@ -19,11 +19,11 @@ import {
   trimBlanks,
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
-import { createItem, type Sink } from "../dialect.js";
-import { MAX_DEPTH } from "../fault.js";
-import { hashOf, KeyTable, scoped } from "../key-table.js";
-import { findBadKeyCharacter, IDENTIFIER_KEYS } from "../line.js";
-import { indentAt } from "../recovery.js";
+import { createItem, type Sink } from "../../syntax/dialect.js";
+import { MAX_DEPTH } from "../../syntax/fault.js";
+import { hashOf, KeyTable, scoped } from "../../syntax/key-table.js";
+import { findBadKeyCharacter, IDENTIFIER_KEYS } from "../../syntax/line.js";
+import { indentAt } from "../../syntax/recovery.js";
 import { type Block, Brackets, isCloser, isLineEnd, PAIR_DISTANCE } from "./brackets.js";
 import { KevsScanner } from "./scanner.js";
 

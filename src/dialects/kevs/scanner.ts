@@ -19,11 +19,11 @@ import {
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
 import { byteString, indexOfText } from "../../source/utf8.js";
-import { checkCharacters, findBadCharacter } from "../characters.js";
-import type { Sink } from "../dialect.js";
-import type { Fault } from "../fault.js";
-import { IDENTIFIER_KEYS } from "../line.js";
-import { findLostQuote, indentAt, lostCloser, resumeInLine } from "../recovery.js";
+import { checkCharacters, findBadCharacter } from "../../syntax/characters.js";
+import type { Sink } from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
+import { IDENTIFIER_KEYS } from "../../syntax/line.js";
+import { findLostQuote, indentAt, lostCloser, resumeInLine } from "../../syntax/recovery.js";
 import { findStringEnd } from "./strings.js";
 import { findBareFault, findEscapeFault } from "./values.js";
 

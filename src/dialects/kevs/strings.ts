@@ -15,7 +15,7 @@ import {
   skipBlanks,
   trimBlanks,
 } from "../../source/bytes.js";
-import { nextQuote } from "../recovery.js";
+import { nextQuote } from "../../syntax/recovery.js";
 
 const AFTER_VALUE = byteSet(";,\r\n#]}");
 

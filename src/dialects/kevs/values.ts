@@ -1,7 +1,7 @@
 import { BACKSLASH, BACKTICK, find, isDigit, MINUS, QUOTE, spells, ZERO } from "../../source/bytes.js";
 import { byteString, characterAt, decode, isScalarValue } from "../../source/utf8.js";
-import { exactInteger, fitsInt64, type Item, type Scalar, signedBigInt } from "../dialect.js";
-import type { Fault } from "../fault.js";
+import { exactInteger, fitsInt64, type Item, type Scalar, signedBigInt } from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
 
 export const ESCAPES: Record<string, string> = {
   a: "\x07",

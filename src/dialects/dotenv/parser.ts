@@ -2,19 +2,19 @@ import {
   APOSTROPHE,
   BACKTICK,
   COLON,
+  endOfLine,
   EQUALS,
   find,
   HASH,
   isBlank,
   LF,
   MINUS,
-  endOfLine,
   QUOTE,
   skipBlanks,
   startsWith,
   trimBlanks,
-} from "../source/bytes.js";
-import { decode } from "../source/utf8.js";
+} from "../../source/bytes.js";
+import { decode } from "../../source/utf8.js";
 import {
   createItem,
   type Dialect,
@@ -25,13 +25,20 @@ import {
   PADDED,
   type Sink,
   UNUSUAL,
-} from "./dialect.js";
-import { type Closers, endOfPemBlock, readQuoted } from "./dotenv-quotes.js";
-import { findLooseQuote, keepsValues } from "./dotenv-readers.js";
-import type { Fault } from "./fault.js";
-
-import { findEntryFault } from "./kv.js";
-import { readKey, DOTENV_KEYS, findCharacterFault, KEY_FIRST, lastLine, pastLineEnd, readToLineEnd } from "./line.js";
+} from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
+import {
+  DOTENV_KEYS,
+  findCharacterFault,
+  KEY_FIRST,
+  lastLine,
+  pastLineEnd,
+  readKey,
+  readToLineEnd,
+} from "../../syntax/line.js";
+import { findEntryFault } from "../kv/parser.js";
+import { findLooseQuote, keepsValues } from "./agreement.js";
+import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
 

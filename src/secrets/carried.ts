@@ -1,7 +1,7 @@
+import type { Source } from "../source/source.js";
+import { mergeSpans, type Span } from "../source/span.js";
+import { byteString } from "../source/utf8.js";
 import { masksIn } from "./masks.js";
-import type { Source } from "./source.js";
-import { mergeSpans, type Span } from "./span.js";
-import { byteString } from "./utf8.js";
 
 // A fix may move, requote or split masked text, and so take it out from under its mask.
 

@@ -1,44 +1,46 @@
-import { collectSplices } from "../../src/source/splice.js";
 import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
-import type { LintFile, Mend, Wording } from "../../src/lint/rule.js";
-import type { Span, Splice } from "../../src/source/span.js";
+import type { Description, LintFile, RuleFix } from "../../src/lint/rule.js";
+import { collectEdits } from "../../src/source/edits.js";
+import { type ByteEdit, insert, type Span } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import { insert } from "../../src/source/span.js";
-import type { Fault } from "../../src/dialects/fault.js";
+import type { Fault } from "../../src/syntax/fault.js";
 
-export const safeFix = (message: string, ...edits: Splice[]): Mend => ({ message, safe: true, edits });
-export const unsafeFix = (message: string, ...edits: Splice[]): Mend => ({ message, safe: false, edits });
+export const safeFix = (message: string, ...edits: ByteEdit[]): RuleFix => ({ message, safe: true, edits });
+export const unsafeFix = (message: string, ...edits: ByteEdit[]): RuleFix => ({ message, safe: false, edits });
 
 /** A reason ends in a semicolon, unless it is a condition that ends in a comma. */
 export const leadIn = (reason?: string): string => (!reason ? "" : reason.endsWith(",") ? `${reason} ` : `${reason}; `);
 
 /** Help that shows the line after a guess, and the unsafe fix that makes it so. */
-export function rewrite(action: string, edits: Splice[], reason?: string): Pick<Wording, "help" | "fix"> {
+export function rewrite(action: string, edits: ByteEdit[], reason?: string): Pick<Description, "help" | "fix"> {
   return { help: (line) => `${leadIn(reason)}write ${line}`, fix: { message: action, safe: false, edits } };
 }
 
 /** The help of a rewrite, where the guess is too weak for a fix. */
-export const helpOf = ({ help, fix }: Pick<Wording, "help" | "fix">, file: LintFile): string =>
-  typeof help === "function" ? help(file.mended(fix!.edits)) : help!;
+export const helpOf = ({ help, fix }: Pick<Description, "help" | "fix">, file: LintFile): string =>
+  typeof help === "function" ? help(file.fixedLine(fix!.edits)) : help!;
 
 /** The start of a span as a byte string, for matching: an index into it is an offset from the span's start. */
 export const headOf = (file: LintFile, { start, end }: Span, length = 300): string =>
   byteString(file.bytes, start, Math.min(end, start + length));
 
 /** ECF prescribes that an invalid line becomes a comment. That is the fix where the help knows no better line. */
-export function withCommentOut(fault: Fault, file: LintFile, wording: Wording): Wording {
+export function withCommentOut(fault: Fault, file: LintFile, description: Description): Description {
   const { lines } = fault;
-  const { help } = wording;
-  if (!lines || wording.fix || typeof help !== "string" || CONFLICT_MARKER.test(headOf(file, lines))) return wording;
+  const { help } = description;
+  if (!lines || description.fix || typeof help !== "string" || CONFLICT_MARKER.test(headOf(file, lines)))
+    return description;
   const { source, bytes } = file;
-  const edits = collectSplices(bytes, function* () {
+  const edits = collectEdits(bytes, function* () {
     yield insert(lines.start, "# ");
     for (let line = source.lineAt(lines.start) + 1, last = source.lineAt(lines.end); line <= last; line++)
       yield insert(source.lineStart(line), "# ");
   });
   const fix = { message: "turn the line into a comment", safe: false, edits };
-  if (help.endsWith(" for a comment")) return { ...wording, fix };
-  return /\bwrite\b/.test(help) ? wording : { ...wording, help: `${help}, or turn the line into a comment`, fix };
+  if (help.endsWith(" for a comment")) return { ...description, fix };
+  return /\bwrite\b/.test(help)
+    ? description
+    : { ...description, help: `${help}, or turn the line into a comment`, fix };
 }
 
 /** Whether each `$` stands as in a reference to a variable, and not as in a password. */
@@ -51,13 +53,13 @@ export function dotenvQuoteFor(text: string): string | undefined {
   return /'|\\$/.test(text) ? undefined : "'";
 }
 
-export function dotenvQuotes(file: LintFile, value: Span): Splice[] | undefined {
+export function dotenvQuotes(file: LintFile, value: Span): ByteEdit[] | undefined {
   const quote = dotenvQuoteFor(byteString(file.bytes, value.start, value.end));
   return quote ? [insert(value.start, quote), insert(value.end, quote)] : undefined;
 }
 
 /** The quotes for the bare dotenv value at `start`, if a shell would take part of it for a command. */
-export function quotesForShell(file: LintFile, start: number): Splice[] {
+export function quotesForShell(file: LintFile, start: number): ByteEdit[] {
   if (file.dialect.family !== "dotenv") return [];
   const rest = headOf(file, { start, end: file.source.lineAround(start).end }, 4000);
   const text = rest.replace(/(?:^|[ \t])#.*/, "").trimEnd();

@@ -1,9 +1,9 @@
-import { secretsInCode } from "./code-secrets.js";
-import { secretsInLine, trimmed } from "./secrets.js";
-import { perSource, type Source } from "./source.js";
-import { mergeSpans, firstEndingAfter, type Span } from "./span.js";
+import { perSource, type Source } from "../source/source.js";
+import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
+import { byteString } from "../source/utf8.js";
+import { secretsInCode } from "./code.js";
+import { secretsInLine, trimmed } from "./line.js";
 import { restOfPem, spilledSecrets } from "./spills.js";
-import { byteString } from "./utf8.js";
 
 const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
 const masksByLine = perSource(() => new Map<number, Span[]>());

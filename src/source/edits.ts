@@ -1,8 +1,8 @@
-import type { Splice } from "./span.js";
+import type { ByteEdit } from "./span.js";
 import { decode, findInvalid, toBytes } from "./utf8.js";
 
 /** Applies ordered, disjoint edits. They are taken one by one, so a million of them are never held at once. */
-export function applySplices(bytes: Uint8Array, edits: Iterable<Splice>): Uint8Array {
+export function applyEdits(bytes: Uint8Array, edits: Iterable<ByteEdit>): Uint8Array {
   let output = Buffer.allocUnsafe(bytes.length + 64);
   let length = 0;
   const append = (part: Uint8Array): void => {
@@ -28,8 +28,8 @@ export const sameBytes = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compa
 export const BULK = 1000;
 
 /** The edits as a list, or as one edit for their whole range if they are too many to hold. None if that would lose bytes. */
-export function collectSplices(bytes: Uint8Array, edits: () => Iterable<Splice>): Splice[] {
-  const listed: Splice[] = [];
+export function collectEdits(bytes: Uint8Array, edits: () => Iterable<ByteEdit>): ByteEdit[] {
+  const listed: ByteEdit[] = [];
   let end = 0;
   for (const edit of edits()) {
     if (listed.length <= 2 * BULK) listed.push(edit);
@@ -37,15 +37,15 @@ export function collectSplices(bytes: Uint8Array, edits: () => Iterable<Splice>)
   }
   if (listed.length <= 2 * BULK) return listed;
   const { start } = listed[0]!;
-  const text = applySplices(bytes.subarray(0, end), edits()).subarray(start);
+  const text = applyEdits(bytes.subarray(0, end), edits()).subarray(start);
   return findInvalid(text, 0, text.length) ? [] : [{ start, end, text: decode(text) }];
 }
 
-export const shiftSplices = (edits: readonly Splice[], by: number): Splice[] =>
+export const shiftEdits = (edits: readonly ByteEdit[], by: number): ByteEdit[] =>
   edits.map(({ start, end, text }) => ({ start: start + by, end: end + by, text }));
 
 /** The edits that do at once what `first` and then `second` do. `second` is placed in the result of `first`. */
-export function composeSplices(first: readonly Splice[], second: readonly Splice[]): Splice[] {
+export function composeEdits(first: readonly ByteEdit[], second: readonly ByteEdit[]): ByteEdit[] {
   const start = Math.min(first[0]!.start, second[0]!.start);
   const removed = first.reduce((sum, edit) => sum + edit.end - edit.start, 0);
   const end = Math.max(first.at(-1)!.end, second.at(-1)!.end + removed);
@@ -53,7 +53,7 @@ export function composeSplices(first: readonly Splice[], second: readonly Splice
   const cells = Array.from({ length: end - start }, (_, index) => start + index);
   for (const edit of [...first.toReversed(), ...second.toReversed()])
     cells.splice(edit.start - start, edit.end - edit.start, ...Array.from(toBytes(edit.text), (byte) => ~byte));
-  const edits: Splice[] = [];
+  const edits: ByteEdit[] = [];
   let next = start;
   let added: number[] = [];
   for (const cell of [...cells, end]) {

@@ -1,11 +1,11 @@
-import { continuationOf } from "./continuation.js";
-import { looksSecret } from "./secret-keys.js";
-import { isKey } from "./secret-shapes.js";
-import { trimmed } from "./secrets.js";
-import type { Source } from "./source.js";
-import type { Span } from "./span.js";
-import { restOfUser } from "./url-secrets.js";
-import { byteString } from "./utf8.js";
+import { continuationOf } from "../source/continuation.js";
+import type { Source } from "../source/source.js";
+import type { Span } from "../source/span.js";
+import { byteString } from "../source/utf8.js";
+import { looksSecret } from "./keys.js";
+import { trimmed } from "./line.js";
+import { isKey } from "./shapes.js";
+import { restOfUser } from "./urls.js";
 
 // The part of a line that belongs to a secret from above. Only lines above are read, so a stream agrees with a file.
 

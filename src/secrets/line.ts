@@ -1,6 +1,6 @@
-import { KEY_REACH, looksSecret, MAY_NAME_A_SECRET } from "./secret-keys.js";
-import { hideByShape } from "./secret-shapes.js";
-import type { Span } from "./span.js";
+import type { Span } from "../source/span.js";
+import { KEY_REACH, looksSecret, MAY_NAME_A_SECRET } from "./keys.js";
+import { hideByShape } from "./shapes.js";
 
 // Everything here works on byte strings, and takes time linear in their length.
 

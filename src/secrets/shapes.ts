@@ -1,6 +1,6 @@
+import type { Span } from "../source/span.js";
 import { excessOf, looksRandom, SHORTEST } from "./randomness.js";
-import type { Span } from "./span.js";
-import { hideBareUser, hideUrlUsers } from "./url-secrets.js";
+import { hideBareUser, hideUrlUsers } from "./urls.js";
 
 // Secrets that are known by their looks, whatever their key.
 

@@ -1,39 +1,39 @@
-import { RULES } from "../rules/index.js";
-import type { Diagnostic } from "./diagnostic/diagnostic.js";
-import { suggest } from "./diagnostic/suggest.js";
-import { GRAMMARS } from "./dialects/all.js";
-import type { Fault } from "./dialects/fault.js";
-import { languageOf } from "./dialects/language.js";
-import { dialectOfPath, familyOf } from "./dialects/names.js";
-import { openSource } from "./dialects/scan.js";
-import { EditableDocument } from "./document/document.js";
-import type { Entry, EntryOptions } from "./document/entries.js";
-import { type Duplicates, Reader } from "./document/reader.js";
-import { ChunkParser } from "./document/stream.js";
-import { faultDiagnoser } from "./document/syntax.js";
-import { buildTree, byKey, type Tree } from "./document/tree.js";
-import type { Document } from "./document/types.js";
-import { check } from "./lint/check.js";
-import { diagnose } from "./lint/diagnose.js";
-import { mend } from "./lint/fix.js";
-import { createPlan, type Plan } from "./lint/settings.js";
+import { RULES } from "../../rules/index.js";
+import type { Diagnostic } from "../diagnostic/diagnostic.js";
+import { suggest } from "../diagnostic/suggest.js";
+import { DIALECTS } from "../dialects/all.js";
+import { EditableDocument } from "../document/document.js";
+import type { Entry, EntryOptions } from "../document/entries.js";
+import { type Duplicates, Reader } from "../document/reader.js";
+import { ChunkParser } from "../document/stream.js";
+import { faultDiagnoser } from "../document/syntax.js";
+import type { Document } from "../document/types.js";
+import { check } from "../lint/check.js";
+import { diagnose } from "../lint/diagnose.js";
+import { applyFixes } from "../lint/fix.js";
+import { createPlan, type Plan } from "../lint/settings.js";
+import { REPORTERS } from "../render/formats.js";
+import { type Format, FORMATS } from "../render/reporter.js";
+import { styleOf, type StyleOptions } from "../render/style.js";
+import { Source } from "../source/source.js";
+import { type Input, toBytes, toText } from "../source/utf8.js";
+import type { Fault } from "../syntax/fault.js";
+import { languageOf } from "../syntax/language.js";
+import { dialectOfPath, familyOf } from "../syntax/names.js";
+import { openSource } from "../syntax/scan.js";
+import { buildTree, byKey, type Tree } from "../syntax/tree.js";
+import { VERSION } from "../version.js";
 import { inputOf, type InputOptions, type LintOptions, rulesOf, settingsOf } from "./options.js";
-import { REPORTERS } from "./render/formats.js";
-import { type Format, FORMATS } from "./render/reporter.js";
-import { styleOf, type StyleOptions } from "./render/style.js";
-import { Source } from "./source/source.js";
-import { type Input, toBytes, toText } from "./source/utf8.js";
-import { VERSION } from "./version.js";
 
-export type { Diagnostic, Edit, Fix, Label, Severity } from "./diagnostic/diagnostic.js";
-export { DiagnosticError } from "./diagnostic/error.js";
-export type { DialectName } from "./dialects/names.js";
-export { type CustomRule, defineRule, type RuleContext, type RuleFinding } from "./document/custom-rule.js";
-export type { Entry, PairEntry } from "./document/entries.js";
-export type { Document, KdlNode, KdlValue, Key, NestedKey, Value } from "./document/types.js";
+export type { Diagnostic, Edit, Fix, Label, Severity } from "../diagnostic/diagnostic.js";
+export { DiagnosticError } from "../diagnostic/error.js";
+export type { DialectName } from "../syntax/names.js";
+export { type CustomRule, defineRule, type RuleContext, type RuleFinding } from "../document/custom-rule.js";
+export type { Entry, PairEntry } from "../document/entries.js";
+export type { Document, KdlNode, KdlValue, Key, NestedKey, Value } from "../document/types.js";
 export type { LintOptions } from "./options.js";
-export type { Format } from "./render/reporter.js";
-export type { Position, Span } from "./source/span.js";
+export type { Format } from "../render/reporter.js";
+export type { Position, Span } from "../source/span.js";
 
 export interface LintResult {
   source: { readonly name: string; readonly bytes: Uint8Array };
@@ -68,7 +68,7 @@ const isOtherLanguage = (bytes: Uint8Array, { path, dialect }: LintOptions): boo
 export function lint(input: Input, options: LintOptions = {}): LintResult {
   const { name, dialect } = inputOf(options);
   const bytes = toBytes(input);
-  const { file, findings } = check(name, bytes, GRAMMARS[dialect], planOf(options), {
+  const { file, findings } = check(name, bytes, DIALECTS[dialect], planOf(options), {
     showSecrets: options.showSecrets,
     safeOnly: isOtherLanguage(bytes, options),
   });
@@ -83,7 +83,7 @@ export function fix(input: Input, options: FixOptions = {}): { output: Input; di
   const { name, dialect } = inputOf(options);
   const original = toBytes(input);
   const unsafe = options.unsafe === true && !isOtherLanguage(original, options);
-  const { bytes } = mend(name, original, GRAMMARS[dialect], planOf(options), { unsafe });
+  const { bytes } = applyFixes(name, original, DIALECTS[dialect], planOf(options), { unsafe });
   return {
     output: typeof input === "string" ? toText(bytes) : new Uint8Array(bytes),
     diagnostics: lint(bytes, options).diagnostics,
@@ -96,7 +96,7 @@ export function render({ source, diagnostics }: LintResult, options: RenderOptio
     throw new TypeError(`there is no format \`${format}\`; ${suggest(String(format), FORMATS)}`);
   // A result that came through `postMessage` has lost its class, and with it the masks of its dialect.
   const reopen = (bytes: Uint8Array): Source =>
-    openSource(source.name, bytes, GRAMMARS[dialectOfPath(source.name) ?? "dotenv"](bytes));
+    openSource(source.name, bytes, DIALECTS[dialectOfPath(source.name) ?? "dotenv"](bytes));
   const sources = new Map([[source.name, source instanceof Source ? source : reopen(toBytes(source.bytes))]]);
   const reporter = REPORTERS[format]({
     ...styleOf(options, false),
@@ -125,7 +125,7 @@ function chunkParser(options: ParseOptions): ChunkParser {
   return new ChunkParser({
     ...options,
     name,
-    grammar: GRAMMARS[dialect],
+    pickDialect: DIALECTS[dialect],
     isLineByLine: dialect === "kv" || dialect === "voll",
     rules: RULES,
   });
@@ -190,7 +190,7 @@ export function parseDocument(input: Input, options: DocumentOptions = {}): Docu
   if (options.duplicates && dialect !== "kv")
     throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
   const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
-  const reader = new Reader(buildTree(name, bytes, GRAMMARS[dialect](bytes, name)), duplicates);
+  const reader = new Reader(buildTree(name, bytes, DIALECTS[dialect](bytes, name)), duplicates);
   return new EditableDocument(reader, typeof input === "string", (tree) => {
     const word = faultDiagnoser(tree.source, tree.dialect, RULES, options.showSecrets);
     const repeats =

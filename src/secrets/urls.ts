@@ -1,4 +1,4 @@
-import type { Span } from "./span.js";
+import type { Span } from "../source/span.js";
 
 // The user information of URLs and connection strings. A password there may hold any character, `/` and `@` too.
 

@@ -1,16 +1,16 @@
-import { suggest } from "./diagnostic/suggest.js";
-import { DIALECT_NAMES, type DialectName, dialectOfPath, isDialectName } from "./dialects/names.js";
-import { adaptRule, type CustomRule } from "./document/custom-rule.js";
-import type { Level, Rule, RuleOptions } from "./lint/rule.js";
+import { suggest } from "../diagnostic/suggest.js";
+import { adaptRule, type CustomRule } from "../document/custom-rule.js";
+import type { Level, Rule, RuleOptions } from "../lint/rule.js";
 import {
-  ruleById,
+  type BadSetting,
   checkOption,
   findRule,
-  isMistake,
-  type Mistake,
+  isBadSetting,
   parseLevel,
+  ruleById,
   type Settings,
-} from "./lint/settings.js";
+} from "../lint/settings.js";
+import { DIALECT_NAMES, type DialectName, dialectOfPath, isDialectName } from "../syntax/names.js";
 
 // The library's arguments. A wrong one is an exception.
 
@@ -37,8 +37,8 @@ export function inputOf({ path, dialect }: InputOptions): { name: string; dialec
   return { name: path ?? "<input>", dialect: dialect ?? dialectOfPath(path ?? "") ?? "kv" };
 }
 
-function orThrow<T extends object | string>(result: T | Mistake): T {
-  if (isMistake(result)) throw new TypeError(`${result.message}; ${result.help}`);
+function orThrow<T extends object | string>(result: T | BadSetting): T {
+  if (isBadSetting(result)) throw new TypeError(`${result.message}; ${result.help}`);
   return result;
 }
 

@@ -1,7 +1,7 @@
-import { COLON, CR, endOfLine, find, HASH, isBlank, QUOTE, spells, startOfNextLine } from "../source/bytes.js";
-import { isOddSpace } from "../source/characters.js";
-import { type Span, spanAt } from "../source/span.js";
-import { byteString, characterStart, codePointAt, decode, sequenceLength } from "../source/utf8.js";
+import { COLON, CR, endOfLine, find, HASH, isBlank, QUOTE, spells, startOfNextLine } from "../../source/bytes.js";
+import { isOddSpace } from "../../source/characters.js";
+import { type Span, spanAt } from "../../source/span.js";
+import { byteString, characterStart, codePointAt, decode, sequenceLength } from "../../source/utf8.js";
 import {
   createItem,
   type Dialect,
@@ -12,10 +12,10 @@ import {
   type Scalar,
   type Sink,
   UNUSUAL,
-} from "./dialect.js";
-import type { Fault } from "./fault.js";
-import { hashOf, KeyTable } from "./key-table.js";
-import { findCharacterFault, lastLine, pastLineEnd, readToLineEnd } from "./line.js";
+} from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
+import { hashOf, KeyTable } from "../../syntax/key-table.js";
+import { findCharacterFault, lastLine, pastLineEnd, readToLineEnd } from "../../syntax/line.js";
 
 const BARE_VALUE = /^(?:empty|true|false|-?\d+(?:\.\d*)?(?:e[+-]?\d+)?)$/i;
 const FORMAT_LINE = /^format \d+$/;

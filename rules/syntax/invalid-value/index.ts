@@ -1,14 +1,14 @@
-import { skipBlanks } from "../../src/source/bytes.js";
-import type { Fault } from "../../src/dialects/fault.js";
-import type { LintFile, Rule, Wording } from "../../src/lint/rule.js";
-import { insert, remove, replace, type Span, spanAt, type Splice } from "../../src/source/span.js";
-import { withVersionDoubt } from "../shared/versions.js";
-import { leadIn, headOf, helpOf, rewrite, withCommentOut } from "../shared/wording.js";
+import type { Description, LintFile, Rule } from "../../../src/lint/rule.js";
+import { skipBlanks } from "../../../src/source/bytes.js";
+import { type ByteEdit, insert, remove, replace, type Span, spanAt } from "../../../src/source/span.js";
+import type { Fault } from "../../../src/syntax/fault.js";
+import { headOf, helpOf, leadIn, rewrite, withCommentOut } from "../../shared/describing.js";
+import { withVersionDoubt } from "../../shared/versions.js";
 
 const LONGEST = 2000;
 
 /** Help that puts a value in quotes. A value with quotes or backslashes of its own gets no guess. */
-function quoted(value: Span, file: LintFile, reason?: string): Pick<Wording, "help" | "fix"> {
+function quoted(value: Span, file: LintFile, reason?: string): Pick<Description, "help" | "fix"> {
   const { family, kdlVersion } = file.dialect;
   const text = headOf(file, value, LONGEST);
   if (text.length === LONGEST || (text.includes('"') && family !== "ecf") || text.includes("`")) {
@@ -25,11 +25,11 @@ function quoted(value: Span, file: LintFile, reason?: string): Pick<Wording, "he
   return rewrite("put the value in quotes", [insert(value.start, open), insert(value.end, close)], reason);
 }
 
-function describeNumber(value: Span, file: LintFile): Wording {
+function describeNumber(value: Span, file: LintFile): Description {
   const text = headOf(file, value);
   const { family, title } = file.dialect;
   const message = `${file.quote(value)} is not a number in ${title}`;
-  const respell = (label: string, edit: Splice): Wording => ({
+  const respell = (label: string, edit: ByteEdit): Description => ({
     message,
     label,
     ...rewrite("respell the number", [edit]),
@@ -63,7 +63,7 @@ function describeNumber(value: Span, file: LintFile): Wording {
   return { message, label: "it starts like one", ...quoted(value, file, "if it is text,") };
 }
 
-function describeKeyword(value: Span, file: LintFile): Wording {
+function describeKeyword(value: Span, file: LintFile): Description {
   const { family, kdlVersion, title } = file.dialect;
   const text = headOf(file, value);
   const message = `${file.quote(value)} is not a value in ${title}`;
@@ -84,21 +84,21 @@ function describeKeyword(value: Span, file: LintFile): Wording {
   return { message, label, ...rewrite("respell the keyword", [edit]) };
 }
 
-function describeRawString(value: Span, file: LintFile): Wording {
+function describeRawString(value: Span, file: LintFile): Description {
   const { kdlVersion, title } = file.dialect;
   const message = `this is not how ${title} writes a raw string`;
   if (kdlVersion === 1)
     return { message, label: "the form of v2", ...rewrite("put `r` before it", [insert(value.start, "r")]) };
   const text = headOf(file, value, Infinity);
-  const wording = { message, label: "the form of v1" };
+  const description = { message, label: "the form of v1" };
   if (/[\n\r]|^r#*"""/.test(text))
-    return { ...wording, help: 'write it between `#"""` and `"""#`, each on its own line' };
+    return { ...description, help: 'write it between `#"""` and `"""#`, each on its own line' };
   const prefix = spanAt(value.start, 1);
   const edits = text.startsWith("r#") ? [replace(prefix, "")] : [replace(prefix, "#"), insert(value.end, "#")];
-  return { ...wording, ...rewrite("use the raw string of v2", edits) };
+  return { ...description, ...rewrite("use the raw string of v2", edits) };
 }
 
-function describeQuotes(value: Span, file: LintFile): Wording {
+function describeQuotes(value: Span, file: LintFile): Description {
   const match = /^('|`|\xe2\x80[\x98\x9c\x9e])[^"\\]*?('|`|\xe2\x80[\x99\x9c\x9d])$/.exec(headOf(file, value, LONGEST));
   if (!match) return describeUnquoted(value, file);
   const edits = [
@@ -112,7 +112,7 @@ function describeQuotes(value: Span, file: LintFile): Wording {
   };
 }
 
-function describeUnquoted(value: Span, file: LintFile): Wording {
+function describeUnquoted(value: Span, file: LintFile): Description {
   const { family, kdlVersion, title } = file.dialect;
   const text = headOf(file, value);
   const label =
@@ -139,7 +139,7 @@ function describeUnquoted(value: Span, file: LintFile): Wording {
     };
   }
   if (kdlVersion && /^#(?![\da-f]{3,8}$)/i.test(text)) {
-    const comment = file.mended([replace(spanAt(value.start, 1), "// ")]);
+    const comment = file.fixedLine([replace(spanAt(value.start, 1), "// ")]);
     return {
       message,
       label: "`#` starts neither text nor a comment",
@@ -154,16 +154,16 @@ function describeUnquoted(value: Span, file: LintFile): Wording {
   };
 }
 
-function describe(fault: Fault<"invalid-value">, file: LintFile): Wording {
+function describe(fault: Fault<"invalid-value">, file: LintFile): Description {
   switch (fault.cause) {
     case "missing": {
       const empty = file.dialect.family === "ecf" ? " empty" : file.dialect.family === "kevs" ? ' ""' : '""';
       const end = file.dialect.family === "kdl" ? fault.start : skipBlanks(file.bytes, fault.start, file.bytes.length);
-      const mend = rewrite("leave the value empty", [{ start: fault.start, end, text: empty }], "add one; for none,");
+      const repair = rewrite("leave the value empty", [{ start: fault.start, end, text: empty }], "add one; for none,");
       return {
         message: "this key has no value",
         label: "a value belongs here",
-        ...(fault.lines ? mend : { help: helpOf(mend, file) }),
+        ...(fault.lines ? repair : { help: helpOf(repair, file) }),
       };
     }
     case "range":

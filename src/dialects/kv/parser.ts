@@ -1,5 +1,4 @@
 import {
-  SPACE,
   bomLength,
   CR,
   EQUALS,
@@ -7,12 +6,22 @@ import {
   HASH,
   isBlank,
   skipBlanks,
+  SPACE,
   startsWith,
   trimBlanks,
-} from "../source/bytes.js";
-import { decode, findInvalid } from "../source/utf8.js";
-import { ENDS_BLANK, HAS_BLANK, createItem, type Dialect, HAS_CR, PADDED, type Sink, UNUSUAL } from "./dialect.js";
-import type { Fault } from "./fault.js";
+} from "../../source/bytes.js";
+import { decode, findInvalid } from "../../source/utf8.js";
+import {
+  createItem,
+  type Dialect,
+  ENDS_BLANK,
+  HAS_BLANK,
+  HAS_CR,
+  PADDED,
+  type Sink,
+  UNUSUAL,
+} from "../../syntax/dialect.js";
+import type { Fault } from "../../syntax/fault.js";
 import {
   findBadKeyCharacter,
   findCharacterFault,
@@ -23,7 +32,7 @@ import {
   readKey,
   readToLineEnd,
   VOLL_KEYS,
-} from "./line.js";
+} from "../../syntax/line.js";
 
 /** B.4, B.5 or B.6, for a line that is not an entry. */
 export function findEntryFault(bytes: Uint8Array, start: number, end: number, keys: Uint8Array): Fault {

@@ -1,18 +1,18 @@
-import type { Report } from "./diagnostic/diagnostic.js";
-import type { DiagnosticInit, SourceText } from "./diagnostic/error.js";
-import { resolve } from "./diagnostic/resolve.js";
-import { fancy } from "./render/fancy/index.js";
-import { narrated } from "./render/narrated.js";
-import { styleOf, type StyleOptions } from "./render/style.js";
-import { inertJson, joinLines, wrap } from "./render/text.js";
-import { decode } from "./source/utf8.js";
+import type { Report } from "../diagnostic/diagnostic.js";
+import type { DiagnosticInit, SourceText } from "../diagnostic/error.js";
+import { resolve } from "../diagnostic/resolve.js";
+import { fancy } from "../render/fancy/index.js";
+import { narrated } from "../render/narrated.js";
+import { styleOf, type StyleOptions } from "../render/style.js";
+import { inertJson, joinLines, wrap } from "../render/text.js";
+import { decode } from "../source/utf8.js";
 
 // The entry point `voll-lint/diagnostics`: the model and the renderers, with no parser and no rule.
 
-export type { Label, Report, Severity } from "./diagnostic/diagnostic.js";
-export { DiagnosticError, type DiagnosticInit, type LabelInit, type SourceText } from "./diagnostic/error.js";
-export type { Theme } from "./render/style.js";
-export type { Position } from "./source/span.js";
+export type { Label, Report, Severity } from "../diagnostic/diagnostic.js";
+export { DiagnosticError, type DiagnosticInit, type LabelInit, type SourceText } from "../diagnostic/error.js";
+export type { Theme } from "../render/style.js";
+export type { Position } from "../source/span.js";
 
 /** `sources` holds the texts that the labels lie in, by name, with nothing masked. */
 export type Renderer = (report: Report, sources: ReadonlyMap<string, SourceText & { text: string }>) => string;

@@ -1,21 +1,21 @@
 import {
-  find,
-  EQUALS,
   BACKSLASH,
   byteSet,
+  EQUALS,
+  find,
   HASH,
+  MINUS,
   QUOTE,
   SLASH,
   SPACE,
   STAR,
   startsWith,
-  MINUS,
 } from "../../source/bytes.js";
 import { kdlLineEndAt } from "../../source/source.js";
 import { spanAt } from "../../source/span.js";
 import { byteString, indexOfText } from "../../source/utf8.js";
-import type { Fault } from "../fault.js";
-import { resumeInLine, nextQuote } from "../recovery.js";
+import type { Fault } from "../../syntax/fault.js";
+import { nextQuote, resumeInLine } from "../../syntax/recovery.js";
 import { endOfWord, spaceOrLineEndAt } from "./characters.js";
 import type { KdlScanner } from "./scanner.js";
 import { findEscapeFault, findMultilineFault, skipEscapedSpace } from "./strings.js";
@@ -27,7 +27,7 @@ import { isNumber, keywordAt, startsLikeNumber } from "./values.js";
  * - "unclosed": a quote with no partner; the position has not moved.
  * - "none": nothing that starts a token.
  */
-export type Token = "word" | "string" | "literal" | "faulty" | "unclosed" | "none";
+export type Operand = "word" | "string" | "literal" | "faulty" | "unclosed" | "none";
 
 const SMALL_R = 0x72;
 // Over byte strings, and loose about which wide characters are white space: they only guide recovery.
@@ -36,7 +36,7 @@ const DAMAGED_CLOSER = /\n[ \t\\\x80-\xff]*"{1,3}#*(?=[\s;\\]|$)/;
 const ENDS_TOKEN = byteSet("=;{})");
 
 /** Reads the strings, numbers and keywords of both versions, and knows the other version's for what they are. */
-export class KdlTokens {
+export class KdlOperands {
   /** The opening quote of the last v1 string that ran over several lines, and its closing one. */
   spanningOpen = -1;
   spanningClose = -1;
@@ -70,7 +70,7 @@ export class KdlTokens {
   }
 
   /** A keyword where a name belongs is returned as it is, for the caller to reject. */
-  read(isName = false): Token {
+  read(isName = false): Operand {
     const { bytes, scanner, v2 } = this;
     const start = scanner.at;
     const first = bytes[start];
@@ -96,11 +96,11 @@ export class KdlTokens {
     return isNumber(bytes, start, end) || !this.endsAt(end) ? "literal" : this.habit(start, "number");
   }
 
-  private habit(start: number, cause: "keyword" | "number" | "raw-string"): Token {
+  private habit(start: number, cause: "keyword" | "number" | "raw-string"): Operand {
     return this.checked({ kind: "invalid-value", start, end: this.scanner.at, cause });
   }
 
-  private checked(fault: Fault | undefined): Token {
+  private checked(fault: Fault | undefined): Operand {
     if (fault) this.scanner.report(fault);
     return fault ? "faulty" : "string";
   }
@@ -111,7 +111,7 @@ export class KdlTokens {
     return hashes > 0 || (close < lineEnd && this.endsAt(close + 1));
   }
 
-  private readQuoted(open: number): Token {
+  private readQuoted(open: number): Operand {
     const { bytes, scanner, v2 } = this;
     if (bytes[open + 1] === QUOTE) {
       if (bytes[open + 2] === QUOTE) return this.readMultiline(open, open);
@@ -183,7 +183,7 @@ export class KdlTokens {
   }
 
   /** `start` is where the hashes of a raw string begin, and `open` where its three quotes do. */
-  private readMultiline(start: number, open: number): Token {
+  private readMultiline(start: number, open: number): Operand {
     const { bytes, scanner } = this;
     const closer = '"""' + "#".repeat(open - start);
     const close = this.findCloser(open + 3, closer, open > start);
@@ -208,7 +208,7 @@ export class KdlTokens {
     );
   }
 
-  private readRaw(start: number, open: number): Token {
+  private readRaw(start: number, open: number): Operand {
     const { bytes, scanner, v2 } = this;
     const isV2Form = bytes[start] === HASH;
     if (isV2Form && startsWith(bytes, open, '"""')) return this.readMultiline(start, open);

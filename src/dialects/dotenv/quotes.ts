@@ -12,10 +12,10 @@ import {
   startOfNextLine,
   startsWith,
   trimBlanks,
-} from "../source/bytes.js";
-import { spanAt } from "../source/span.js";
-import { byteString } from "../source/utf8.js";
-import type { Fault } from "./fault.js";
+} from "../../source/bytes.js";
+import { spanAt } from "../../source/span.js";
+import { byteString } from "../../source/utf8.js";
+import type { Fault } from "../../syntax/fault.js";
 
 /** Where a quoted value ends. With a fault and no `close`, reading goes on after the line at `resume`. */
 export type Quoted = number | { fault: Fault; close?: number; resume: number };

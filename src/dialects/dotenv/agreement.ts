@@ -1,11 +1,11 @@
-import { bomLength } from "../source/bytes.js";
-import { byteString, decode } from "../source/utf8.js";
-import { type Dialect, HAS_QUOTE } from "./dialect.js";
-import { dotenv } from "./dotenv/loaders/dotenv.js";
-import type { Reading } from "./dotenv/loaders/loader.js";
-import { node, readAsNode20 } from "./dotenv/loaders/node.js";
-import { python } from "./dotenv/loaders/python.js";
-import { shell } from "./dotenv/loaders/shell.js";
+import { bomLength } from "../../source/bytes.js";
+import { byteString, decode } from "../../source/utf8.js";
+import { type Dialect, HAS_QUOTE } from "../../syntax/dialect.js";
+import { dotenv } from "./loaders/dotenv.js";
+import type { Reading } from "./loaders/loader.js";
+import { node, readAsNode20 } from "./loaders/node.js";
+import { python } from "./loaders/python.js";
+import { shell } from "./loaders/shell.js";
 
 const NO_VARIABLES = new Map<string, string>();
 

@@ -1,9 +1,9 @@
+import { findLooseSecrets } from "../secrets/blocks.js";
+import { looksSecret } from "../secrets/keys.js";
 import { APOSTROPHE, BACKTICK, bomLength, find, LF, QUOTE } from "../source/bytes.js";
-import { looksSecret } from "../source/secret-keys.js";
 import { mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { type Dialect, isFlat, type Item, MULTILINE } from "./dialect.js";
-import { findLooseSecrets } from "./secret-blocks.js";
 
 function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
   const first = bytes[start];

@@ -92,7 +92,7 @@ export interface Dialect {
 }
 
 /** Gives the dialect in which to read a file. Only `kdl` needs to look at the bytes for that. */
-export interface Grammar {
+export interface DialectPicker {
   (bytes: Uint8Array, path?: string): Dialect;
   /** A cheaper answer, which is right if the file has no fault in it. */
   guess?: (bytes: Uint8Array, path?: string) => Dialect;

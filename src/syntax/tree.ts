@@ -1,35 +1,35 @@
-import { createItem, type Dialect, type Item } from "../dialects/dialect.js";
-import type { Fault } from "../dialects/fault.js";
-import { openSource, scan } from "../dialects/scan.js";
 import type { Source } from "../source/source.js";
+import { createItem, type Dialect, type Item } from "./dialect.js";
+import type { Fault } from "./fault.js";
+import { openSource, scan } from "./scan.js";
 
 /** An item with what lies inside it. The root stands for the file. */
-export interface Branch extends Item {
+export interface TreeNode extends Item {
   key: string | undefined;
-  parent: Branch | undefined;
-  children: Branch[];
+  parent: TreeNode | undefined;
+  children: TreeNode[];
   /** The offsets of its brackets, or -1. */
   opener: number;
   closer: number;
-  byKey?: Map<string, Branch[]>;
+  byKey?: Map<string, TreeNode[]>;
 }
 
 export interface Tree {
   source: Source;
   bytes: Uint8Array;
   dialect: Dialect;
-  root: Branch;
+  root: TreeNode;
   faults: Fault[];
 }
 
 export function buildTree(name: string, bytes: Uint8Array, dialect: Dialect): Tree {
   const source = openSource(name, bytes, dialect);
   const faults: Fault[] = [];
-  const grow = (item: Item, parent: Branch | undefined): Branch => {
+  const grow = (item: Item, parent: TreeNode | undefined): TreeNode => {
     const key = item.keyStart === -1 ? undefined : dialect.key(bytes, item.keyStart, item.keyEnd);
-    const branch: Branch = { ...item, key, parent, children: [], opener: -1, closer: -1 };
-    parent?.children.push(branch);
-    return branch;
+    const node: TreeNode = { ...item, key, parent, children: [], opener: -1, closer: -1 };
+    parent?.children.push(node);
+    return node;
   };
   const root = grow({ ...createItem(), kind: dialect.family === "kdl" ? "node" : "table" }, undefined);
   let current = root;
@@ -47,12 +47,12 @@ export function buildTree(name: string, bytes: Uint8Array, dialect: Dialect): Tr
 }
 
 /** The children that have a key, by that key, in the order in which each first appears. */
-export function byKey(branch: Branch): Map<string, Branch[]> {
-  if (branch.byKey) return branch.byKey;
-  const index = new Map<string, Branch[]>();
-  for (const child of branch.children) {
+export function byKey(node: TreeNode): Map<string, TreeNode[]> {
+  if (node.byKey) return node.byKey;
+  const index = new Map<string, TreeNode[]>();
+  for (const child of node.children) {
     if (child.key === undefined) continue;
     if (!index.get(child.key)?.push(child)) index.set(child.key, [child]);
   }
-  return (branch.byKey = index);
+  return (node.byKey = index);
 }

@@ -1,6 +1,6 @@
-import { looksSecret } from "../source/secret-keys.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
+import { looksSecret } from "./keys.js";
 
 // What a parser does not take for a secret's content, though its author did: a block that lost its operator, lies in a
 // comment or has its `{` on the next line, and a one-line string that is spread over several.

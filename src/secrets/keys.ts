@@ -1,4 +1,4 @@
-import { asciiTwin } from "./characters.js";
+import { asciiTwin } from "../source/characters.js";
 
 const SECRET_PART =
   /secret|passw(?:or)?[dt]|pass(?:phrase|code)|kennwort|token|credential|mnemonic|(?:seed|recovery|backup)(?:phrase|words|code)|(?:wallet|otp)seed|(?:api|app|access|account|auth|priv|private|licen[cs]e|master|shared|crypt|encryption|signing|ssh|aes|hmac)key/;

@@ -1,8 +1,8 @@
-import { looksSecret } from "./secret-keys.js";
-import { hideIssuedTokens, hideRandomRuns } from "./secret-shapes.js";
-import { hidePemBodies, secretsInLine } from "./secrets.js";
-import type { Span } from "./span.js";
-import { hideUrlUsers } from "./url-secrets.js";
+import type { Span } from "../source/span.js";
+import { looksSecret } from "./keys.js";
+import { hidePemBodies, secretsInLine } from "./line.js";
+import { hideIssuedTokens, hideRandomRuns } from "./shapes.js";
+import { hideUrlUsers } from "./urls.js";
 
 // In another tool's source code, names and expressions are what a report is about. Only sure secrets are hidden.
 
