@@ -5,9 +5,11 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { startClient } from "../test/support/lsp-client.js";
-import { OPT_IN } from "../test/support/random.js";
+import { optInOf } from "../test/support/random.js";
 import { HOSTILE, SAMPLES } from "./bench-inputs.mjs";
+import { importSource } from "./import-source.mjs";
 
+const { RULES } = await importSource("rules/all.ts");
 const root = fileURLToPath(new URL("..", import.meta.url));
 const command = join(root, "dist/voll-lint.cjs");
 const folder = mkdtempSync(join(tmpdir(), "voll-lint-bench-"));
@@ -113,7 +115,7 @@ const SECTIONS = {
   },
 
   growth() {
-    const allRules = OPT_IN.flatMap((rule) => ["--rule", `${rule}=warn`]);
+    const allRules = optInOf(RULES).flatMap((rule) => ["--rule", `${rule}=warn`]);
     const grow = (name, extension, make, flags, lines) => {
       const [small, large] = [lines / 10, lines].map((count) => {
         const text = make(count);

@@ -44,9 +44,7 @@ export function checkImports(files) {
     graph.set(path, targets);
     for (const target of targets) {
       const isAllowed =
-        target === "rules/index.ts"
-          ? ENTRY_POINTS.includes(path)
-          : [layer, ...ALLOWED[layer]].includes(layerOf(target));
+        target === "rules/all.ts" ? ENTRY_POINTS.includes(path) : [layer, ...ALLOWED[layer]].includes(layerOf(target));
       if (!isAllowed) problems.push(`${path} may not import ${target}`);
     }
     const usesSystem =

@@ -3,18 +3,13 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build } from "rolldown";
+import { importSource } from "./import-source.mjs";
 import { drawTerminal } from "./picture.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
-async function importSource(input) {
-  const { output } = await build({ cwd: root, input, platform: "node", write: false });
-  return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
-}
-
 async function ruleReference() {
-  const [{ RULES }, { explain }] = await Promise.all(["rules/index.ts", "src/lint/explain.ts"].map(importSource));
+  const [{ RULES }, { explain }] = await Promise.all(["rules/all.ts", "src/lint/explain.ts"].map(importSource));
   return `${[
     "# Rules",
     "<!-- Written by `npm run docs` from the files in rules/. -->",

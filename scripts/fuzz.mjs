@@ -1,8 +1,9 @@
 // `npm run fuzz [-- <seconds> [<seed>]]`: throws random input at every parser, renderer and fix.
-import { createRandom, DIALECTS, randomInput } from "../test/support/random.js";
+import { createRandom, randomInput } from "../test/support/random.js";
 import { INVARIANTS } from "../test/support/invariants.js";
+import { importSource } from "./import-source.mjs";
 
-const api = await import("../dist/lib/index.js");
+const api = await importSource("test/support/subject.js");
 const [seconds = 60, firstSeed = Date.now() % 1e9] = process.argv.slice(2).map(Number);
 const SHOWN_PER_KIND = 3;
 
@@ -32,8 +33,8 @@ const failures = new Map();
 let seed = firstSeed;
 for (const end = Date.now() + seconds * 1000; Date.now() < end; seed++) {
   const random = createRandom(seed);
-  const dialect = random.pick(DIALECTS);
-  const input = randomInput(random, dialect);
+  const dialect = random.pick(api.DIALECT_NAMES);
+  const input = randomInput(api, random, dialect);
   for (const [name, check] of Object.entries(INVARIANTS)) {
     if (!(await failureOf(check, input, dialect, seed))) continue;
     const kind = `${name} (${dialect})`;

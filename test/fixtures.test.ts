@@ -2,11 +2,12 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { lint, parse, render } from "../src/api/index.js";
+import { FAMILIES } from "../src/syntax/names.js";
 import { fixture, ROOT } from "./support/index.js";
 
 const inputsIn = (folder) => readdirSync(join(ROOT, "fixtures", folder)).filter((name) => !name.endsWith(".txt"));
 
-describe.each(["kv", "voll", "dotenv", "ecf", "kevs", "kdl"])("the report on fixtures/%s", (folder) => {
+describe.each(FAMILIES)("the report on fixtures/%s", (folder) => {
   test.each(inputsIn(folder))("%s", async (name) => {
     const report = render(lint(fixture(`${folder}/${name}`), { path: name }), { width: 100 });
     await expect(report).toMatchFileSnapshot(`../fixtures/${folder}/${name}.txt`);

@@ -5,13 +5,13 @@ test("the import check catches each kind of breach", () => {
   const files = {
     "src/source/a.ts": 'import "../lint/b.js"; import "./c.js";',
     "src/source/c.ts": 'import type { A } from "./a.js";',
-    "src/lint/b.ts": 'await import("../../rules/index.js");',
+    "src/lint/b.ts": 'await import("../../rules/all.js");',
     "src/render/d.ts": 'import "node:fs";',
-    "src/cli/main.ts": 'import "node:fs"; import "../../rules/index.js";',
+    "src/cli/main.ts": 'import "node:fs"; import "../../rules/all.js";',
   };
   expect(checkImports(Object.entries(files))).toEqual([
     "src/source/a.ts may not import src/lint/b.ts",
-    "src/lint/b.ts may not import rules/index.ts",
+    "src/lint/b.ts may not import rules/all.ts",
     "src/render/d.ts may not touch the disk or the process",
     "a cycle: src/source/a.ts -> src/source/c.ts -> src/source/a.ts",
   ]);

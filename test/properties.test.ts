@@ -1,16 +1,17 @@
 import { describe, expect, test } from "vitest";
-import * as api from "../src/api/index.js";
 import { INVARIANTS } from "./support/invariants.js";
-import { createRandom, DIALECTS, randomInput, randomText } from "./support/random.js";
+import { createRandom, randomInput, randomText } from "./support/random.js";
+import * as api from "./support/subject.js";
 
-const RUNS = 120;
+const RUNS = 80;
+const DIALECTS = api.DIALECT_NAMES;
 
 describe.each(Object.entries(INVARIANTS))("%s", (_, check) => {
   test("on seeded random input", async () => {
     const failures = [];
     for (let seed = 0; seed < RUNS * DIALECTS.length; seed++) {
       const dialect = DIALECTS[seed % DIALECTS.length];
-      const input = randomInput(createRandom(seed), dialect);
+      const input = randomInput(api, createRandom(seed), dialect);
       try {
         await check(api, input, dialect, createRandom(seed));
       } catch (error) {

@@ -19,7 +19,7 @@ const known = new WeakMap<LintFile, Difference[]>();
 export const endOfText = (bytes: Uint8Array): Span => spanAt(endOfTextBefore(bytes, bytes.length));
 
 function compare(file: LintFile, example: Example): Difference[] {
-  const own = readKeys(file.source, file.dialect);
+  const own = readKeys(file.tree);
   const missing = new Map([...example.keys].filter(([key]) => !own.keys.has(key) && !own.broken.has(key)));
   const differences: Difference[] = [];
   let budget = MAX_COMPARISONS;

@@ -60,7 +60,7 @@ export function dotenvQuotes(file: LintFile, value: Span): ByteEdit[] | undefine
 
 /** The quotes for the bare dotenv value at `start`, if a shell would take part of it for a command. */
 export function quotesForShell(file: LintFile, start: number): ByteEdit[] {
-  if (file.dialect.family !== "dotenv") return [];
+  if (!file.dialect.loaders) return [];
   const rest = headOf(file, { start, end: file.source.lineAround(start).end }, 4000);
   const text = rest.replace(/(?:^|[ \t])#.*/, "").trimEnd();
   if (/^["'`]/.test(text) || rest.length === 4000 || !/[ \t;&|<>()'"]/.test(text)) return [];

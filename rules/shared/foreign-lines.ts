@@ -2,7 +2,8 @@ import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
 import type { Description, LintFile } from "../../src/lint/rule.js";
 import { continuationOf } from "../../src/source/continuation.js";
 import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
-import { isFlat } from "../../src/syntax/dialect.js";
+import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
+import type { Family } from "../../src/syntax/names.js";
 import { headOf, leadIn, rewrite, unsafeFix } from "./describing.js";
 
 // A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
@@ -19,7 +20,8 @@ export function describeConflictMarker(text: string): Description | undefined {
 export function describeForeignComment(file: LintFile, line: Span): Description | undefined {
   const marker = /^(?:\/\/+|;+|#+|--(?= )|\/\*+|<!--|REM(?= )|::(?= ))/.exec(headOf(file, line, 40))?.[0];
   if (!marker) return undefined;
-  const { title, commentMarker } = file.dialect;
+  const { title } = file.dialect;
+  const { commentMarker } = file.dialect.spelling;
   const edit = replace(spanAt(line.start, marker.length), commentMarker);
   const isBlock = marker.startsWith("/*") || marker === "<!--";
   const isWholeLine = /^\s*$/.test(headOf(file, { start: file.source.lineAround(line.start).start, end: line.start }));
@@ -37,11 +39,30 @@ export function describeForeignComment(file: LintFile, line: Span): Description 
   };
 }
 
-const SECTION_HELP = {
-  voll: "delete the line, and put the name before each key, as in `database.host=...`",
-  ecf: "delete the line, and put the name before each key, as in `database.host: ...`",
-  kevs: "use a table, as in `database = { host = ...; };`",
-} as const;
+const PREFIXED = "delete the line, and put the name before each key, as in";
+
+/** What each dialect offers in place of a section, of a value over several lines, and of a `!` line. */
+const INSTEAD: Record<Family, { section: string; severalLines?: string; directive?: Description }> = {
+  kv: {
+    section: `${PREFIXED} \`DATABASE_HOST=...\``,
+    directive: {
+      message: "directives belong to Kv 1.1, which is not supported yet",
+      label: "Kv 1.0 has no `!` lines",
+      help: "delete the line, or put `#` before it",
+    },
+  },
+  voll: { section: `${PREFIXED} \`database.host=...\`` },
+  dotenv: {
+    section: `${PREFIXED} \`DATABASE_HOST=...\``,
+    severalLines: 'put the whole value in quotes, which may span lines: single ones if it holds a `"`',
+  },
+  ecf: {
+    section: `${PREFIXED} \`database.host: ...\``,
+    severalLines: 'put a lone `"` after the colon, and start each line of the value with `"`',
+  },
+  kevs: { section: "use a table, as in `database = { host = ...; };`" },
+  kdl: { section: "use a block, as in `database { host ...; }`" },
+};
 
 function describeSection(file: LintFile, text: string): Description | undefined {
   if (!/^\[[^\]]*\]+\s*$/.test(text)) return undefined;
@@ -49,10 +70,7 @@ function describeSection(file: LintFile, text: string): Description | undefined 
   return {
     message: `${title} has no sections`,
     label: "a section header, as in an INI or TOML file",
-    help:
-      family === "voll" || family === "ecf" || family === "kevs"
-        ? SECTION_HELP[family]
-        : "delete the line, and put the name before each key, as in `DATABASE_HOST=...`",
+    help: INSTEAD[family].section,
   };
 }
 
@@ -68,7 +86,8 @@ function describeScript(file: LintFile, text: string): Description | undefined {
     /^(?:(?:source|\.) +\S*[./]|set +[-+][a-z]|unset +[A-Z_]|(?:echo|eval|alias) +\S|(?:if|elif) +\[|(?:fi|else|then) *$)/.test(
       text,
     );
-  if (!isCommand || file.dialect.family === "ecf") return undefined;
+  // Where a key may hold spaces, any words may be one.
+  if (!isCommand || hasFreeKeys(file.dialect)) return undefined;
   return {
     message: `a ${file.dialect.title} file is not a shell script`,
     label: "a shell command",
@@ -77,45 +96,32 @@ function describeScript(file: LintFile, text: string): Description | undefined {
 }
 
 function describeDirective(file: LintFile, text: string): Description | undefined {
-  if (file.dialect.family !== "kv" || !/^![a-z]/.test(text)) return undefined;
-  return {
-    message: "directives belong to Kv 1.1, which is not supported yet",
-    label: "Kv 1.0 has no `!` lines",
-    help: "delete the line, or put `#` before it",
-  };
+  return /^![a-z]/.test(text) ? INSTEAD[file.dialect.family].directive : undefined;
 }
-
-const SEVERAL_LINES = {
-  dotenv: 'put the whole value in quotes, which may span lines: single ones if it holds a `"`',
-  ecf: 'put a lone `"` after the colon, and start each line of the value with `"`',
-} as const;
 
 function describeContinuation(file: LintFile, line: Span, text: string): Description | undefined {
   const { source, dialect } = file;
-  if (!isFlat(dialect.family)) return undefined;
+  if (!isFlat(dialect)) return undefined;
   const from = continuationOf(source, source.lineAt(line.start));
   const isIndented = line.start > source.lineAround(line.start).start;
   const isQuote = from && `"'\``.includes(from.opening);
-  if (isQuote && (dialect.family === "dotenv" || dialect.family === "ecf")) return undefined;
+  const { severalLines } = INSTEAD[dialect.family];
+  if (isQuote && severalLines) return undefined;
   const isLikely =
     from && (from.opening !== "nothing" || (isIndented && !/^[\w.-]+ ?[:=]/.test(text)) || /^[\w+/]{40}/.test(text));
   if (!isLikely && !text.startsWith("-----BEGIN ")) return undefined;
-  const { family, title } = dialect;
+  const { title } = dialect;
   const reason = isQuote ? "quotes do not join lines" : from?.opening === "backslash" ? "`\\` does not join lines" : "";
   return {
-    message:
-      family === "dotenv" || family === "ecf"
-        ? "this value runs over several lines without quotes"
-        : `a value cannot run over several lines in ${title}`,
+    message: severalLines
+      ? "this value runs over several lines without quotes"
+      : `a value cannot run over several lines in ${title}`,
     label: "this is read as an entry of its own",
     labels:
       from && from.line < source.lineAt(line.start)
         ? [{ ...source.line(from.line), message: "the value starts here" }]
         : [],
-    help:
-      family === "dotenv" || family === "ecf"
-        ? SEVERAL_LINES[family]
-        : `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`,
+    help: severalLines ?? `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`,
   };
 }
 

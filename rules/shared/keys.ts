@@ -3,12 +3,9 @@ import { isDigit } from "../../src/source/bytes.js";
 import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { type ByteEdit, insert, replace, type Span } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
-import { DOTENV_KEYS, IDENTIFIER_KEYS, KEY_FIRST, VOLL_KEYS } from "../../src/syntax/line.js";
-import type { Family } from "../../src/syntax/names.js";
+import { KEY_FIRST, type KeySyntax } from "../../src/syntax/keys.js";
 
-const keySyntaxOf = (family: Family): Uint8Array =>
-  family === "voll" ? VOLL_KEYS : family === "dotenv" ? DOTENV_KEYS : IDENTIFIER_KEYS;
-
+const UNDERSCORE = 0x5f;
 const SPELLED_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", Ä: "AE", Ö: "OE", Ü: "UE", ß: "ss" };
 
 /** What to put for a character that may not stand in a key, if there is a likely answer. */
@@ -22,10 +19,12 @@ function substitute(point: number, isAtEdge: boolean, syntax: Uint8Array): strin
   return !isAtEdge && (isOddSpace(point) || " \t.-/".includes(plain)) ? "_" : undefined;
 }
 
+export const mayStartWithUnderscore = (syntax: KeySyntax): boolean => (syntax[UNDERSCORE]! & KEY_FIRST) !== 0;
+
 /** The edits that make a key valid, if each of its bad characters has a likely stand-in. */
 export function fixKey({ bytes, dialect }: LintFile, key: Span): ByteEdit[] | undefined {
   if (key.end - key.start > 200) return undefined;
-  const syntax = keySyntaxOf(dialect.family);
+  const syntax = dialect.keys!;
   const edits: ByteEdit[] = [];
   let first: number | undefined;
   let lastValid = key.end - 1;
@@ -48,7 +47,7 @@ export function fixKey({ bytes, dialect }: LintFile, key: Span): ByteEdit[] | un
   }
   if (first === undefined) return undefined;
   if (syntax[first]! & KEY_FIRST) return edits;
-  if (dialect.family !== "voll") return isDigit(first) ? [insert(key.start, "_"), ...edits] : undefined;
+  if (mayStartWithUnderscore(syntax)) return isDigit(first) ? [insert(key.start, "_"), ...edits] : undefined;
   const hasLetterSecond = syntax[bytes[key.start + 1]!]! & KEY_FIRST && !isDigit(first) && bytes[key.start] === first;
   return hasLetterSecond ? [replace(characterAt(bytes, key.start), ""), ...edits] : undefined;
 }

@@ -1,7 +1,7 @@
 import { APOSTROPHE, CR, find, HASH, isBlank, QUOTE, skipBlanks } from "../../src/source/bytes.js";
 import { type Span, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import type { Item } from "../../src/syntax/dialect.js";
+import type { Item } from "../../src/syntax/item.js";
 import { nextQuote } from "../../src/syntax/recovery.js";
 
 /** The end of a Kv or VOLL value, short of the CR that `carriage-return` reports. */

@@ -44,13 +44,14 @@ function evidenceOf(file: LintFile, rival: Dialect): Fault | undefined {
 
 /** In a file that mixes both versions, either side may be the right one, so neither is rewritten. */
 export function withVersionDoubt(fault: Fault, file: LintFile, description: Description): Description {
-  const { rival, title, kdlVersion } = file.dialect;
-  const other = rival && isOtherSpelling(fault) ? evidenceOf(file, rival.dialect) : undefined;
-  if (!rival || !other || other.start === fault.start) return description;
+  const { version, title } = file.dialect;
+  const rival = version?.rival;
+  const other = rival && isOtherSpelling(fault) ? evidenceOf(file, rival) : undefined;
+  if (!version || !rival || !other || other.start === fault.start) return description;
   return {
     message: "this file mixes KDL v1 and KDL v2",
-    label: `this is ${rival.dialect.title}`,
+    label: `this is ${rival.title}`,
     labels: [{ start: other.start, end: other.end, message: `this is ${title}` }],
-    help: `choose the version that your program reads, with a first line \`/- kdl-version 1\` or \`2\`, or with \`--dialect\`; for v${kdlVersion}, ${helpOf(description, file)}`,
+    help: `choose the version that your program reads, with a first line \`/- kdl-version 1\` or \`2\`, or with \`--dialect\`; for v${version.number}, ${helpOf(description, file)}`,
   };
 }

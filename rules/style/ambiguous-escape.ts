@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, BACKSLASH, byteSet, find, QUOTE } from "../../src/source/bytes.js";
 import { spanAt } from "../../src/source/span.js";
-import { HAS_QUOTE } from "../../src/syntax/dialect.js";
+import { HAS_QUOTE } from "../../src/syntax/item.js";
 
 // The escapes that python-dotenv resolves and npm dotenv does not.
 const IN_DOUBLE = byteSet("\\'\"abftv");

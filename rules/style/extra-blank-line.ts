@@ -11,7 +11,6 @@ export const extraBlankLine: Rule<Span & { max: number }> = {
   explanation: "One blank line is enough to set groups of keys apart.",
   examples: { dialect: "kv", bad: "HOST=db\n\n\nPORT=80\n", good: "HOST=db\n\nPORT=80\n" },
   levels: inFlatDialects("off"),
-  fixes: "safe",
   options: {
     max: { values: /^[1-9]\d{0,5}$/, summary: "the number of blank lines allowed in a row, from 1; the default is 1" },
   },

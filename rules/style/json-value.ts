@@ -14,7 +14,6 @@ export const jsonValue: Rule = {
     "For programs that read VOLL values as JSON. The specification then demands strict JSON, with no white space around the value.",
   examples: { dialect: "voll", bad: "title=Hello\n", good: 'title="Hello"\n' },
   levels: { voll: "off" },
-  fixes: "unsafe",
   create: ({ bytes }, report) => ({
     pair(item) {
       const end = endBeforeCr(bytes, item);

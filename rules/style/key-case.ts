@@ -1,6 +1,16 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, type Span } from "../../src/source/span.js";
+import type { Family } from "../../src/syntax/names.js";
 import { headOf, rewrite } from "../shared/describing.js";
+
+const USUAL: Record<Family, string> = {
+  kv: "upper",
+  voll: "lower",
+  dotenv: "upper",
+  ecf: "lower",
+  kevs: "lower",
+  kdl: "lower",
+};
 
 export const keyCase: Rule<Span & { style: string }> = {
   code: "L.10",
@@ -9,12 +19,11 @@ export const keyCase: Rule<Span & { style: string }> = {
   explanation: "Keys are case-sensitive, so one case throughout spares a look-up that fails over a single letter.",
   examples: { dialect: "kv", bad: "db_host=localhost\n", good: "DB_HOST=localhost\n" },
   levels: { kv: "off", voll: "off", dotenv: "off" },
-  fixes: "unsafe",
   options: {
     style: { values: ["upper", "lower"], summary: "`upper` or `lower`; the default is `lower` in VOLL, else `upper`" },
   },
   dotenvLinter: ["LowercaseKey"],
-  create({ bytes, dialect }, report, { style = dialect.family === "voll" ? "lower" : "upper" }) {
+  create({ bytes, dialect }, report, { style = USUAL[dialect.family] }) {
     const firstWrong = (style === "upper" ? "a" : "A").charCodeAt(0);
     return {
       pair({ keyStart: start, keyEnd: end }) {

@@ -20,7 +20,6 @@ export const mixedLineEndings: Rule = {
     "The mix is valid, but it makes diffs noisy, and shows that several tools have written to the file. One warning is given, at the first line that differs from line 1.",
   examples: { dialect: "kv", bad: "HOST=db\nPORT=80\r\n", good: "HOST=db\nPORT=80\n" },
   levels: { kv: "off", voll: "off", dotenv: "off", ecf: "off", kdl: "off" },
-  fixes: "safe",
   create: ({ bytes }, report) => ({
     end() {
       const [first] = oddLineEnds(bytes);
@@ -33,13 +32,13 @@ export const mixedLineEndings: Rule = {
       for (const span of oddLineEnds(bytes)) yield replace(span, start < end ? "" : "\r");
     });
     // In VOLL, and in the strings of KDL v1, a CR is part of a value. Before another CR it is an error.
-    const safe = dialect.family !== "voll" && dialect.kdlVersion !== 1 && indexOfText(bytes, "\r\r", 0) === -1;
+    const safe = !dialect.keepsCr && indexOfText(bytes, "\r\r", 0) === -1;
     return {
       message: "this file mixes LF and CRLF line ends",
       label: `this line ends in ${own}, and the first line in ${usual}`,
-      help: `save the file with ${dialect.family === "voll" ? "LF" : usual} line ends`,
+      help: `save the file with ${dialect.spelling.needsLf ? "LF" : usual} line ends`,
       fix:
-        dialect.family === "voll" && usual === "CRLF"
+        dialect.spelling.needsLf && usual === "CRLF"
           ? undefined
           : { message: `end every line in ${usual}`, safe, edits },
     };

@@ -1,7 +1,6 @@
-import { isDotenvQuote } from "../../src/dialects/dotenv/parser.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { HASH, isBlank } from "../../src/source/bytes.js";
-import { HAS_BLANK } from "../../src/syntax/dialect.js";
+import { HASH, isBlank, isQuote } from "../../src/source/bytes.js";
+import { HAS_BLANK } from "../../src/syntax/item.js";
 import { dotenvQuotes } from "../shared/describing.js";
 
 export const unquotedSpace: Rule = {
@@ -12,12 +11,11 @@ export const unquotedSpace: Rule = {
     "dotenv loaders read `NAME=Ada Lovelace` whole, but a shell that sources the file runs `Lovelace` as a command. Turn this on if a shell reads your files.",
   examples: { dialect: "dotenv", bad: "NAME=Ada Lovelace\n", good: 'NAME="Ada Lovelace"\n' },
   levels: { dotenv: "off" },
-  fixes: "unsafe",
   dotenvLinter: ["ValueWithoutQuotes"],
   trigger: HAS_BLANK,
   create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd: end }) {
-      if (isDotenvQuote(bytes[start])) return;
+      if (isQuote(bytes[start])) return;
       for (let at = start; at < end; at++) if (isBlank(bytes[at])) return report({ start, end });
     },
   }),

@@ -1,8 +1,7 @@
-import { isDotenvQuote } from "../../src/dialects/dotenv/parser.js";
 import type { Rule } from "../../src/lint/rule.js";
-import { find, HASH, isBlank, trimBlanks } from "../../src/source/bytes.js";
+import { find, HASH, isBlank, isQuote, trimBlanks } from "../../src/source/bytes.js";
 import { insert, remove, type Span, spanAt } from "../../src/source/span.js";
-import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { HAS_HASH } from "../../src/syntax/item.js";
 import { dotenvQuotes, headOf, rewrite } from "../shared/describing.js";
 import { findUrlPassword } from "../shared/values.js";
 
@@ -14,12 +13,11 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
     "npm dotenv and Node's parser end an unquoted value at any `#`. python-dotenv and a shell need a blank before it. So `PASSWORD=ab#cd` is `ab` in one program and `ab#cd` in the next. In quotes, all agree.",
   examples: { dialect: "dotenv", bad: "COLOR=#fff\n", good: 'COLOR="#fff"\n' },
   levels: { dotenv: "warn" },
-  fixes: "unsafe",
   trigger: HAS_HASH,
   create: (file, report) => ({
     pair({ valueStart, valueEnd: hash, end }) {
       const { bytes } = file;
-      if (hash === end || bytes[hash] !== HASH || isDotenvQuote(bytes[valueStart])) return;
+      if (hash === end || bytes[hash] !== HASH || isQuote(bytes[valueStart])) return;
       // `KEY= # note` is the usual way to explain an empty value.
       if (isBlank(bytes[hash - 1]) && (hash + 1 === end || isBlank(bytes[hash + 1]) || bytes[hash + 1] === HASH))
         return;

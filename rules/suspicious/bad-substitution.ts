@@ -14,8 +14,8 @@ import {
   QUOTE,
 } from "../../src/source/bytes.js";
 import { insert, type Span } from "../../src/source/span.js";
-import { HAS_DOLLAR } from "../../src/syntax/dialect.js";
-import { IDENTIFIER_KEYS } from "../../src/syntax/line.js";
+import { HAS_DOLLAR } from "../../src/syntax/item.js";
+import { IDENTIFIER_KEYS } from "../../src/syntax/keys.js";
 import { rewrite } from "../shared/describing.js";
 
 /** What may follow a name: a shell's operators, the dots and hyphens of other loaders' keys, or the end. */
@@ -31,7 +31,6 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
     "A loader that expands variables leaves a broken reference as text or turns it into nothing, and a shell stops with an error. Values in single quotes or backticks, `\\$` and `$$` are not looked at.",
   examples: { dialect: "dotenv", bad: "BIN=${HOME/bin\n", good: "BIN=${HOME}/bin\n" },
   levels: { dotenv: "warn" },
-  fixes: "unsafe",
   dotenvLinter: ["SubstitutionKey"],
   trigger: HAS_DOLLAR,
   create: ({ bytes }, report) => ({

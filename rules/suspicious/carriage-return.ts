@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { CR, find, LF } from "../../src/source/bytes.js";
 import { spanAt } from "../../src/source/span.js";
-import { HAS_CR } from "../../src/syntax/dialect.js";
+import { HAS_CR } from "../../src/syntax/item.js";
 import { toLineFeeds } from "../shared/line-ends.js";
 
 export const carriageReturn: Rule = {
@@ -12,7 +12,6 @@ export const carriageReturn: Rule = {
     "Only LF ends a line in VOLL. A file with Windows line ends is valid, but each of its values ends in an invisible CR. One warning is given for the file.",
   examples: { dialect: "voll", bad: "theme=dark\r\n", good: "theme=dark\n" },
   levels: { voll: "warn" },
-  fixes: "unsafe",
   trigger: HAS_CR,
   create({ bytes }, report) {
     let isReported = false;
@@ -21,7 +20,10 @@ export const carriageReturn: Rule = {
       isReported = true;
     };
     return {
-      pair: (item) => reportOnce(find(bytes, CR, item.valueStart, item.valueEnd)),
+      pair({ valueStart, valueEnd }) {
+        const at = find(bytes, CR, valueStart, valueEnd);
+        if (at < valueEnd) reportOnce(at);
+      },
       comment(start, end) {
         // With CR-only line ends, a comment swallows the entries after it.
         const at = find(bytes, CR, start, end);

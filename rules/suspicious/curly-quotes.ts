@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
-import { UNUSUAL } from "../../src/syntax/dialect.js";
+import { UNUSUAL } from "../../src/syntax/item.js";
 import { headOf, rewrite } from "../shared/describing.js";
 
 // U+2018 to U+201E, as bytes, around text that has none of them. A straight quote may stand at the end.
@@ -16,7 +16,6 @@ export const curlyQuotes: Rule = {
     "Word processors and chat programs turn straight quotes into curly ones. No loader takes those for quotes, so they become part of the value.",
   examples: { dialect: "dotenv", bad: "NAME=“Ada”\n", good: 'NAME="Ada"\n' },
   levels: { dotenv: "warn" },
-  fixes: "unsafe",
   trigger: UNUSUAL,
   create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd: end }) {

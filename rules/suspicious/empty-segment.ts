@@ -2,7 +2,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { DOT, find } from "../../src/source/bytes.js";
 import { collectEdits } from "../../src/source/edits.js";
 import { remove, type Span } from "../../src/source/span.js";
-import { DOTTED_KEY } from "../../src/syntax/dialect.js";
+import { DOTTED_KEY } from "../../src/syntax/item.js";
 import { rewrite } from "../shared/describing.js";
 
 /** The next run of dots that is doubled or ends the key. */
@@ -23,7 +23,6 @@ export const emptySegment: Rule<Span & { key: Span }> = {
     "A nested look-up ignores the extra dots and a direct look-up does not, so the key is found one way and missed the other.",
   examples: { dialect: "voll", bad: "ui..theme=dark\n", good: "ui.theme=dark\n" },
   levels: { voll: "warn" },
-  fixes: "unsafe",
   trigger: DOTTED_KEY,
   create: ({ bytes }, report) => ({
     pair({ keyStart, keyEnd }) {

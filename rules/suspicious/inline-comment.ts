@@ -4,7 +4,7 @@ import { masksIn } from "../../src/secrets/masks.js";
 import { lineEndOf, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { insert, remove } from "../../src/source/span.js";
 import { decode } from "../../src/source/utf8.js";
-import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { HAS_HASH } from "../../src/syntax/item.js";
 import { unsafeFix } from "../shared/describing.js";
 import { endBeforeCr, findComment } from "../shared/values.js";
 
@@ -21,7 +21,6 @@ export const inlineComment: Rule = {
     "Kv and VOLL have comments only on lines of their own. After `=`, a `#` and the words behind it are part of the value. The rule needs a blank before the `#` and words after it, so colours, URL fragments and `room #12` pass.",
   examples: { dialect: "kv", bad: "RETRIES=3 # at most\n", good: "# at most\nRETRIES=3\n" },
   levels: { kv: "warn", voll: "warn" },
-  fixes: "unsafe",
   trigger: HAS_HASH,
   create: ({ bytes }, report) => ({
     pair(item) {

@@ -1,11 +1,12 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { unknownRule } from "../../src/lint/settings.js";
-import { INVALID_SUPPRESSION, type InvalidSuppression } from "../../src/lint/suppressions.js";
+import type { InvalidSuppression } from "../../src/lint/suppressions.js";
 import { inEveryDialect } from "../shared/levels.js";
 
 export const invalidSuppression: Rule<InvalidSuppression> = {
   code: "L.17",
-  name: INVALID_SUPPRESSION,
+  name: "invalid-suppression",
+  subject: "invalid-comment",
   summary: "A suppression comment names an unknown rule or command.",
   explanation:
     "The commands are `disable-next-line`, `disable` and `enable`. Rule names or codes may follow, and then a reason after ` -- `.",

@@ -1,5 +1,5 @@
 import type { Rule } from "../../src/lint/rule.js";
-import { CR, DELETE, LF, skipBlanks, SPACE, trimBlanks } from "../../src/source/bytes.js";
+import { CR, DELETE, LF, NUL, skipBlanks, SPACE, trimBlanks } from "../../src/source/bytes.js";
 import {
   belongsInText,
   describeCharacter,
@@ -12,7 +12,7 @@ import {
 } from "../../src/source/characters.js";
 import { replace, type Span } from "../../src/source/span.js";
 import { characterAt, codePointAt, decode, sequenceLength } from "../../src/source/utf8.js";
-import { isTextual, UNUSUAL } from "../../src/syntax/dialect.js";
+import { UNUSUAL } from "../../src/syntax/item.js";
 import { unsafeFix } from "../shared/describing.js";
 import { inEveryDialect } from "../shared/levels.js";
 import { endBeforeCr } from "../shared/values.js";
@@ -32,15 +32,11 @@ export const invisibleCharacter: Rule<Found> = {
     "A zero-width space, a control character or a no-break space at the edge of a value comes along when text is pasted, and makes two values that look the same differ. A bidirectional control can make a line display as something that it is not, so those are reported in comments too. Joiners inside emoji, and in scripts that spell with them such as Persian, are left alone.",
   examples: { dialect: "kv", bad: "HOST=local\u200bhost\n", good: "HOST=localhost\n" },
   levels: inEveryDialect("warn"),
-  fixes: "unsafe",
   trigger: UNUSUAL,
   create({ bytes, dialect }, report) {
-    const isLineBased = isTextual(dialect.family);
+    const isLineBased = dialect.isTextual;
     // B.3 has reported these.
-    const isForbidden = (point: number): boolean =>
-      point === 0 ||
-      (dialect.kdlVersion === 2 &&
-        (point < SPACE || point === DELETE || point === 0xfeff || isBidiControl(point) || isBidiMark(point)));
+    const isForbidden = (point: number): boolean => point === NUL || dialect.isForbidden(point);
 
     function search(start: number, end: number, isSuspect: (point: number, at: number) => boolean): void {
       const found: Span[] = [];
@@ -69,7 +65,11 @@ export const invisibleCharacter: Rule<Found> = {
       open: (item) => search(item.keyStart, item.keyEnd, isHidden),
       // npm dotenv ends a comment at a line separator, and reads what follows as an entry.
       comment: (start, end) =>
-        search(start, end, (point) => isBidiControl(point) || (dialect.family === "dotenv" && isLineSeparator(point))),
+        search(
+          start,
+          end,
+          (point) => isBidiControl(point) || (dialect.loaders !== undefined && isLineSeparator(point)),
+        ),
     };
   },
   describe({ start, end, others }, { bytes }) {

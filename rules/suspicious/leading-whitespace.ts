@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { HASH, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
-import { PADDED } from "../../src/syntax/dialect.js";
+import { PADDED } from "../../src/syntax/item.js";
 import { rewrite } from "../shared/describing.js";
 import { endBeforeCr, findComment } from "../shared/values.js";
 
@@ -13,7 +13,6 @@ export const leadingWhitespace: Rule = {
     "Everything after `=` is the value, so `PORT = 80` gives the three characters ` 80`. Blanks before `=` are harmless. `key = value` is VOLL's usual style, so the rule is off there.",
   examples: { dialect: "kv", bad: "PORT= 8080\n", good: "PORT=8080\n" },
   levels: { kv: "warn", voll: "off" },
-  fixes: "unsafe",
   trigger: PADDED,
   create: ({ bytes }, report) => ({
     pair(item) {

@@ -1,6 +1,5 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { printable } from "../../src/source/printable.js";
-import { operatorOf } from "../../src/syntax/dialect.js";
 import { describeMisspelling, type Difference, differencesOf, quoteExample } from "../shared/comparison.js";
 import { inFlatDialects } from "../shared/levels.js";
 
@@ -28,7 +27,7 @@ export const missingKey: Rule<Difference> = {
       message,
       label: "the file ends without it",
       labels: [{ ...span, source: example.source, message: "the example has it here" }],
-      help: `add a line \`${key}${operatorOf(file.dialect)}...\``,
+      help: `add a line \`${key}${file.dialect.spelling.operator}...\``,
     };
   },
 };

@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { bomLength, DOT } from "../../src/source/bytes.js";
 import { insert, type Span } from "../../src/source/span.js";
-import { DOTTED_KEY } from "../../src/syntax/dialect.js";
+import { DOTTED_KEY } from "../../src/syntax/item.js";
 import { HASH_SEED, hashStep, KeyTable } from "../../src/syntax/key-table.js";
 
 export const parentValue: Rule<Span & { parent: Span; child: Span }> = {

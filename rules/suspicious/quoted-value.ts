@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, find, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { remove } from "../../src/source/span.js";
-import { HAS_QUOTE } from "../../src/syntax/dialect.js";
+import { HAS_QUOTE } from "../../src/syntax/item.js";
 import { headOf, helpOf, rewrite } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
 
@@ -13,7 +13,6 @@ export const quotedValue: Rule = {
     "Quotes mean nothing in Kv, so the program receives them. A value needs none, whatever it holds. Quoted values are usual in VOLL, so the rule is off there.",
   examples: { dialect: "kv", bad: 'NAME="Ada Lovelace"\n', good: "NAME=Ada Lovelace\n" },
   levels: { kv: "warn", voll: "off" },
-  fixes: "unsafe",
   trigger: HAS_QUOTE,
   create: ({ bytes }, report) => ({
     pair(item) {

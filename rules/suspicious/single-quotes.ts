@@ -14,7 +14,6 @@ export const singleQuotes: Rule = {
     "In KDL v2 a bare word may hold `'`. So `title 'two words'` is valid, and gives the two arguments `'two` and `words'`.",
   examples: { dialect: "kdl", bad: "title 'two words'\n", good: 'title "two words"\n' },
   levels: { kdl: "warn" },
-  fixes: "unsafe",
   create: ({ bytes }, report) => ({
     pair({ valueStart: start }) {
       if (bytes[start] !== APOSTROPHE) return;

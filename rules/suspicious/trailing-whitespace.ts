@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { trimBlanks } from "../../src/source/bytes.js";
 import { replace } from "../../src/source/span.js";
-import { ENDS_BLANK } from "../../src/syntax/dialect.js";
+import { ENDS_BLANK } from "../../src/syntax/item.js";
 import { unsafeFix } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
 
@@ -13,7 +13,6 @@ export const trailingWhitespace: Rule = {
     "Kv and VOLL keep a value up to the line end, so a space that no editor shows becomes part of a host name or a password.",
   examples: { dialect: "kv", bad: "HOST=localhost \n", good: "HOST=localhost\n" },
   levels: { kv: "warn", voll: "warn" },
-  fixes: "unsafe",
   trigger: ENDS_BLANK,
   create: ({ bytes }, report) => ({
     pair(item) {

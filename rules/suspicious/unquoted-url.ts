@@ -13,7 +13,6 @@ export const unquotedUrl: Rule = {
   explanation: "In KDL v2 `proxy http://host` is valid: the value is `http:`, and the rest of the line is a comment.",
   examples: { dialect: "kdl", bad: "proxy http://example.com\n", good: 'proxy "http://example.com"\n' },
   levels: { kdl: "warn" },
-  fixes: "unsafe",
   create: ({ bytes }, report) => ({
     pair({ valueStart: start, valueEnd }) {
       if (bytes[valueEnd - 1] !== COLON || !startsWith(bytes, valueEnd, "//")) return;

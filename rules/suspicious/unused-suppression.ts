@@ -1,10 +1,11 @@
 import type { Rule } from "../../src/lint/rule.js";
-import { UNUSED_SUPPRESSION, type UnusedSuppression } from "../../src/lint/suppressions.js";
+import type { UnusedSuppression } from "../../src/lint/suppressions.js";
 import { inEveryDialect } from "../shared/levels.js";
 
 export const unusedSuppression: Rule<UnusedSuppression> = {
   code: "L.16",
-  name: UNUSED_SUPPRESSION,
+  name: "unused-suppression",
+  subject: "unused-comment",
   summary: "A suppression comment silences nothing.",
   explanation:
     "A comment that outlives its finding will hide the next real one. Comments silence lints only, so one that names a syntax error has no effect either.",

@@ -1,6 +1,6 @@
 import type { Rule } from "../../src/lint/rule.js";
 import { replace, spanAt } from "../../src/source/span.js";
-import { HAS_HASH } from "../../src/syntax/dialect.js";
+import { HAS_HASH } from "../../src/syntax/item.js";
 import { headOf, unsafeFix } from "../shared/describing.js";
 import { findUrlPassword } from "../shared/values.js";
 
@@ -16,7 +16,6 @@ export const urlPassword: Rule = {
     good: "DATABASE_URL=mysql://app:red%23fox@db/shop\n",
   },
   levels: { dotenv: "warn" },
-  fixes: "unsafe",
   trigger: HAS_HASH,
   create: ({ bytes }, report) => ({
     pair({ valueStart, end }) {

@@ -8,18 +8,17 @@ import { specUrl } from "../shared/levels.js";
 export const bom: Rule<Fault<"bom">> = {
   code: "B.1",
   name: "bom",
+  subject: "bom",
   url: specUrl("bom_error"),
   summary: "The file starts with a byte order mark.",
   explanation:
     "Some Windows editors put three invisible bytes (EF BB BF) before the text. A program that does not expect them takes them for part of the first key, so that key seems to be missing. Kv forbids the mark, and the ECF and KEVS parsers fail on it. VOLL discourages it. KDL allows it.",
   examples: { dialect: "kv", bad: "\ufeffPORT=8080\n", good: "PORT=8080\n" },
   levels: { kv: "error", voll: "warn", dotenv: "warn", ecf: "error", kevs: "error" },
-  fixes: "safe",
   describe({ start, end }, { dialect, bytes }) {
-    const effect =
-      dialect.family === "dotenv"
-        ? "npm dotenv skips it, but Node's parser, python-dotenv and a shell misread the first line; "
-        : "";
+    const effect = dialect.loaders
+      ? "npm dotenv skips it, but Node's parser, python-dotenv and a shell misread the first line; "
+      : "";
     return {
       message: "this file starts with a byte order mark",
       label: "three invisible bytes, as Notepad and PowerShell add them",

@@ -8,13 +8,13 @@ import { inEveryDialect, specUrl } from "../shared/levels.js";
 export const emptyKey: Rule<Fault<"empty-key">> = {
   code: "B.4",
   name: "empty-key",
+  subject: "empty-key",
   url: specUrl("empty_key_error"),
   summary: "An entry has no key.",
   explanation:
     "Nothing but blanks stands before the operator, so the value has no name. A script that writes `$NAME=$VALUE` with an unset name does this, and so does the `=======` line of a merge conflict.",
   examples: { dialect: "kv", bad: "=8080\n", good: "PORT=8080\n" },
   levels: inEveryDialect("error"),
-  fixes: "unsafe",
   describe(fault, file) {
     const line = { start: fault.start, end: file.source.lineAround(fault.start).end };
     const isRuler = /^={3,}/.test(headOf(file, line));
@@ -22,7 +22,7 @@ export const emptyKey: Rule<Fault<"empty-key">> = {
       message: "this entry has no key",
       label: `nothing stands before ${file.quote(fault)}`,
       help: isRuler
-        ? `if this line is decoration, put \`${file.dialect.commentMarker}\` before it`
+        ? `if this line is decoration, put \`${file.dialect.spelling.commentMarker}\` before it`
         : `name the value, as in ${file.fixedLine([insert(fault.start, "NAME")])}, or delete the line`,
     };
     return withCommentOut(fault, file, description);

@@ -40,13 +40,13 @@ function describeNul(fault: Span, file: LintFile): Description {
 export const invalidCharacter: Rule<Fault<"invalid-character">> = {
   code: "B.3",
   name: "invalid-character",
+  subject: "invalid-character",
   url: specUrl("invalid_character_error"),
   summary: "The file holds a character that its format forbids.",
   explanation:
     "NUL cuts a value short in C programs and environment variables, and a carriage return with no line feed makes several lines read as one. Both are errors in comments too. VOLL allows carriage returns. The KEVS parser rejects CRLF line ends, which gives one error for the file. KDL v2 forbids control characters and those that change the direction of text.",
   examples: { dialect: "kv", bad: "HOST=db\rPORT=5432\n", good: "HOST=db\nPORT=5432\n" },
   levels: inEveryDialect("error"),
-  fixes: "unsafe",
   describe(fault, file) {
     const { bytes, dialect } = file;
     if (fault.cause === "crlf") {

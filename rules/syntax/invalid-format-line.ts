@@ -7,12 +7,12 @@ import { headOf, unsafeFix } from "../shared/describing.js";
 export const invalidFormatLine: Rule<Fault<"invalid-format-line">> = {
   code: "S.7",
   name: "invalid-format-line",
+  subject: "invalid-format-line",
   summary: "An ECF file does not start with `format N`.",
   explanation:
     "The first line gives the version of the file's data, from which a program knows how to upgrade it. Nothing may come before it, not even a comment. The reference parser never reads line 1 as a setting.",
   examples: { dialect: "ecf", bad: "port: 8080\n", good: "format 1\nport: 8080\n" },
   levels: { ecf: "error" },
-  fixes: "unsafe",
   describe(fault, file) {
     const { source, bytes } = file;
     const line = `format ${/\d+/.exec(headOf(file, fault))?.[0] ?? 1}`;

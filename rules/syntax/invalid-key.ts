@@ -1,16 +1,21 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
-import { EQUALS, isDigit, skipBlanks } from "../../src/source/bytes.js";
+import { DOT, EQUALS, isDigit, skipBlanks } from "../../src/source/bytes.js";
 import { asciiTwin, codeOf, describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { remove, replace, spanAt } from "../../src/source/span.js";
 import { codePointAt } from "../../src/source/utf8.js";
+import { isFlat } from "../../src/syntax/dialect.js";
 import type { Fault } from "../../src/syntax/fault.js";
-import { findBadKeyCharacter, VOLL_KEYS } from "../../src/syntax/line.js";
+import { DOTTED_KEYS, findBadKeyCharacter } from "../../src/syntax/keys.js";
+import type { Family } from "../../src/syntax/names.js";
 import { headOf, quotesForShell, rewrite } from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
-import { fixKey } from "../shared/keys.js";
+import { fixKey, mayStartWithUnderscore } from "../shared/keys.js";
 import { specUrl } from "../shared/levels.js";
 
 type InvalidKey = Fault<"invalid-key">;
+
+/** What stands between the parts of a nested name. */
+const JOINERS: Record<Family, string> = { kv: "__", voll: ".", dotenv: "__", ecf: ".", kevs: "__", kdl: "." };
 
 /** A key that is invalid because the line follows the syntax of a shell, a makefile or YAML. */
 function describeHabit({ key }: InvalidKey, file: LintFile): Description | undefined {
@@ -29,7 +34,7 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Description | undef
     const blanks = remove(key.end + 1, skipBlanks(file.bytes, key.end + 1, file.bytes.length));
     const edits = [
       remove(key.start + compound[1]!.length, key.end),
-      ...(blanks.end > blanks.start && file.dialect.family !== "kevs" ? [blanks] : []),
+      ...(blanks.end > blanks.start && file.dialect.isTextual ? [blanks] : []),
     ];
     const description = {
       message: `\`${compound[2]}=\` is not an operator in ${title}`,
@@ -40,7 +45,7 @@ function describeHabit({ key }: InvalidKey, file: LintFile): Description | undef
     return { ...description, help: `${missing}; give the whole value, as in ${file.fixedLine(edits)}` };
   }
   if (/^[\w.-]+(?::[\w.-]+)+$/.test(text)) {
-    const joiner = file.dialect.family === "voll" ? "." : "__";
+    const joiner = JOINERS[file.dialect.family];
     const edits = Array.from(text.matchAll(/:/g), ({ index }) => replace(spanAt(key.start + index, 1), joiner));
     return {
       message: `${file.quote(key)} is not a valid key`,
@@ -73,24 +78,24 @@ function labelOf(fault: InvalidKey, file: LintFile): string {
 }
 
 function ruleOf({ key, start }: InvalidKey, { dialect, bytes }: LintFile): string {
-  const isLoose = dialect.family === "voll" || dialect.family === "dotenv";
+  const keys = dialect.keys!;
   if (start === key.start && bytes[start]! < 0x80)
-    return `a key starts with an ASCII letter${dialect.family === "voll" ? "" : " or `_`"}`;
-  if (isLoose) return "a key holds only ASCII letters, digits, `_`, `.` and `-`";
-  const inVoll = dialect.family === "kv" && !findBadKeyCharacter(bytes, key, VOLL_KEYS);
+    return `a key starts with an ASCII letter${mayStartWithUnderscore(keys) ? " or `_`" : ""}`;
+  if (keys[DOT]) return "a key holds only ASCII letters, digits, `_`, `.` and `-`";
+  const inVoll = isFlat(dialect) && !findBadKeyCharacter(bytes, key, DOTTED_KEYS);
   return `a key holds only ASCII letters, digits and \`_\`${inVoll ? " (this one is valid in VOLL)" : ""}`;
 }
 
 export const invalidKey: Rule<InvalidKey> = {
   code: "B.6",
   name: "invalid-key",
+  subject: "invalid-key",
   url: specUrl("invalid_key_error"),
   summary: "A key holds a character that may not stand there.",
   explanation:
     "In Kv and KEVS a key is an ASCII letter or `_`, followed by letters, digits and `_`. VOLL and dotenv also allow `.` and `-` after the first character, and a VOLL key must start with a letter. The culprit is often invisible, such as a no-break space pasted from a web page, or a letter of another alphabet that looks like a Latin one.",
   examples: { dialect: "kv", bad: "db-host=localhost\n", good: "db_host=localhost\n" },
   levels: { kv: "error", voll: "error", dotenv: "error", kevs: "error" },
-  fixes: "unsafe",
   describe(fault, file) {
     const { key } = fault;
 

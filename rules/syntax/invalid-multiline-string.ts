@@ -71,11 +71,11 @@ function describe(fault: Invalid, file: LintFile): Description {
 export const invalidMultilineString: Rule<Invalid> = {
   code: "S.9",
   name: "invalid-multiline-string",
+  subject: "invalid-multiline-string",
   summary: "A string over several lines is not laid out as its format demands.",
   explanation:
     'In KDL v2 such a string starts after `"""` and a line end. It closes with `"""` on a line of its own, whose indentation every line must share. In ECF a lone `"` opens it, and each of its lines starts with `"`.',
   examples: { dialect: "kdl2", bad: 'motd """\nHello\n    """\n', good: 'motd """\n    Hello\n    """\n' },
   levels: { ecf: "error", kdl: "error" },
-  fixes: "unsafe",
   describe: (fault, file) => withCommentOut(fault, file, withVersionDoubt(fault, file, describe(fault, file))),
 };

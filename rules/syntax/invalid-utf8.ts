@@ -79,12 +79,12 @@ function describeBytes(fault: Span, file: LintFile): Description {
 export const invalidUtf8: Rule<Fault<"invalid-utf8">> = {
   code: "B.2",
   name: "invalid-utf8",
+  subject: "invalid-utf8",
   url: specUrl("invalid_utf8_error"),
   summary: "The file is not valid UTF-8.",
   explanation:
     "Every dialect is UTF-8. A parser that meets other bytes either refuses the file or puts a replacement character into the value. The usual cause is an editor that saved the file as Windows-1252 or UTF-16. A file that is UTF-16, UTF-32 or binary gets one error; otherwise each line with bad bytes gets its own.",
   examples: { dialect: "kv", bad: Uint8Array.from("CITY=Z\xfcrich\n", (c) => c.charCodeAt(0)), good: "CITY=Zürich\n" },
   levels: inEveryDialect("error"),
-  fixes: "safe",
   describe: (fault, file) => (fault.foreign ? describeForeign(fault.foreign, file) : describeBytes(fault, file)),
 };

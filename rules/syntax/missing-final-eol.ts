@@ -10,17 +10,16 @@ import { toLineFeeds } from "../shared/line-ends.js";
 export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
   code: "B.7",
   name: "missing-final-eol",
+  subject: "missing-final-eol",
   url: specUrl("missing_final_eol_error"),
   summary: "The last line has no line end.",
   explanation:
     "Without a final line end a parser cannot tell a whole file from one that was cut short, so Kv and VOLL give no entry for that line. In any format, the next `echo KEY=value >> file` joins it. KEVS needs the line end only after a comment or trailing blanks.",
   examples: { dialect: "kv", bad: "PORT=8080", good: "PORT=8080\n" },
   levels: { kv: "error", voll: "error", dotenv: "warn", kevs: "error" },
-  fixes: "safe",
   dotenvLinter: ["EndingBlankLine"],
   describe({ start }, file) {
-    const { bytes, source } = file;
-    const { family } = file.dialect;
+    const { bytes, source, dialect } = file;
     const line = source.lineAround(start);
     if (find(bytes, CR, line.start, start) < start - 1) {
       // A comment or a shebang may hold all of such a file, and then nothing else names the cause.
@@ -31,15 +30,14 @@ export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
         fix: { message: "turn the carriage returns into line feeds", safe: false, edits: toLineFeeds(bytes, line) },
       };
     }
-    const effect =
-      family === "dotenv"
+    const effect = dialect.isLineByLine
+      ? "this line is not read"
+      : dialect.loaders
         ? "a line appended with `>>` would join this one"
-        : family === "kevs"
-          ? "the KEVS parser fails here"
-          : "this line is not read";
+        : `the ${dialect.title} parser fails here`;
     const endsInCr = bytes[start - 1] === CR;
     // A shell would take a new CR for part of the last value.
-    const lineEnd = endsInCr || family === "dotenv" ? "\n" : lineEndFor(file);
+    const lineEnd = endsInCr || dialect.loaders ? "\n" : lineEndFor(file);
     return {
       message: "the last line has no line end",
       label: effect,

@@ -2,7 +2,7 @@ import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
-import { operatorOf } from "../../src/syntax/dialect.js";
+import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { dotenvQuotes, headOf, quotesForShell, rewrite, unsafeFix, withCommentOut } from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
@@ -10,11 +10,11 @@ import { inEveryDialect, specUrl } from "../shared/levels.js";
 
 function describeGap(file: LintFile, gap: Span): Description {
   const written = headOf(file, gap).trim();
-  const operator = operatorOf(file.dialect).trim();
+  const operator = file.dialect.spelling.operator.trim();
   const repair = (effect?: string) =>
     rewrite(
       `assign with \`${operator}\``,
-      [replace(gap, operatorOf(file.dialect)), ...quotesForShell(file, gap.end)],
+      [replace(gap, file.dialect.spelling.operator), ...quotesForShell(file, gap.end)],
       effect,
     );
   if (written === "") {
@@ -33,8 +33,7 @@ function describeGap(file: LintFile, gap: Span): Description {
     };
   }
   const label = written === ":" ? "written as in YAML" : `this line has no \`${operator}\``;
-  const effect =
-    file.dialect.family === "dotenv" ? "Node's parser, python-dotenv and a shell do not read this line" : undefined;
+  const effect = file.dialect.loaders ? "Node's parser, python-dotenv and a shell do not read this line" : undefined;
   return {
     message: `\`${written}\` does not assign in ${file.dialect.title}`,
     label,
@@ -59,18 +58,17 @@ function describeInvisible(file: LintFile, line: Span): Description | undefined 
 
 /** Where the operator most likely belongs, in a line that has none. */
 function findGap(file: LintFile, line: Span, text: string): Span | undefined {
-  const patterns =
-    file.dialect.family === "ecf"
-      ? [
-          /^([^="]*[^="\s])([ \t]*(?:=|\xef\xbc[\x9d\x9a])[ \t]*)/,
-          /^([^"]*[^"\s])([ \t]*)"/,
-          /^(.*\S)([ \t]+)(?:-?\d[\d.]*|true|false|empty)$/i,
-        ]
-      : [
-          /^((?:export[ \t]+)?[\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc[\x9d\x9a])[ \t]*)/,
-          /^(\S+?)([ \t]*\xef\xbc\x9d[ \t]*)/,
-          /^((?:export[ \t]+)?(?!export\s)[\w.-]+)([ \t]+)\S/,
-        ];
+  const patterns = hasFreeKeys(file.dialect)
+    ? [
+        /^([^="]*[^="\s])([ \t]*(?:=|\xef\xbc[\x9d\x9a])[ \t]*)/,
+        /^([^"]*[^"\s])([ \t]*)"/,
+        /^(.*\S)([ \t]+)(?:-?\d[\d.]*|true|false|empty)$/i,
+      ]
+    : [
+        /^((?:export[ \t]+)?[\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc[\x9d\x9a])[ \t]*)/,
+        /^(\S+?)([ \t]*\xef\xbc\x9d[ \t]*)/,
+        /^((?:export[ \t]+)?(?!export\s)[\w.-]+)([ \t]+)\S/,
+      ];
   for (const pattern of patterns) {
     const match = pattern.exec(text);
     if (match) return spanAt(line.start + match[1]!.length, match[2]!.length);
@@ -80,29 +78,30 @@ function findGap(file: LintFile, line: Span, text: string): Span | undefined {
 
 function describeLine(fault: Fault<"missing-operator">, file: LintFile): Description {
   const text = headOf(file, fault);
-  const { family, commentMarker, title } = file.dialect;
-  const operator = operatorOf(file.dialect).trim();
-  const gap = fault.gap ?? (family === "kevs" ? undefined : findGap(file, fault, text));
+  const { dialect } = file;
+  const { title, spelling } = dialect;
+  const operator = file.dialect.spelling.operator.trim();
+  const gap = fault.gap ?? (isFlat(dialect) ? findGap(file, fault, text) : undefined);
   if (gap && gap.end === fault.end && headOf(file, gap).includes(":")) {
     const help = `${title} has no nesting: delete the line and put its name before each key below, or write ${file.fixedLine([replace(gap, "=")])} for an empty value`;
     return { message: `\`:\` does not assign in ${title}`, label: "written as in YAML", help };
   }
   // Three words or more, with no sign of a key in the first, are more likely a sentence.
   const isProse =
-    family !== "ecf" && !fault.gap && /^[A-Za-z][a-z]*(?: +[^\s:]+){2}/.test(text) && !text.startsWith("export ");
+    !hasFreeKeys(dialect) && !fault.gap && /^[A-Za-z][a-z]*(?: +[^\s:]+){2}/.test(text) && !text.startsWith("export ");
   if (gap && !isProse) return describeGap(file, gap);
-  const comment = file.fixedLine([insert(fault.start, `${commentMarker} `)]);
-  const empty = family === "ecf" ? ": empty" : family === "kevs" ? ' = ""' : "=";
+  const comment = file.fixedLine([insert(fault.start, `${spelling.commentMarker} `)]);
+  const empty = spelling.operator + spelling.emptyValue;
   const isKey = /^(?:export +)?[\w.-]+\s*$/.test(text);
   const entry = gap
-    ? file.fixedLine([replace(gap, operatorOf(file.dialect))])
+    ? file.fixedLine([replace(gap, file.dialect.spelling.operator)])
     : isKey
       ? file.fixedLine([insert(fault.start + text.trimEnd().length, empty)])
       : undefined;
   return {
     message: `this line has no \`${operator}\``,
     label: isKey ? "a key with no value" : "neither an entry nor a comment",
-    help: `write ${entry ?? `\`key${operatorOf(file.dialect)}value\``} for ${isKey ? "an empty value" : "an entry"}, or ${comment} for a comment`,
+    help: `write ${entry ?? `\`key${file.dialect.spelling.operator}value\``} for ${isKey ? "an empty value" : "an entry"}, or ${comment} for a comment`,
   };
 }
 
@@ -121,13 +120,13 @@ function describeBlock(block: Span, file: LintFile): Description {
 export const missingOperator: Rule<Fault<"missing-operator">> = {
   code: "B.5",
   name: "missing-operator",
+  subject: "missing-operator",
   url: specUrl("missing_operator_error"),
   summary: "A line is not blank or a comment, and has no operator.",
   explanation:
     "An entry needs `=` (in ECF, `:`) between its key and its value. Most such lines are written in another format: YAML's `key: value`, an INI `[section]`, a `//` comment, or the later lines of a value that was meant to go on. In dotenv a key alone is only a warning, because Docker Compose passes it through from the environment.",
   examples: { dialect: "kv", bad: "host: localhost\n", good: "host=localhost\n" },
   levels: inEveryDialect("error"),
-  fixes: "unsafe",
   dotenvLinter: ["KeyWithoutValue"],
   isTolerated: (fault) => fault.cause === "bare-key",
   describe(fault, file) {

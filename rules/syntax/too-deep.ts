@@ -4,6 +4,7 @@ import { type Fault, MAX_DEPTH } from "../../src/syntax/fault.js";
 export const tooDeep: Rule<Fault<"too-deep">> = {
   code: "S.8",
   name: "too-deep",
+  subject: "too-deep",
   summary: `Blocks are nested more than ${MAX_DEPTH} deep.`,
   explanation:
     "Nesting this deep overflows the stack of many parsers, and usually means that a generator left out its closing brackets. The rest of the file is not checked.",

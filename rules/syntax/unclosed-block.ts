@@ -7,6 +7,7 @@ import { withCommentOut } from "../shared/describing.js";
 export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
   code: "S.5",
   name: "unclosed-block",
+  subject: "unclosed-block",
   summary: "A brace, a bracket or a block comment is never closed.",
   explanation:
     "When a `}` is lost, each later one closes the wrong block, and a parser notices only at the end of the file. The error stands at the block that the indentation says was left open, with a second label where it seems to end.",
@@ -16,7 +17,6 @@ export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
     good: "server {\n    tls {\n        port 443\n    }\n    workers 4\n}\n",
   },
   levels: { ecf: "error", kevs: "error", kdl: "error" },
-  fixes: "unsafe",
   describe(fault, file) {
     const { closer, at } = fault;
     if (closer === "##" || closer === "*/") {
@@ -29,7 +29,7 @@ export const unclosedBlock: Rule<Fault<"unclosed-block">> = {
     const description = { message: `this ${file.quote(fault)} is never closed`, label: "the block opens here" };
     if (at === undefined) return { ...description, help: `add \`${closer}\` where the block ends` };
     const isBeforeEnd = file.bytes[at] === SEMICOLON;
-    const text = file.dialect.family === "kevs" && !isBeforeEnd ? `${closer};` : closer;
+    const text = isBeforeEnd ? closer : closer + file.dialect.spelling.terminator;
     const isInline = isBeforeEnd || (file.source.lineAt(at) === file.source.lineAt(fault.start) && at > fault.end);
     return {
       ...description,

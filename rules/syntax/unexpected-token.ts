@@ -20,7 +20,7 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
   const isEntry = /^(?:\s|.(?:[;,]|&&))\s*(?:export\s+)?[A-Za-z_][\w.-]*=/.test(
     headOf(file, { ...fault, start: fault.start - 1 }),
   );
-  if (file.dialect.family === "dotenv" && isEntry) {
+  if (file.dialect.loaders && isEntry) {
     return {
       message: "dotenv takes one entry to a line",
       label: "a second entry, which loaders drop or take for part of the first",
@@ -28,15 +28,13 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     };
   }
   const effect =
-    file.dialect.family === "dotenv" && quote !== "`"
-      ? "python-dotenv drops this entry, and Node's parser cuts it short; "
-      : "";
+    file.dialect.loaders && quote !== "`" ? "python-dotenv drops this entry, and Node's parser cuts it short; " : "";
   const hasInnerQuote = headOf(file, fault, Infinity).includes(quote);
   const isExpanded = /\$[({]/.test(headOf(file, { start: other.start, end: fault.start }));
   const otherKind = isExpanded
     ? "loaders do not nest quotes, so remove the inner ones"
     : `the value holds a ${quote}, so put it in ${quote === '"' ? "single" : "double"} quotes`;
-  const forInnerQuote = file.dialect.family === "kevs" ? 'write `\\"` for a quote inside a string' : otherKind;
+  const forInnerQuote = file.dialect.spelling.rawQuotes ? 'write `\\"` for a quote inside a string' : otherKind;
   const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
   return { ...description, help: effect + advice };
 }
@@ -53,7 +51,7 @@ function describeStray(fault: Unexpected, file: LintFile): Description {
   const label =
     text === "="
       ? "a node's name takes no `=`"
-      : text === "," && file.dialect.family === "kdl"
+      : text === "," && file.dialect.shape === "nodes"
         ? "spaces alone separate values"
         : "nothing before it needs this";
   const isBetweenWords = /^\S.\S$/.test(headOf(file, { start: fault.start - 1, end: fault.end + 1 })) && text !== ";";
@@ -83,7 +81,6 @@ function describeStrayCloser(fault: Unexpected, file: LintFile): Description {
 
 function describe(fault: Unexpected, file: LintFile): Description {
   const { other, expected = "" } = fault;
-  const isKevs = file.dialect.family === "kevs";
   switch (fault.cause) {
     case "after-string":
       return describeAfterString(fault, file);
@@ -127,7 +124,7 @@ function describe(fault: Unexpected, file: LintFile): Description {
           : `write ${file.fixedLine([insert(fault.start, " ")])}`,
       };
     case "no-name":
-      return isKevs
+      return file.dialect.shape === "tables"
         ? {
             message: "this block has no key",
             label: "a key and `=` belong before it",
@@ -187,11 +184,11 @@ function describe(fault: Unexpected, file: LintFile): Description {
 export const unexpectedToken: Rule<Unexpected> = {
   code: "S.6",
   name: "unexpected-token",
+  subject: "unexpected-token",
   summary: "Something stands where the format has no place for it.",
   explanation:
     "This covers text after a closing quote, a comment in another format's syntax, a bracket that closes nothing or has lost its opener, and stray punctuation. The message names which one it is.",
   examples: { dialect: "dotenv", bad: "MOTTO='it's fine'\n", good: 'MOTTO="it\'s fine"\n' },
   levels: { dotenv: "error", ecf: "error", kevs: "error", kdl: "error" },
-  fixes: "unsafe",
   describe: (fault, file) => withCommentOut(fault, file, describe(fault, file)),
 };

@@ -35,7 +35,7 @@ function describeBackslash(fault: Unterminated, file: LintFile): Description {
     label: "it opens here",
     labels,
   };
-  if (file.dialect.family === "dotenv")
+  if (file.dialect.loaders)
     return {
       ...description,
       help: `a loader or a shell may read on into the next lines; ${inSingleQuotes(fault, file)}`,
@@ -75,9 +75,7 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Description {
   const isWhole = fault.end + text.length === at;
   const wrong = isWhole ? /\xe2\x80[\x9d\x99]$|(?<=^[^'"`]*)['"`]$/.exec(text)?.[0] : undefined;
   const comment =
-    file.dialect.family === "dotenv" && !file.isMasked({ start: fault.end, end: at })
-      ? text.search(/(?<![ \t])[ \t]+# /)
-      : -1;
+    file.dialect.loaders && !file.isMasked({ start: fault.end, end: at }) ? text.search(/(?<![ \t])[ \t]+# /) : -1;
   const edit = wrong
     ? { start: at - wrong.length, end: at, text: closer }
     : insert(comment === -1 ? at : fault.end + comment, closer);
@@ -90,12 +88,12 @@ function describeLostCloser(fault: Unterminated, file: LintFile): Description {
 export const unterminatedString: Rule<Unterminated> = {
   code: "S.1",
   name: "unterminated-string",
+  subject: "unterminated-string",
   summary: "A string has lost one of its quotes.",
   explanation:
     "A parser that misses a closing quote reads on to the next one, however far away, and then fails or drops every key between. The error stands where the quote was lost, and checking goes on at the next line. A backslash just before the closing quote has the same effect, as in a Windows path.",
   examples: { dialect: "dotenv", bad: 'NAME="Ada\nCITY="London"\n', good: 'NAME="Ada"\nCITY="London"\n' },
   levels: { dotenv: "error", ecf: "error", kevs: "error", kdl: "error" },
-  fixes: "unsafe",
   isTolerated: (fault) => fault.cause === "fragile-backslash",
   describe(fault, file) {
     const { cause, at, closer } = fault;

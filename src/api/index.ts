@@ -1,4 +1,4 @@
-import { RULES } from "../../rules/index.js";
+import { RULES } from "../../rules/all.js";
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { suggest } from "../diagnostic/suggest.js";
 import { DIALECTS } from "../dialects/all.js";
@@ -17,11 +17,11 @@ import { type Format, FORMATS } from "../render/reporter.js";
 import { styleOf, type StyleOptions } from "../render/style.js";
 import { Source } from "../source/source.js";
 import { type Input, toBytes, toText } from "../source/utf8.js";
-import type { Fault } from "../syntax/fault.js";
 import { languageOf } from "../syntax/language.js";
 import { dialectOfPath, familyOf } from "../syntax/names.js";
+import { visitRepeats } from "../syntax/repeats.js";
 import { openSource } from "../syntax/scan.js";
-import { buildTree, byKey, type Tree } from "../syntax/tree.js";
+import { readTree } from "../syntax/tree.js";
 import { VERSION } from "../version.js";
 import { inputOf, type InputOptions, type LintOptions, rulesOf, settingsOf } from "./options.js";
 
@@ -30,7 +30,8 @@ export { DiagnosticError } from "../diagnostic/error.js";
 export type { DialectName } from "../syntax/names.js";
 export { type CustomRule, defineRule, type RuleContext, type RuleFinding } from "../document/custom-rule.js";
 export type { Entry, PairEntry } from "../document/entries.js";
-export type { Document, KdlNode, KdlValue, Key, NestedKey, Value } from "../document/types.js";
+export type { Document, KdlNode, KdlValue, Key, NestedKey } from "../document/types.js";
+export type { Value } from "../syntax/value.js";
 export type { LintOptions } from "./options.js";
 export type { Format } from "../render/reporter.js";
 export type { Position, Span } from "../source/span.js";
@@ -126,7 +127,7 @@ function chunkParser(options: ParseOptions): ChunkParser {
     ...options,
     name,
     pickDialect: DIALECTS[dialect],
-    isLineByLine: dialect === "kv" || dialect === "voll",
+    isLineByLine: DIALECTS[dialect](new Uint8Array()).isLineByLine,
     rules: RULES,
   });
 }
@@ -171,32 +172,21 @@ export function parseStream(
   })();
 }
 
-function repeatsOf({ root }: Tree): Fault[] {
-  return [...byKey(root).values()].flatMap(([first, ...later]) =>
-    later.map((entry): Fault => ({
-      kind: "duplicate-key",
-      start: entry.keyStart,
-      end: entry.keyEnd,
-      first: { start: first!.keyStart, end: first!.keyEnd },
-    })),
-  );
-}
-
 export function parseDocument(input: Input, options: DocumentOptions = {}): Document {
   const { name, dialect } = inputOf(options);
   const { duplicates = "last" } = options;
   if (!["first", "last", "reject"].includes(duplicates))
     throw new TypeError('`duplicates` must be "first", "last" or "reject"');
-  if (options.duplicates && dialect !== "kv")
-    throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
   const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
-  const reader = new Reader(buildTree(name, bytes, DIALECTS[dialect](bytes, name)), duplicates);
+  const own = DIALECTS[dialect](bytes, name);
+  if (options.duplicates && own.repeats !== "unspecified")
+    throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
+  const reader = new Reader(readTree(name, bytes, own), duplicates);
   return new EditableDocument(reader, typeof input === "string", (tree) => {
     const word = faultDiagnoser(tree.source, tree.dialect, RULES, options.showSecrets);
-    const repeats =
-      duplicates === "reject"
-        ? repeatsOf(tree).map((fault): Diagnostic => ({ ...word(fault), severity: "error" }))
-        : [];
+    const repeats: Diagnostic[] = [];
+    if (duplicates === "reject" && tree.source.isText)
+      visitRepeats(tree.bytes, tree.dialect, (fault) => repeats.push({ ...word(fault), severity: "error" }));
     return [...tree.faults.map(word), ...repeats].toSorted((a, b) => a.start.offset - b.start.offset);
   });
 }

@@ -1,41 +1,36 @@
 import { DIALECTS } from "../dialects/all.js";
+import { check } from "../lint/check.js";
+import type { OpenFile } from "../lint/file.js";
+import type { Rule } from "../lint/rule.js";
+import { createPlan, DEFAULTS } from "../lint/settings.js";
 import { byteString } from "../source/utf8.js";
-import type { DialectName } from "../syntax/names.js";
-import { openSource, scan } from "../syntax/scan.js";
+import { FAMILIES, type Family } from "../syntax/names.js";
 
-/** In the order in which they are named. Almost any words are valid KDL, so it needs a block or a string to count. */
-const CANDIDATES: [name: DialectName, title: string, sign: RegExp][] = [
-  ["dotenv", "dotenv", /^\s*(?:export |[A-Z][A-Z\d_]*=)/m],
-  ["kevs", "KEVS", /;\s*$/m],
-  ["voll", "VOLL", /=/],
-  ["dotenv", "dotenv", /=/],
-  ["ecf", "ECF", /^format /],
-  ["kdl", "KDL", /\{|^\s*[\w-]+ (?:["#\d]|\w+=)/m],
-];
+/** What suggests each dialect: strongly, and weakly. Almost any words are valid KDL, so it needs a block or a value. */
+const SIGNS: Record<Family, { strong?: RegExp; weak?: RegExp }> = {
+  kv: {},
+  voll: { weak: /=/ },
+  dotenv: { strong: /^\s*(?:export |[A-Z][A-Z\d_]*=)/m, weak: /=/ },
+  ecf: { strong: /^format / },
+  kevs: { strong: /;\s*$/m },
+  kdl: { weak: /\{|^\s*[\w-]+ (?:["#\d]|\w+=)/m },
+};
 
-/** The dialects other than Kv in which a file has no syntax error, the likeliest first. */
-export function fittingDialects(bytes: Uint8Array): { name: DialectName; title: string }[] {
+/** The likeliest dialect in which a file has no error. */
+function fittingDialect(bytes: Uint8Array, rules: readonly Rule[]): Family | undefined {
   const head = byteString(bytes, 0, 4096);
-  const fitting = new Map<DialectName, string>();
-  for (const [name, title, sign] of CANDIDATES) {
-    if (fitting.has(name) || !sign.test(head)) continue;
-    const dialect = DIALECTS[name](bytes);
-    let isClean = true;
-    scan(openSource("", bytes, dialect), dialect, {
-      pair() {},
-      fault({ kind }) {
-        isClean &&= name === "dotenv" && (kind === "bom" || kind === "missing-final-eol");
-      },
-    });
-    if (isClean) fitting.set(name, title);
-  }
-  return Array.from(fitting, ([name, title]) => ({ name, title }));
+  const suggested = (["strong", "weak"] as const).flatMap((sign) =>
+    FAMILIES.filter((family) => SIGNS[family][sign]?.test(head)),
+  );
+  return suggested.find(
+    (family) => check("", bytes, DIALECTS[family], createPlan(rules, family, DEFAULTS), { expected: 1 }).errors === 0,
+  );
 }
 
-export function describeAssumption(file: string, bytes: Uint8Array): string {
-  const [best] = fittingDialects(bytes);
+export function describeAssumption({ source: { name: file }, bytes, plan }: OpenFile): string {
+  const best = fittingDialect(bytes, plan.rules);
   const assumed = `Kv was assumed for ${file}, since its name gives no dialect.`;
   return best
-    ? `${assumed} It has no errors as ${best.title}: if it is that, pass \`--dialect ${best.name}\`.`
+    ? `${assumed} It has no errors as ${DIALECTS[best](bytes).title.replace(/ v\d$/, "")}: if it is that, pass \`--dialect ${best}\`.`
     : `${assumed} If it is something else, say so with \`--dialect\`.`;
 }

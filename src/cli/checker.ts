@@ -107,7 +107,7 @@ export class Checker {
     }
     if (language || !isAssumed) return void this.report.add(checked, notes);
     return import("./assumed.js").then(({ describeAssumption }) =>
-      this.report.add(checked, [...notes, `${describeAssumption(name, now)} ${heldBack}`]),
+      this.report.add(checked, [...notes, `${describeAssumption(checked.file)} ${heldBack}`]),
     );
   }
 

@@ -3,7 +3,7 @@ import { DiagnosticError } from "../diagnostic/error.js";
 import { loadDialect } from "../dialects/load.js";
 import { matchesOf } from "../document/lookup.js";
 import { Reader } from "../document/reader.js";
-import type { Step, Value } from "../document/types.js";
+import type { Step } from "../document/types.js";
 import { check } from "../lint/check.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
@@ -15,7 +15,8 @@ import { printable } from "../source/printable.js";
 import { isFlat } from "../syntax/dialect.js";
 import { MAX_DEPTH } from "../syntax/fault.js";
 import { dialectOfPath, familyOf } from "../syntax/names.js";
-import { buildTree, type TreeNode } from "../syntax/tree.js";
+import { readTree, type TreeNode } from "../syntax/tree.js";
+import type { Value } from "../syntax/value.js";
 import { EXIT, reportFailures } from "./failures.js";
 import { type InputFlags, type JsonFlags, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
@@ -35,7 +36,7 @@ async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Pr
     "kv";
   const pickDialect = await loadDialect(dialect);
   const checked = check(name, bytes, pickDialect, createPlan(rules, familyOf(dialect), DEFAULTS), { errorsOnly: true });
-  if (checked.errors === 0) return new Reader(buildTree(name, bytes, checked.file.dialect), "last");
+  if (checked.errors === 0) return new Reader(readTree(name, bytes, checked.file.dialect), "last");
   const report = await RunReport.open({ format: readableFormat(), quiet: true }, Output.standard(2), rules);
   report.add(checked);
   report.close();
@@ -83,7 +84,7 @@ function print(text: string): number {
 export async function runGet(key: string, file: string, flags: InputFlags, rules: readonly Rule[]): Promise<number> {
   const reader = await open(file, flags, rules);
   if (!reader) return EXIT.findings;
-  const path = isFlat(reader.tree.dialect.family) ? [key] : pathOf(key, reader.tree.root);
+  const path = isFlat(reader.tree.dialect) ? [key] : pathOf(key, reader.tree.root);
   const branch = reader.find(path);
   if (!branch) {
     await reportFailures([reader.missing(path)], flags);

@@ -15,7 +15,7 @@ export async function runExplain(id: string | undefined, rules: readonly Rule[])
   if (id === undefined) {
     const nameWidth = Math.max(...rules.map((rule) => rule.name.length));
     for (const { code, name, summary, levels } of rules) {
-      const isOptIn = Object.values(levels).every((level) => level === "off");
+      const isOptIn = Object.values(levels).every((level) => level === "off" || level === undefined);
       output.write(
         `${colors.path(code.padEnd(5))} ${name.padEnd(nameWidth)}  ${summary}${isOptIn ? " (opt-in)" : ""}\n`,
       );

@@ -1,4 +1,4 @@
-import { RULES } from "../../rules/index.js";
+import { RULES } from "../../rules/all.js";
 import { EXIT } from "./failures.js";
 import { isWritingToStream } from "./output.js";
 import { run } from "./program.js";

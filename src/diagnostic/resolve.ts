@@ -42,9 +42,7 @@ const problemOf = (thrown: unknown): DiagnosticInit | Error =>
   thrown instanceof Error ? thrown : { message: messageOf(thrown) };
 
 function foreignSource({ name, text }: SourceText): Source {
-  const source = new Source(name, toBytes(text));
-  source.isCode = !holdsSettings(name);
-  return source;
+  return new Source(name, toBytes(text), { isCode: !holdsSettings(name) });
 }
 
 const indexed = new WeakMap<SourceText, Source>();

@@ -1,10 +1,11 @@
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-import { dotenv } from "./dotenv/parser.js";
-import { ecf } from "./ecf/parser.js";
+import { dotenv } from "./dotenv/index.js";
+import { ecf } from "./ecf/index.js";
 import { eitherKdl, kdl1, kdl2 } from "./kdl/index.js";
 import { kevs } from "./kevs/index.js";
-import { kv, voll } from "./kv/parser.js";
+import { kv } from "./kv/index.js";
+import { voll } from "./voll/index.js";
 
 export const DIALECTS: Record<DialectName, DialectPicker> = {
   kv: () => kv,

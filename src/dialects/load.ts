@@ -1,12 +1,11 @@
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-import { dotenv } from "./dotenv/parser.js";
-import { kv, voll } from "./kv/parser.js";
+import { dotenv } from "./dotenv/index.js";
+import { kv } from "./kv/index.js";
+import { voll } from "./voll/index.js";
 
-/** The command loads the ECF, KEVS and KDL parsers only when it meets such a file. */
-export async function loadDialect(name: DialectName): Promise<DialectPicker> {
-  if (name === "kv") return () => kv;
-  if (name === "voll") return () => voll;
-  if (name === "dotenv") return () => dotenv;
-  return (await import("./all.js")).DIALECTS[name];
-}
+const AT_HAND: Partial<Record<DialectName, DialectPicker>> = { kv: () => kv, voll: () => voll, dotenv: () => dotenv };
+
+/** The command loads the other parsers only when it meets such a file. */
+export const loadDialect = async (name: DialectName): Promise<DialectPicker> =>
+  AT_HAND[name] ?? (await import("./all.js")).DIALECTS[name];

@@ -1,6 +1,7 @@
 import { alternatives } from "../diagnostic/suggest.js";
 import { isJson, parseJson } from "../source/json.js";
-import type { ReadOptions, Value } from "./types.js";
+import type { Value } from "../syntax/value.js";
+import type { ReadOptions } from "./types.js";
 
 /** How to read a value as one type. Each function gives `undefined` for a value that is not of it. */
 export interface Conversion<T> {

@@ -1,18 +1,18 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { applyEdits } from "../source/edits.js";
 import { type ByteEdit, insert } from "../source/span.js";
-import { byteString, decode, toText } from "../source/utf8.js";
+import { decode, toText } from "../source/utf8.js";
 import { lineEndFor } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-import { buildTree, byKey, type Tree } from "../syntax/tree.js";
+import { byKey, readTree, type Tree } from "../syntax/tree.js";
+import { isScalar, type Value } from "../syntax/value.js";
 import { BIG_INTEGER, BOOLEAN, INTEGER, JSON_VALUE, NUMBER, STRING } from "./convert.js";
 import { waysToAdd, waysToChange } from "./edits.js";
-import { isScalar } from "./encode.js";
 import { removalOf } from "./layout.js";
 import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
-import type { Document, JsonOptions, KdlNode, Key, NestedKey, ReadOptions, Value } from "./types.js";
+import type { Document, JsonOptions, KdlNode, Key, NestedKey, ReadOptions } from "./types.js";
 import { changesOnly, checkValue, findHiddenEntry, isPlainlyWritten, readsAs } from "./verify.js";
 
 export class EditableDocument implements Document {
@@ -29,8 +29,7 @@ export class EditableDocument implements Document {
   }
 
   get dialect(): DialectName {
-    const { family, kdlVersion } = this.tree.dialect;
-    return kdlVersion ? `kdl${kdlVersion}` : family;
+    return this.tree.dialect.name;
   }
 
   get diagnostics(): Diagnostic[] {
@@ -39,12 +38,10 @@ export class EditableDocument implements Document {
   }
 
   private formatNumber(): (ByteEdit & { version: number }) | undefined {
-    const { start, end } = this.tree.source.line(1);
-    const match =
-      this.dialect === "ecf" ? /^([ \t]*format )(\d+)\s*$/.exec(byteString(this.tree.bytes, start, end)) : null;
-    if (!match) return undefined;
-    const at = start + match[1]!.length;
-    return { start: at, end: at + match[2]!.length, text: match[2]!, version: Number(match[2]) };
+    const { source, bytes, dialect } = this.tree;
+    const span = dialect.findFormatNumber?.(source);
+    const text = span ? decode(bytes, span.start, span.end) : "";
+    return span && { ...span, text, version: Number(text) };
   }
 
   get formatVersion(): number | undefined {
@@ -103,7 +100,7 @@ export class EditableDocument implements Document {
 
   private after(edits: readonly ByteEdit[]): Reader {
     const { source, bytes, dialect } = this.tree;
-    return new Reader(buildTree(source.name, applyEdits(bytes, edits), dialect), this.reader.duplicates);
+    return new Reader(readTree(source.name, applyEdits(bytes, edits), dialect), this.reader.duplicates);
   }
 
   set(key: Key, value: Value): this {
@@ -141,10 +138,9 @@ export class EditableDocument implements Document {
       this.reader = next;
       return this;
     }
-    const help =
-      tree.dialect.family === "dotenv"
-        ? "check that the key is valid and that no quote in the file is left open; a value that loaders would read differently, such as one with both kinds of quote or with `${`, needs an encoding such as base64"
-        : "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
+    const help = tree.dialect.loaders
+      ? "check that the key is valid and that no quote in the file is left open; a value that loaders would read differently, such as one with both kinds of quote or with `${`, needs an encoding such as base64"
+      : "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
     throw reader.fail(`${tree.dialect.title} cannot hold this value at ${showPath(path)}`, help);
   }
 
@@ -184,7 +180,7 @@ export class EditableDocument implements Document {
   }
 
   upgrade(updaters: readonly ((document: Document) => void)[]): boolean {
-    if (this.dialect !== "ecf") throw new TypeError("only an ECF file has a format version");
+    if (!this.tree.dialect.findFormatNumber) throw new TypeError("only an ECF file has a format version");
     const latest = updaters.length + 1;
     const format = this.formatNumber();
     if (!format)

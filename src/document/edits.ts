@@ -1,18 +1,17 @@
-import { isDotenvQuote } from "../dialects/dotenv/parser.js";
+import { isQuote } from "../source/bytes.js";
 import { type ByteEdit, insert } from "../source/span.js";
-import { decode } from "../source/utf8.js";
 import { lineEndFor } from "../syntax/dialect.js";
-import type { Tree, TreeNode } from "../syntax/tree.js";
-import { isScalar, kdlName, spellingsOf } from "./encode.js";
+import { type Tree, type TreeNode, writtenValue } from "../syntax/tree.js";
+import { isScalar, type Value } from "../syntax/value.js";
 import { appendTo, childIndent, indentOf, indentUnit, keyText, replaceValue } from "./layout.js";
 import { isNode, matchesOf, nameOf, unkeyed } from "./lookup.js";
-import type { Step, Value } from "./types.js";
+import type { Step } from "./types.js";
 
 // Each function gives the ways to make one change, best first. None means that the change cannot be made.
 
 function spell(tree: Tree, value: Value, like: TreeNode | undefined, indent = ""): string[] {
-  const text = like ? decode(tree.bytes, like.valueStart, like.valueEnd) : "";
-  return spellingsOf(value, { dialect: tree.dialect, like: text, lineEnd: lineEndFor(tree), indent });
+  const text = like ? writtenValue(tree, like) : "";
+  return tree.dialect.spelling.values(value, { like: text, lineEnd: lineEndFor(tree), indent });
 }
 
 /** Adds an argument or a property after those that a node has. */
@@ -32,13 +31,15 @@ export function waysToChange(tree: Tree, node: TreeNode, value: Value): ByteEdit
 function newNode(tree: Tree, [step, ...rest]: readonly Step[], value: Value, indent: string): string | undefined {
   if (step === undefined || typeof step === "number" || (typeof step === "object" && "property" in step))
     return undefined;
-  const name = kdlName(String(nameOf(step)));
+  const name = tree.dialect.spelling.key(String(nameOf(step)));
   const [next] = rest;
   const texts = (Array.isArray(value) ? value : [value]).map((each) => spell(tree, each, undefined)[0]);
   if (texts.includes(undefined)) return undefined;
   if (next === undefined || (next === 0 && rest.length === 1)) return [name, ...texts].join(" ");
   if (typeof next === "object" && "property" in next)
-    return rest.length === 1 && isScalar(value) ? `${name} ${kdlName(next.property)}=${texts[0]}` : undefined;
+    return rest.length === 1 && isScalar(value)
+      ? `${name} ${tree.dialect.spelling.key(next.property)}=${texts[0]}`
+      : undefined;
   const inner = indent + indentUnit(tree);
   const child = newNode(tree, rest, value, inner);
   return child && [`${name} {`, inner + child, `${indent}}`].join(lineEndFor(tree));
@@ -49,7 +50,7 @@ function waysToAddToNode(tree: Tree, node: TreeNode, path: readonly Step[], valu
   const isLast = path.length === 1 && node.parent !== undefined;
   if (typeof step === "number") return isLast && step === unkeyed(node).length ? addEntry(tree, node, "", value) : [];
   if (typeof step === "object" && "property" in step)
-    return isLast ? addEntry(tree, node, `${kdlName(step.property)}=`, value) : [];
+    return isLast ? addEntry(tree, node, `${tree.dialect.spelling.key(step.property)}=`, value) : [];
   if (typeof step === "object" && step.index !== matchesOf(node, step.node).filter(isNode).length) return [];
   const text = newNode(tree, path, value, childIndent(tree, node));
   return text === undefined ? [] : [appendTo(tree, node, text)];
@@ -64,11 +65,9 @@ export function waysToAdd(tree: Tree, parent: TreeNode, path: readonly Step[], v
   if (!fits || rest.some((later) => typeof later !== "string" && later !== 0)) return [];
   const nested = rest.reduceRight<Value>((inner, later) => (later === 0 ? [inner] : { [String(later)]: inner }), value);
   const lead = parent.kind === "list" ? "" : keyText(tree, parent, String(step), value);
-  const terminator = tree.dialect.family === "kevs" ? ";" : "";
-  // A new dotenv value is quoted like the last one. Elsewhere the form of one value says little about the next.
+  const { terminator, followsLastQuotes } = tree.dialect.spelling;
   const last = parent.children.at(-1);
-  const like =
-    tree.dialect.family === "dotenv" && last && isDotenvQuote(tree.bytes[last.valueStart]) ? last : undefined;
+  const like = followsLastQuotes && last && isQuote(tree.bytes[last.valueStart]) ? last : undefined;
   return spell(tree, nested, like, childIndent(tree, parent)).map((text) =>
     appendTo(tree, parent, lead + text + terminator),
   );

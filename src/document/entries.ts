@@ -1,8 +1,10 @@
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { decode } from "../source/utf8.js";
-import { type Dialect, isFlat, isTextual, type Item, type Scalar, type Sink } from "../syntax/dialect.js";
+import { type Dialect, isFlat } from "../syntax/dialect.js";
 import type { Fault } from "../syntax/fault.js";
+import type { Item, Sink } from "../syntax/item.js";
+import type { Scalar } from "../syntax/value.js";
 
 interface Placed {
   line: number;
@@ -34,11 +36,6 @@ export interface EntryOptions {
   shebang?: boolean;
 }
 
-function commentText(text: string, { family }: Dialect): string {
-  if (family === "kdl") return text.startsWith("/*") ? text.slice(2, -2) : text.slice(2);
-  return family === "ecf" && text.includes("\n") ? text.split(/\r?\n/).slice(1, -1).join("\n") : text.slice(1);
-}
-
 /** A sink that makes entries of what a parser finds. */
 export function entrySink(
   source: Source,
@@ -47,8 +44,8 @@ export function entrySink(
   emit: (found: Entry | Fault) => void,
 ): Sink {
   const { bytes } = source;
-  const isTyped = !isTextual(dialect.family);
-  const isNested = !isFlat(dialect.family);
+  const isTyped = !dialect.isTextual;
+  const isNested = !isFlat(dialect);
   const path: (string | number)[] = [];
   const counts = [0];
   const place = (start: number, end: number): Placed => ({ line: source.lineAt(start), span: { start, end } });
@@ -70,7 +67,7 @@ export function entrySink(
       const entry: PairEntry = {
         type: "pair",
         key: isNested ? [...path, step].join(".") : String(step),
-        value: data === null && dialect.family === "ecf" ? "" : String(data),
+        value: data === null ? dialect.spelling.nullText : String(data),
         line: source.lineAt(item.start),
         span: { start: item.start, end: item.end },
         keySpan:
@@ -83,7 +80,7 @@ export function entrySink(
     },
     comment: (start, end) =>
       options.comments &&
-      emit({ type: "comment", text: commentText(decode(bytes, start, end), dialect), ...place(start, end) }),
+      emit({ type: "comment", text: dialect.commentText(decode(bytes, start, end)), ...place(start, end) }),
     blank: (start, end) => options.blanks && emit({ type: "blank", ...place(start, end) }),
     shebang: (start, end) =>
       options.shebang && emit({ type: "shebang", text: decode(bytes, start, end), ...place(start, end) }),

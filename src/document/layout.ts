@@ -1,10 +1,10 @@
 import { bomLength, HASH, isBlank, LF, SEMICOLON, skipBlanks, trimBlanks } from "../source/bytes.js";
 import { type ByteEdit, insert, remove } from "../source/span.js";
 import { decode } from "../source/utf8.js";
-import { lineEndFor, operatorOf } from "../syntax/dialect.js";
+import { lineEndFor } from "../syntax/dialect.js";
 import type { Tree, TreeNode } from "../syntax/tree.js";
+import type { Value } from "../syntax/value.js";
 import { isNode } from "./lookup.js";
-import type { Value } from "./types.js";
 
 // Where text goes in or comes out, so that the result looks as if the file's author had typed it.
 
@@ -35,7 +35,7 @@ export function childIndent(tree: Tree, parent: TreeNode): string {
 export function keyText(tree: Tree, table: TreeNode, key: string, value: Value): string {
   const { bytes, dialect } = tree;
   const [last, before] = table.children.slice(-2).toReversed();
-  if (!last) return key + operatorOf(dialect);
+  if (!last) return key + dialect.spelling.operator;
   const width = (entry: TreeNode): number => entry.operator - entry.keyStart;
   const isAligned = before && width(before) === width(last) && before.key!.length !== last.key!.length;
   // In Kv and VOLL the second blank of `key = value` is part of the value, and the first alone would look lopsided.
@@ -55,8 +55,9 @@ export function appendTo(tree: Tree, parent: TreeNode, statement: string): ByteE
   const lineEnd = lineEndFor(tree);
   const line = childIndent(tree, parent) + statement + lineEnd;
   if (!parent.parent) {
+    const { firstLine } = dialect.spelling;
     const isEmpty = bytes.length === bomLength(bytes);
-    const lead = isEmpty ? (dialect.family === "ecf" ? `format 1${lineEnd}` : "") : bytes.at(-1) === LF ? "" : lineEnd;
+    const lead = isEmpty ? (firstLine ? firstLine + lineEnd : "") : bytes.at(-1) === LF ? "" : lineEnd;
     return [insert(bytes.length, lead + line)];
   }
   const { closer } = parent;
@@ -73,13 +74,13 @@ export function appendTo(tree: Tree, parent: TreeNode, statement: string): ByteE
   return [...(needsTerminator ? [insert(last.end, ";")] : []), insert(at, ` ${statement};${at === closer ? " " : ""}`)];
 }
 
-/** Replaces a value, and keeps a dotenv comment after it a comment. */
+/** Replaces a value, and keeps a comment after it a comment where a value may have no quotes. */
 export function replaceValue(
   { bytes, dialect }: Tree,
   { operator, valueStart, valueEnd }: TreeNode,
   text: string,
 ): ByteEdit {
-  if (dialect.family !== "dotenv") return { start: valueStart, end: valueEnd, text };
+  if (dialect.isLineByLine || !dialect.isTextual) return { start: valueStart, end: valueEnd, text };
   const at =
     valueStart === valueEnd ? { start: operator + 1, end: operator + 1 } : { start: valueStart, end: valueEnd };
   return { ...at, text: bytes[at.end] === HASH ? `${text} ` : text };

@@ -1,5 +1,6 @@
 import { byKey, type Tree, type TreeNode } from "../syntax/tree.js";
-import type { KdlNode, KdlValue, Key, Step, Value } from "./types.js";
+import type { Value } from "../syntax/value.js";
+import type { KdlNode, KdlValue, Key, Step } from "./types.js";
 
 export const isNode = (node: TreeNode): boolean => node.kind === "node";
 export const unkeyed = (node: TreeNode): TreeNode[] => node.children.filter((child) => child.key === undefined);

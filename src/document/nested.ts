@@ -1,4 +1,5 @@
-import type { NestedKey, Value } from "./types.js";
+import type { Value } from "../syntax/value.js";
+import type { NestedKey } from "./types.js";
 
 /** Splits keys at their dots. As VOLL demands, doubled and trailing dots are ignored. */
 export function nest(entries: Iterable<[string, Value]>): NestedKey {

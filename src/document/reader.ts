@@ -3,13 +3,14 @@ import { textOf } from "../diagnostic/resolve.js";
 import { closest } from "../diagnostic/suggest.js";
 import { printable } from "../source/printable.js";
 import type { Span } from "../source/span.js";
-import { isFlat, isTextual } from "../syntax/dialect.js";
+import { isFlat } from "../syntax/dialect.js";
 import { MAX_DEPTH } from "../syntax/fault.js";
 import { byKey, type Tree, type TreeNode } from "../syntax/tree.js";
+import type { Value } from "../syntax/value.js";
 import { type Conversion, JSON_VALUE, prepare } from "./convert.js";
 import { dataOf, descend, findAll, isNode, nameOf, valueHolder } from "./lookup.js";
 import { nest, nestedData } from "./nested.js";
-import type { JsonOptions, NestedKey, ReadOptions, Step, Value } from "./types.js";
+import type { JsonOptions, NestedKey, ReadOptions, Step } from "./types.js";
 
 export type Duplicates = "first" | "last" | "reject";
 
@@ -24,7 +25,7 @@ export class Reader {
     readonly tree: Tree,
     readonly duplicates: Duplicates,
   ) {
-    this.isTextual = isTextual(tree.dialect.family);
+    this.isTextual = tree.dialect.isTextual;
   }
 
   fail(message: string, help: string, label?: Span & { message: string }): DiagnosticError {
@@ -87,7 +88,7 @@ export class Reader {
   /** The entries of a flat file that count: in the order of their keys' first lines, or of their own. */
   private entries(options: JsonOptions, inOwnOrder: boolean): [string, Value][] {
     const { dialect, root } = this.tree;
-    if (!isFlat(dialect.family))
+    if (!isFlat(dialect))
       throw new TypeError(`the keys of ${dialect.title} are nested already, and its values are typed`);
     const standing = [...byKey(root).values()].flatMap((matches) => this.standing(matches) ?? []);
     if (inOwnOrder) standing.sort((a, b) => a.start - b.start);
@@ -103,7 +104,7 @@ export class Reader {
 
   data(options: JsonOptions): Value {
     const { tree } = this;
-    if (!isFlat(tree.dialect.family)) return dataOf(tree, tree.root);
+    if (!isFlat(tree.dialect)) return dataOf(tree, tree.root);
     if (!options.nested) return Object.fromEntries(this.entries(options, false));
     const deep = tree.root.children.find(({ key }) => key!.length > MAX_DEPTH && key!.split(".").length > MAX_DEPTH);
     if (!deep) return nestedData(this.nested(options));

@@ -6,7 +6,7 @@ import { opensAsText, sniff, SNIFF_LENGTH } from "../source/encoding.js";
 import type { Position, Span } from "../source/span.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { Fault } from "../syntax/fault.js";
-import { openSource, scan, scanText } from "../syntax/scan.js";
+import { openSource, scan } from "../syntax/scan.js";
 import { type Entry, type EntryOptions, entrySink } from "./entries.js";
 import { faultDiagnoser } from "./syntax.js";
 
@@ -76,11 +76,10 @@ export class ChunkParser {
     if (end === 0 && this.state === "text") return;
     const bytes = this.buffer.subarray(0, end);
     const dialect = setup.pickDialect(bytes, setup.name);
-    const source = openSource(setup.name, bytes, dialect);
+    const source = openSource(setup.name, bytes, dialect, this.state === "text");
     const all: (Entry | Fault)[] = [];
     const sink = entrySink(source, dialect, setup, (found) => all.push(found));
     if (done > 0) dialect.parse(bytes, done, sink);
-    else if (this.state === "text") scanText(bytes, dialect, sink);
     else scan(source, dialect, sink);
 
     const startOf = (found: Entry | Fault): number => ("type" in found ? found.span.start : found.start);

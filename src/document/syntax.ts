@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import { findingOf } from "../lint/check.js";
 import { toDiagnostic, withoutFix } from "../lint/diagnose.js";
 import { OpenFile } from "../lint/file.js";
+import { findingOf } from "../lint/pass.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
 import type { Source } from "../source/source.js";
@@ -18,7 +18,9 @@ export function faultDiagnoser(
   let file: OpenFile | undefined;
   return (fault) => {
     file ??= new OpenFile(source, dialect, createPlan(rules, dialect.family, DEFAULTS), { showSecrets, isPart: true });
-    const finding = findingOf(file.plan.active.get(fault.kind)!, fault, file, true);
+    const active = file.plan.bySubject.get(fault.kind);
+    if (!active) throw new Error(`the rule for the fault \`${fault.kind}\` has no level in ${dialect.title}`);
+    const finding = findingOf(active, fault, file, "parser");
     return toDiagnostic(finding, withoutFix(finding.rule.describe(fault, file), file), file);
   };
 }

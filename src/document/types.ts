@@ -1,9 +1,6 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
-import type { Scalar } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-
-/** An integer is a number while that is exact, and a bigint beyond. */
-export type Value = Scalar | Value[] | { [key: string]: Value };
+import type { Scalar, Value } from "../syntax/value.js";
 
 /**
  * One step of a path. A string is a key; in KDL, a child node or else a property. A number is an element of a list,

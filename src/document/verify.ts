@@ -1,11 +1,10 @@
-import { isInert, setsOnly } from "../dialects/dotenv/agreement.js";
 import type { Span } from "../source/span.js";
-import { byteString, decode } from "../source/utf8.js";
-import type { Tree, TreeNode } from "../syntax/tree.js";
-import { isScalar } from "./encode.js";
+import { byteString } from "../source/utf8.js";
+import { type Tree, type TreeNode, writtenValue } from "../syntax/tree.js";
+import { isScalar, type Value } from "../syntax/value.js";
 import { dataOf, isNode, unkeyed } from "./lookup.js";
 import type { Reader } from "./reader.js";
-import type { Step, Value } from "./types.js";
+import type { Step } from "./types.js";
 
 function isSame(a: Value | undefined, b: Value): boolean {
   if (a === undefined || isScalar(a) || isScalar(b)) {
@@ -41,9 +40,9 @@ export function readsAs(reader: Reader, path: readonly Step[], wanted: Value): b
   return isSame(Array.isArray(wanted) ? values : values[0], wanted);
 }
 
-/** A broken dotenv line that starts with this key, and which a lenient loader takes for an entry. */
+/** A broken line that starts with this key, and which a lenient loader takes for an entry. */
 export function findHiddenEntry({ dialect, faults, source, bytes }: Tree, [key]: readonly Step[]): Span | undefined {
-  if (dialect.family !== "dotenv") return undefined;
+  if (!dialect.loaders) return undefined;
   for (const fault of faults) {
     if (fault.kind === "bom" || (fault.kind === "missing-operator" && fault.cause === "bare-key")) continue;
     if (
@@ -60,12 +59,13 @@ export function findHiddenEntry({ dialect, faults, source, bytes }: Tree, [key]:
   return undefined;
 }
 
-export function isPlainlyWritten({ dialect, bytes }: Tree, { valueStart, valueEnd }: TreeNode, value: Value): boolean {
-  return dialect.family !== "dotenv" || isInert(decode(bytes, valueStart, valueEnd), String(value));
+export function isPlainlyWritten(tree: Tree, node: TreeNode, value: Value): boolean {
+  return tree.dialect.loaders?.isInert(writtenValue(tree, node), String(value)) ?? true;
 }
 
 /** Where a quote is loose, a new one may pair with it for some loader, so the whole file is read as they would. */
 export function changesOnly(before: Tree, after: Tree, [key]: readonly Step[], value: Value): boolean {
-  if (before.dialect.findLooseQuote?.(before.bytes) === undefined) return true;
-  return setsOnly(decode(before.bytes), decode(after.bytes), String(key), String(value));
+  const { loaders } = before.dialect;
+  if (loaders?.findLooseQuote(before.bytes) === undefined) return true;
+  return loaders.setsOnly(before.bytes, after.bytes, String(key), String(value));
 }

@@ -1,8 +1,8 @@
 import type { Diagnostic, Label } from "../diagnostic/diagnostic.js";
 import type { Source } from "../source/source.js";
 import type { Position, Span } from "../source/span.js";
-import type { Finding } from "./check.js";
 import type { OpenFile } from "./file.js";
+import type { Finding } from "./pass.js";
 import type { Description, LintFile, VerifiedDescription } from "./rule.js";
 import { FixVerifier } from "./verify.js";
 
@@ -45,9 +45,9 @@ function place(source: Source, { start, end }: Span): { start: Position; end: Po
   return { start: source.position(start), end: source.position(end) };
 }
 
-/** A KDL error names the version that it is an error in. */
+/** An error names the version that it is an error in. */
 export function messageOf({ isSyntax, rule }: Finding, { message }: Description, { dialect }: LintFile): string {
-  return isSyntax && dialect.kdlVersion && rule.name !== "invalid-utf8" && !message.includes(dialect.title)
+  return isSyntax && dialect.version && rule.subject !== "invalid-utf8" && !message.includes(dialect.title)
     ? `${message} (read as ${dialect.title})`
     : message;
 }

@@ -45,7 +45,7 @@ export class OpenQuotes {
     private readonly source: Source,
     dialect: Dialect,
   ) {
-    if (!source.isText || !dialect.findLooseQuote) return;
+    if (!source.isText || !dialect.loaders) return;
     dialect.parse(source.bytes, bomLength(source.bytes), { pair() {}, fault: (fault) => this.add(fault) });
   }
 

@@ -1,9 +1,7 @@
-import { skipBlanks } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
-import type { Dialect } from "../syntax/dialect.js";
-import { scan } from "../syntax/scan.js";
+import type { Tree } from "../syntax/tree.js";
 
 /** The keys of a file of a flat dialect. */
 export interface Example {
@@ -16,28 +14,24 @@ export interface Example {
   broken: ReadonlySet<string>;
 }
 
-export function readKeys(source: Source, dialect: Dialect): Example {
-  const { bytes } = source;
+export function readKeys({ source, bytes, dialect, root, comments, faults }: Tree): Example {
   const keys = new Map<string, Span>();
-  const commented = new Set<string>();
-  const broken = new Set<string>();
-  const name = dialect.family === "ecf" ? "[^:]*[^:\\s]" : "[\\w.-]+";
-  const inComment = new RegExp(`^#+\\s*(?:export\\s+)?(${name})\\s*${dialect.family === "ecf" ? ":" : "="}`);
-  const onBadLine = new RegExp(`^(?:export\\s+)?(${name})`);
-  const note = (into: Set<string>, pattern: RegExp, start: number, end: number): void => {
-    const key = pattern.exec(byteString(bytes, start, Math.min(end, start + 200)))?.[1];
-    if (key) into.add(key);
+  for (const { key, keyStart, keyEnd } of root.children)
+    if (!keys.has(key!)) keys.set(key!, { start: keyStart, end: keyEnd });
+
+  const operator = dialect.spelling.operator.trim();
+  const name = dialect.keys ? "[\\w.-]+" : `[^${operator}]*[^${operator}\\s]`;
+  const keysAt = (spans: Span[], pattern: RegExp): Set<string> =>
+    new Set(
+      spans.flatMap(({ start, end }) => pattern.exec(byteString(bytes, start, Math.min(end, start + 200)))?.[1] ?? []),
+    );
+  return {
+    source,
+    keys,
+    commented: keysAt(comments, new RegExp(`^#+\\s*(?:export\\s+)?(${name})\\s*${operator}`)),
+    broken: keysAt(
+      faults.map((fault) => source.lineAround(fault.start)),
+      new RegExp(`^[ \\t]*(?:export\\s+)?(${name})`),
+    ),
   };
-  scan(source, dialect, {
-    pair({ keyStart: start, keyEnd: end }) {
-      const key = dialect.key(bytes, start, end);
-      if (!keys.has(key)) keys.set(key, { start, end });
-    },
-    comment: (start, end) => note(commented, inComment, start, end),
-    fault(fault) {
-      const { start, end } = source.lineAround(fault.start);
-      note(broken, onBadLine, skipBlanks(bytes, start, end), end);
-    },
-  });
-  return { source, keys, commented, broken };
 }

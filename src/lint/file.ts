@@ -4,6 +4,7 @@ import { skipBlanks } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
+import { buildTree, type Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
 import type { LintFile } from "./rule.js";
 import type { Plan } from "./settings.js";
@@ -23,6 +24,7 @@ export interface FileOptions {
 export class OpenFile implements LintFile {
   readonly bytes: Uint8Array;
   readonly example: Example | undefined;
+  private knownTree: Tree | undefined = undefined;
 
   constructor(
     readonly source: Source,
@@ -33,6 +35,10 @@ export class OpenFile implements LintFile {
   ) {
     this.bytes = source.bytes;
     this.example = options.example;
+  }
+
+  get tree(): Tree {
+    return (this.knownTree ??= buildTree(this.source, this.dialect));
   }
 
   get isPart(): boolean {

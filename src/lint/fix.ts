@@ -34,7 +34,6 @@ function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: numbe
     const verifier = new FixVerifier(file);
     let reached = -1;
     for (const finding of findings) {
-      if (finding.rule.fixes !== "safe" && !(unsafe && finding.rule.fixes)) continue;
       const { fix: proposed, help } = finding.rule.describe(finding.detail, file);
       // A fix that touches the last one waits for the next pass, where it is worked out afresh.
       if (!proposed?.edits.length || !(proposed.safe || unsafe) || proposed.edits[0]!.start <= reached) continue;

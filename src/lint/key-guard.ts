@@ -1,10 +1,11 @@
-import { bomLength, LF } from "../source/bytes.js";
+import { LF } from "../source/bytes.js";
 import { applyEdits } from "../source/edits.js";
 import { type ByteEdit, insert, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
-import { isFlat, type Item } from "../syntax/dialect.js";
+import { isFlat } from "../syntax/dialect.js";
+import type { Item } from "../syntax/item.js";
 import { KeyTable } from "../syntax/key-table.js";
-import { RepeatFinder } from "../syntax/repeats.js";
+import { visitRepeats } from "../syntax/repeats.js";
 import { scan } from "../syntax/scan.js";
 import type { LintFile } from "./rule.js";
 
@@ -25,7 +26,7 @@ export class KeyGuard {
   /** Must be asked in file order: of two fixes that lead to one key, the first is allowed. */
   allows(edits: readonly ByteEdit[]): boolean {
     const { source, bytes, dialect } = this.file;
-    if (!isFlat(dialect.family)) return true;
+    if (!isFlat(dialect)) return true;
     const { start } = source.lineAround(edits[0]!.start);
     if (!source.isText || edits[0]!.start < start) return true;
     const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
@@ -59,13 +60,7 @@ export class KeyGuard {
 
   private countRepeats(bytes: Uint8Array): number {
     let count = 0;
-    const { dialect } = this.file;
-    const repeats = new RepeatFinder(bytes, dialect, () => count++);
-    dialect.parse(bytes, bomLength(bytes), {
-      fault: ({ kind }) => kind === "duplicate-key" && count++,
-      pair: ({ keyHash, keyStart, keyEnd }) => repeats.add(keyHash, keyStart, keyEnd),
-    });
-    repeats.finish();
+    visitRepeats(bytes, this.file.dialect, () => count++);
     return count;
   }
 

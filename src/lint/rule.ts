@@ -1,7 +1,10 @@
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
-import type { Dialect, Item } from "../syntax/dialect.js";
+import type { Dialect } from "../syntax/dialect.js";
+import type { FaultKind } from "../syntax/fault.js";
+import type { Item } from "../syntax/item.js";
 import type { DialectName, Family } from "../syntax/names.js";
+import type { Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
 
 export type Level = "off" | "warn" | "error";
@@ -13,6 +16,8 @@ export interface LintFile {
   readonly source: Source;
   readonly bytes: Uint8Array;
   readonly dialect: Dialect;
+  /** Built when it is first asked for, which costs an object for each entry. */
+  readonly tree: Tree;
   readonly example: Example | undefined;
   /** Text of the file for a message: masked, printable, short, in backticks, and with `edits` applied. */
   quote(span: Span, edits?: readonly ByteEdit[]): string;
@@ -46,6 +51,9 @@ export interface Description {
 /** A wording whose fix has been verified. */
 export type VerifiedDescription = Description & { help?: string };
 
+export type Subject = FaultKind | "unused-comment" | "invalid-comment";
+
+/** The parser fills one `Item` again and again, so copy the numbers that you keep. */
 export interface Visitor {
   pair?(item: Item): void;
   open?(item: Item): void;
@@ -56,7 +64,7 @@ export interface Visitor {
 
 /**
  * Finding and wording are apart, so that a million findings cost little when a hundred are shown. `Detail` is what
- * the first hands to the second. A rule with no `create` words the parser faults whose kind is its name.
+ * the first hands to the second.
  */
 export interface Rule<Detail extends Span = Span> {
   code: string;
@@ -67,13 +75,13 @@ export interface Rule<Detail extends Span = Span> {
   examples: { dialect: DialectName; bad: string | Uint8Array; good: string; path?: string; exampleFile?: string };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;
-  /** The safest kind of fix that the rule can offer. Fixing passes over the findings that can have none. */
-  fixes?: "safe" | "unsafe";
   /** The values that each option takes, as a list or a pattern. */
   options?: Record<string, { values: readonly string[] | RegExp; summary: string }>;
   /** The checks of dotenv-linter whose `off` and `on` comments govern this rule. */
   dotenvLinter?: readonly string[];
-  /** With this, the rule starts at the first item or comment that has one of these traits, and sees only such. */
+  /** What the rule words besides its own findings: a kind of parser fault, or a flaw of a suppression comment. */
+  subject?: Subject;
+  /** A short cut that changes no result. With it, the rule starts at the first item or comment that has one of these traits, and sees only such. */
   trigger?: number;
   create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
   /** Whether this finding is only a warning, where the rule's default is "error". */

@@ -1,6 +1,6 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
 import type { Family } from "../syntax/names.js";
-import type { Level, Rule, RuleOptions } from "./rule.js";
+import type { Level, Rule, RuleOptions, Subject } from "./rule.js";
 
 /** What the user has chosen, by rule name. */
 export interface Settings {
@@ -68,13 +68,20 @@ export interface ActiveRule {
   options: RuleOptions;
 }
 
+/** The rules that see every item, and those that wait for a trait. */
+export interface Visitors {
+  always: readonly ActiveRule[];
+  triggered: readonly ActiveRule[];
+  triggers: number;
+}
+
 /** The rules that are on for one dialect. It is worked out once and serves many files. */
 export interface Plan {
   rules: readonly Rule[];
   active: ReadonlyMap<string, ActiveRule>;
-  always: readonly ActiveRule[];
-  triggered: readonly ActiveRule[];
-  triggers: number;
+  bySubject: ReadonlyMap<Subject, ActiveRule>;
+  /** The rules with visitors, sorted once for each set of traits that a parser can set. */
+  visitorsFor(traits: number): Visitors;
 }
 
 export const DEFAULTS: Settings = { levels: new Map(), options: new Map() };
@@ -92,12 +99,23 @@ export function createPlan(rules: readonly Rule[], family: Family, settings: Set
       options: settings.options.get(rule.name) ?? {},
     });
   }
-  const watching = [...active.values()].filter(({ rule }) => rule.create);
-  const triggered = watching.filter(({ rule }) => rule.trigger);
+  const bySubject = new Map(
+    [...active.values()].flatMap((each) => (each.rule.subject ? [[each.rule.subject, each]] : [])),
+  );
+  const sorted = new Map<number, Visitors>();
+  function visitorsFor(traits: number): Visitors {
+    let visitors = sorted.get(traits);
+    if (!visitors) sorted.set(traits, (visitors = sortVisitors([...active.values()], traits)));
+    return visitors;
+  }
+  return { rules, active, bySubject, visitorsFor };
+}
+
+function sortVisitors(active: readonly ActiveRule[], traits: number): Visitors {
+  const visiting = active.filter(({ rule }) => rule.create);
+  const triggered = visiting.filter(({ rule }) => rule.trigger && (rule.trigger & ~traits) === 0);
   return {
-    rules,
-    active,
-    always: watching.filter(({ rule }) => !rule.trigger),
+    always: visiting.filter((each) => !triggered.includes(each)),
     triggered,
     triggers: triggered.reduce((all, { rule }) => all | rule.trigger!, 0),
   };

@@ -1,13 +1,10 @@
 import { closest } from "../diagnostic/suggest.js";
 import { firstEndingAfter, type Span } from "../source/span.js";
-import type { Item } from "../syntax/dialect.js";
+import type { Item } from "../syntax/item.js";
 import { type Directive, VERBS, type Word } from "./directives.js";
 import type { OpenFile } from "./file.js";
-import type { Rule } from "./rule.js";
+import type { Rule, Subject } from "./rule.js";
 import { ruleById } from "./settings.js";
-
-export const UNUSED_SUPPRESSION = "unused-suppression";
-export const INVALID_SUPPRESSION = "invalid-suppression";
 
 export interface UnusedSuppression extends Span {
   rule: Rule | undefined;
@@ -43,7 +40,7 @@ export class Suppressions {
 
   constructor(
     private readonly file: OpenFile,
-    private readonly report: (rule: string, detail: UnusedSuppression | InvalidSuppression) => void,
+    private readonly report: (subject: Subject, detail: UnusedSuppression | InvalidSuppression) => void,
   ) {}
 
   add(directive: Directive): void {
@@ -53,7 +50,7 @@ export class Suppressions {
       // Anything far from a verb is prose that happens to begin with the tool's name.
       const near = /^ignore(?:-next-line)?$|^disable-\w*-?line$/.test(verb) ? VERBS[0] : closest(verb, VERBS, 2);
       if (near && !/^(?:dis|en)abled?s?$/.test(verb))
-        this.report(INVALID_SUPPRESSION, { ...directive.verb, known: near });
+        this.report("invalid-comment", { ...directive.verb, known: near });
       return;
     }
     if (verb === "disable-next-line") this.latest = [];
@@ -61,7 +58,7 @@ export class Suppressions {
       const { rules } = this.file.plan;
       const rule = name && ruleById(rules, name.text);
       if (name && !rule) {
-        this.report(INVALID_SUPPRESSION, { ...name, known: rules });
+        this.report("invalid-comment", { ...name, known: rules });
         continue;
       }
       const { start, end } = name ?? directive;
@@ -74,7 +71,7 @@ export class Suppressions {
 
   /** These comments belong to another tool, so they are never called unused. */
   private addForeign({ start, end, verb, names }: Directive): void {
-    if (this.file.dialect.family !== "dotenv" || (verb.text !== "off" && verb.text !== "on")) return;
+    if (!this.file.dialect.loaders || (verb.text !== "off" && verb.text !== "on")) return;
     for (const rule of this.file.plan.rules) {
       if (!names.some((name) => rule.dotenvLinter?.includes(name.text))) continue;
       addSwitch(this.foreignSwitches, start, { start, end, rule, enables: verb.text === "on", isUsed: true });
@@ -131,7 +128,7 @@ export class Suppressions {
     for (const claim of this.claims) {
       // Without an example file there is no telling whether the comment is needed when one is given.
       const needsExample = claim.rule?.examples.exampleFile !== undefined && !this.file.example;
-      if (!claim.isUsed && !needsExample) this.report(UNUSED_SUPPRESSION, claim);
+      if (!claim.isUsed && !needsExample) this.report("unused-comment", claim);
     }
   }
 }

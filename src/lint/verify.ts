@@ -2,10 +2,11 @@ import { bomLength } from "../source/bytes.js";
 import { applyEdits, composeEdits, shiftEdits } from "../source/edits.js";
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Dialect } from "../syntax/dialect.js";
-import { check, type Checked, type Finding } from "./check.js";
+import { check, type Checked } from "./check.js";
 import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
 import type { OpenFile } from "./file.js";
 import { KeyGuard } from "./key-guard.js";
+import type { Finding } from "./pass.js";
 import type { Description, RuleFix } from "./rule.js";
 
 /** Fixes are tried on the whole file until this many bytes have been read again, and then on their own lines. */
@@ -58,7 +59,7 @@ export function keepsValues(before: OpenFile, after: OpenFile): boolean {
   const had = dataOf(old, before.dialect);
   let kept = 0;
   for (const datum of dataOf(after.bytes, after.dialect)) if (datum === had[kept]) kept++;
-  return kept === had.length && (before.dialect.keepsValues?.(old, after.bytes) ?? true);
+  return kept === had.length && (before.dialect.loaders?.keepsValues(old, after.bytes) ?? true);
 }
 
 /** Whether some rule has more syntax errors after a change. Recoding a file only brings to light those that it had. */
@@ -132,13 +133,13 @@ export class FixVerifier {
   /** Whether the lines from here on mean in the file what they mean alone. */
   private standsAlone(offset: number): boolean {
     const { dialect, bytes } = this.file;
-    return offset <= (this.looseQuote ??= dialect.findLooseQuote?.(bytes) ?? Infinity);
+    return offset <= (this.looseQuote ??= dialect.loaders?.findLooseQuote(bytes) ?? Infinity);
   }
 }
 
 export function addsRepeats(before: Checked, after: Checked): boolean {
   const repeats = ({ counts }: Checked): number =>
-    [...counts].find(([rule]) => rule.name === "duplicate-key")?.[1].all ?? 0;
+    [...counts].find(([rule]) => rule.subject === "duplicate-key")?.[1].all ?? 0;
   return before.file.source.isText && repeats(after) > repeats(before);
 }
 

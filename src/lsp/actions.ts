@@ -1,11 +1,10 @@
 import { type CodeAction, CodeActionKind, type Range, type TextEdit } from "vscode-languageserver";
-import { isSuppressible } from "../lint/check.js";
 import { directiveAbove } from "../lint/directives.js";
 import { applyFixes } from "../lint/fix.js";
-import { CR, LF, lineEndOf, skipBlanks } from "../source/bytes.js";
+import { bomLength, CR, LF, lineEndOf, skipBlanks } from "../source/bytes.js";
 import { type ByteEdit, insert } from "../source/span.js";
 import { decode, isContinuation } from "../source/utf8.js";
-import { scan } from "../syntax/scan.js";
+import { descendantsOf } from "../syntax/tree.js";
 import type { Analysis, Published } from "./analysis.js";
 import { touches } from "./positions.js";
 
@@ -26,14 +25,12 @@ const editOf = (analysis: Analysis, edits: readonly ByteEdit[]): CodeAction["edi
 /** Adds a `disable-next-line` comment above the entry, or adds the rule to the one that is there. */
 function suppressionOf({ file }: Analysis, { finding }: Published): ByteEdit {
   const { source, bytes, dialect } = file;
-  let at = finding.detail.start;
+  const { start } = finding.detail;
   // A comment must not land inside a value that runs over several lines.
-  scan(source, dialect, {
-    fault() {},
-    pair(item) {
-      if (item.start <= at && at < item.end) at = item.start;
-    },
-  });
+  const holder = [...descendantsOf(file.tree.root)].find(
+    (node) => node.kind === "scalar" && node.start <= start && start < node.end,
+  );
+  const at = holder?.start ?? start;
   const number = source.lineAt(at);
   const last = directiveAbove(source, number)?.names.at(-1);
   if (last) return insert(last.end, `, ${finding.rule.name}`);
@@ -41,7 +38,7 @@ function suppressionOf({ file }: Analysis, { finding }: Published): ByteEdit {
   const indent = decode(bytes, line.start, skipBlanks(bytes, line.start, line.end));
   return insert(
     line.start,
-    `${indent}${dialect.commentMarker} voll-lint disable-next-line ${finding.rule.name}${lineEndOf(bytes)}`,
+    `${indent}${dialect.spelling.commentMarker} voll-lint disable-next-line ${finding.rule.name}${lineEndOf(bytes)}`,
   );
 }
 
@@ -79,7 +76,7 @@ function quickFixes(analysis: Analysis, problem: Published): CodeAction[] {
     actions.push({ ...action(message[0]!.toUpperCase() + message.slice(1), edits), isPreferred: safe });
   }
   // No comment can stand before a byte order mark.
-  if (isSuppressible(finding) && finding.rule.name !== "bom") {
+  if (finding.isSuppressible && finding.detail.start >= bomLength(analysis.file.bytes)) {
     actions.push(action(`Disable ${finding.rule.name} for this line`, [suppressionOf(analysis, problem)]));
   }
   return actions;

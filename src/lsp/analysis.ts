@@ -1,9 +1,10 @@
 import { pathToFileURL } from "node:url";
 import { resolve } from "node:path";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
-import { check, type Finding } from "../lint/check.js";
+import { check } from "../lint/check.js";
 import { createDescriber, messageOf } from "../lint/diagnose.js";
 import type { OpenFile } from "../lint/file.js";
+import type { Finding } from "../lint/pass.js";
 import type { VerifiedDescription } from "../lint/rule.js";
 import type { Setup } from "../project/project.js";
 import { withHelp } from "../render/text.js";

@@ -9,7 +9,7 @@ import {
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { RULES } from "../../rules/index.js";
+import { RULES } from "../../rules/all.js";
 import { resolve } from "../diagnostic/resolve.js";
 import { explain } from "../lint/explain.js";
 import { CONFIG_NAME } from "../project/project.js";

@@ -2,7 +2,7 @@ import { dirname, resolve } from "node:path";
 import type { DiagnosticInit } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
 import { suggest } from "../diagnostic/suggest.js";
-import { voll } from "../dialects/kv/parser.js";
+import { voll } from "../dialects/voll/index.js";
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import type { Level, Rule, RuleOptions } from "../lint/rule.js";

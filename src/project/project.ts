@@ -6,7 +6,7 @@ import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
 import { type DialectPicker, isFlat } from "../syntax/dialect.js";
 import { type DialectName, dialectOfPath, familyOf } from "../syntax/names.js";
-import { openSource } from "../syntax/scan.js";
+import { readTree } from "../syntax/tree.js";
 import type { Config, Layer } from "./config-file.js";
 import { failure } from "./failure.js";
 import type { Matcher } from "./globs.js";
@@ -132,7 +132,7 @@ export class Project {
     const { example: flag } = this.options;
     const example =
       flag === undefined ? layers.findLast((layer) => layer.example !== undefined)?.example : resolve(flag);
-    if (!example || example === path || basename(path) === CONFIG_NAME || !isFlat(familyOf(dialect))) return undefined;
+    if (!example || example === path || basename(path) === CONFIG_NAME) return undefined;
     const own = dialectOfPath(example) ?? dialectOfPath(example.replace(/\.\w+$/, ""));
     return own === undefined || own === dialect || (flag !== undefined && this.options.isExampleForAll)
       ? example
@@ -156,7 +156,7 @@ export class Project {
       plan,
       isChosen,
       example:
-        examplePath === undefined
+        examplePath === undefined || !isFlat(pickDialect(new Uint8Array()))
           ? undefined
           : await readExample(examplePath, isChosen ? dialect : (dialectOfPath(examplePath) ?? dialect)),
     };
@@ -165,11 +165,12 @@ export class Project {
 
 export async function readExample(path: string, name: DialectName): Promise<Example> {
   const shown = displayPath(path);
-  if (!isFlat(familyOf(name)))
+  const pickDialect = await loadDialect(name);
+  if (!isFlat(pickDialect(new Uint8Array())))
     throw failure(`\`${shown}\` cannot be an example: its keys are nested`, "use a Kv, VOLL, dotenv or ECF file");
   const bytes = readFile(path, shown);
-  const dialect = (await loadDialect(name))(bytes);
-  const example = readKeys(openSource(shown, bytes, dialect), dialect);
+  const dialect = pickDialect(bytes);
+  const example = readKeys(readTree(shown, bytes, dialect));
   if (!example.source.isText)
     throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");
   return example;

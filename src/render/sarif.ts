@@ -1,4 +1,7 @@
 import type { Edit, Label, Report } from "../diagnostic/diagnostic.js";
+import { bomLength } from "../source/bytes.js";
+import type { Source } from "../source/source.js";
+import { findInvalid } from "../source/utf8.js";
 import { createFingerprinter } from "./fingerprint.js";
 import { createList, printableFix } from "./machine.js";
 import type { Reporter, ReporterOptions } from "./reporter.js";
@@ -28,6 +31,12 @@ function uriOf(path: string): string {
 
 function regionOf({ start, end }: Pick<Label, "start" | "end">): object {
   return { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column };
+}
+
+function isOfBytes({ start, end }: Edit, source: Source | undefined): boolean {
+  if (!source) return false;
+  const isMark = end.offset > start.offset && start.offset < bomLength(source.bytes);
+  return isMark || !source.isText || findInvalid(source.bytes, start.offset, end.offset) !== undefined;
 }
 
 /** An edit of bytes that take no column, or that are not text, is given in bytes. */
@@ -87,7 +96,7 @@ export function sarif({ rules, version, repositoryPath, showSecrets }: ReporterO
       });
       const related = report.labels.filter((label) => !label.primary);
       const fix = printableFix(report, sources, showSecrets);
-      const inBytes = report.code === "B.1" || report.code === "B.2";
+      const inBytes = fix?.edits.some((edit) => isOfBytes(edit, sources.get(report.file ?? ""))) ?? false;
       const replacements = fix?.edits.map((edit) => replacementOf(edit, inBytes)) ?? [];
       results++;
       return list.add({

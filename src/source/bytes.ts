@@ -30,6 +30,8 @@ export const CLOSE_BRACE = 0x7d;
 export const DELETE = 0x7f;
 
 export const isBlank = (byte: number | undefined): boolean => byte === SPACE || byte === TAB;
+export const isQuote = (byte: number | undefined): boolean =>
+  byte === QUOTE || byte === APOSTROPHE || byte === BACKTICK;
 export const isDigit = (byte: number | undefined): boolean => byte !== undefined && byte >= ZERO && byte <= ZERO + 9;
 
 export function skipBlanks(bytes: Uint8Array, from: number, end: number): number {

@@ -1,4 +1,5 @@
 import { bomLength, CR, FF, LF, VT } from "./bytes.js";
+import type { Foreign } from "./encoding.js";
 import type { Position, Span } from "./span.js";
 import { codePointAt, sequenceLength } from "./utf8.js";
 
@@ -18,36 +19,52 @@ export function kdlLineEndAt(bytes: Uint8Array, at: number, v2: boolean): number
 /** Columns are counted from the nearest checkpoint, so that many findings on one huge line stay cheap. */
 const CHECKPOINT = 256;
 
+interface SourceTraits {
+  lineEnds?: LineEnds;
+  /** What the file is, if it is binary or in another encoding. */
+  foreign?: Foreign | undefined;
+  /** The values that a parser knows to be secret, in order, beyond those that one line gives away. */
+  findSecrets?: (() => Span[]) | undefined;
+  /** The text is another tool's source code, and not a file of settings, so that far less of it is masked. */
+  isCode?: boolean;
+}
+
 /** The bytes of one file, and the way from offsets to lines and columns. All indexing waits until it is needed. */
 export class Source {
   readonly name: string;
   readonly bytes: Uint8Array;
   readonly lineEnds: LineEnds;
-  /** Reports show nothing past this offset. It is short of the end in a file that is not text. */
-  shownLength: number;
-  /** The values that a parser knows to be secret, in order, beyond those that one line gives away. */
-  findSecrets: (() => Span[]) | undefined = undefined;
-  /** The text is another tool's source code, and not a file of settings, so that far less of it is masked. */
-  isCode = false;
+  readonly foreign: Foreign | undefined;
+  readonly findSecrets: (() => Span[]) | undefined;
+  readonly isCode: boolean;
   private starts: Uint32Array | undefined = undefined;
   private checkpoints: Uint32Array | undefined = undefined;
 
-  constructor(name: string, bytes: Uint8Array, lineEnds: LineEnds = "lf") {
+  constructor(
+    name: string,
+    bytes: Uint8Array,
+    { lineEnds = "lf", foreign, findSecrets, isCode = false }: SourceTraits = {},
+  ) {
     this.name = name;
     this.bytes = bytes;
     this.lineEnds = lineEnds;
-    this.shownLength = bytes.length;
+    this.foreign = foreign;
+    this.findSecrets = findSecrets;
+    this.isCode = isCode;
   }
 
   /** The same text with the same masks, under another name. */
   renamed(name: string): Source {
-    const { shownLength, findSecrets, isCode } = this;
-    return Object.assign(new Source(name, this.bytes, this.lineEnds), { shownLength, findSecrets, isCode });
+    return new Source(name, this.bytes, this);
   }
 
-  /** Reports may show all of it. A scan cuts short a file that is binary, or in another encoding. */
   get isText(): boolean {
-    return this.shownLength === this.bytes.length;
+    return this.foreign === undefined;
+  }
+
+  /** Masks cannot read a file that is not text, so reports show none of it beyond the bytes that give it away. */
+  get shownLength(): number {
+    return this.foreign?.length ?? this.bytes.length;
   }
 
   /** Counts the empty line that follows a final line end. */

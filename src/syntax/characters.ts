@@ -1,10 +1,12 @@
-import { CR, DELETE, LF, SPACE, TAB } from "../source/bytes.js";
+import { CR, DELETE, LF, NUL, SPACE, TAB } from "../source/bytes.js";
 import { codePointAt, findInvalid, sequenceLength } from "../source/utf8.js";
-import { type Sink, UNUSUAL } from "./dialect.js";
 import type { Fault } from "./fault.js";
+import { type Sink, UNUSUAL } from "./item.js";
 
 /** Whether a code point may not appear in a file at all. It is never asked about printable ASCII. */
 export type Forbidden = (point: number) => boolean;
+
+export const isNul: Forbidden = (point) => point === NUL;
 
 /** B.2, or else B.3, in a range. */
 export function findBadCharacter(

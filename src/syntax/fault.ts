@@ -1,7 +1,7 @@
 import type { Foreign } from "../source/encoding.js";
 import type { Span } from "../source/span.js";
 
-/** What each kind of fault knows besides its span. A kind is the name of the rule that words it. */
+/** What each kind of fault knows besides its span. Each kind is the `subject` of one rule. */
 interface Details {
   bom: object;
   "invalid-utf8": { foreign?: Foreign };

@@ -17,15 +17,6 @@ type Decoder = (bytes: Uint8Array, start: number, end: number) => string;
 const SLOT = 3;
 const FIRST_SIZE = 128;
 
-/** A new array for each small file would cost more than checking that file, so a released one is used again. */
-let spare: Int32Array | undefined;
-
-function firstSlots(): Int32Array {
-  const slots = spare?.fill(0) ?? new Int32Array(FIRST_SIZE * SLOT);
-  spare = undefined;
-  return slots;
-}
-
 /** A set of keys, held as spans of the file in one typed array: no string and no object for a key. */
 export class KeyTable {
   /** The span of the key that the last successful look-up met. */
@@ -34,7 +25,7 @@ export class KeyTable {
   private readonly bytes: Uint8Array;
   private readonly decode: Decoder | undefined;
   /** For each slot: hash, start, end. An end of 0 marks a free slot. */
-  private slots = firstSlots();
+  private slots = new Int32Array(FIRST_SIZE * SLOT);
   private count = 0;
 
   /** `decode` is for a dialect in which one key can be spelled in several ways. */
@@ -46,11 +37,6 @@ export class KeyTable {
   /** `bytes` holds the key to look for, if that is not the table's own file. */
   has(hash: number, start: number, end: number, bytes = this.bytes): boolean {
     return this.slots[this.locate(hash, bytes, start, end) + 2] !== 0;
-  }
-
-  /** The table must not be used after this. */
-  release(): void {
-    if (this.slots.length === FIRST_SIZE * SLOT) spare = this.slots;
   }
 
   *hashes(): Generator<number> {

@@ -5,11 +5,11 @@ export type DialectName = (typeof DIALECT_NAMES)[number];
 /** A dialect without its version. */
 export type Family = Exclude<DialectName, "kdl1" | "kdl2">;
 
-export const FAMILIES: readonly Family[] = ["kv", "voll", "dotenv", "ecf", "kevs", "kdl"];
-
 export const isDialectName = (name: unknown): name is DialectName => DIALECT_NAMES.some((known) => known === name);
 
 export const familyOf = (name: DialectName): Family => (name === "kdl1" || name === "kdl2" ? "kdl" : name);
+
+export const FAMILIES: readonly Family[] = [...new Set(DIALECT_NAMES.map(familyOf))];
 
 const BACKUPS = "bak|backup|bk|old|orig|rej|save|tmp|temp|sw[a-p]|un~|patch|diff|log|lock";
 const ENCRYPTED = "enc|encrypted|crypt|gpg|pgp|asc|age|sops|vault|cast5|sig|sha256|gz|zip|tar|7z";
@@ -42,13 +42,20 @@ const SIDE_FILE = /^\.[_#]/;
 
 const baseName = (path: string): string => path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 
-const EXTENSIONS = new Map<string, DialectName>(
-  FAMILIES.map((family) => [family === "dotenv" ? "env" : family, family]),
-);
+export const EXTENSIONS: Record<Family, string> = {
+  kv: "kv",
+  voll: "voll",
+  dotenv: "env",
+  ecf: "ecf",
+  kevs: "kevs",
+  kdl: "kdl",
+};
+
+const BY_EXTENSION = new Map<string, DialectName>(FAMILIES.map((family) => [EXTENSIONS[family], family]));
 
 function dialectOfName(name: string): DialectName | undefined {
   const dot = name.lastIndexOf(".");
-  const announced = dot === -1 ? undefined : EXTENSIONS.get(name.slice(dot + 1).toLowerCase());
+  const announced = dot === -1 ? undefined : BY_EXTENSION.get(name.slice(dot + 1).toLowerCase());
   if (announced || !NEAR_DOTENV.test(name)) return announced;
   return HIDDEN_DOTENV.test(name) || (VISIBLE_DOTENV.test(name) && !DOTENV_LOOK_ALIKE.test(name))
     ? "dotenv"

@@ -41,7 +41,7 @@ function likelyEnd(bytes: Uint8Array, start: number, end: number): number {
 }
 
 /** A `\"` with no partner in its string, standing where a string may end, was meant to close it. */
-function escapedCloser(bytes: Uint8Array, open: number, end: number): Fault | undefined {
+function escapedCloser(bytes: Uint8Array, open: number, end: number): Fault<"unterminated-string"> | undefined {
   const escaped: number[] = [];
   for (let at = open + 1; at < end && escaped.length < 2; at += bytes[at] === BACKSLASH ? 2 : 1)
     if (bytes[at] === BACKSLASH && bytes[at + 1] === QUOTE) escaped.push(at + 1);
@@ -50,7 +50,7 @@ function escapedCloser(bytes: Uint8Array, open: number, end: number): Fault | un
   return { kind: "unterminated-string", ...spanAt(open, 1), closer: '"', cause: "backslash", at };
 }
 
-export function lostCloser(bytes: Uint8Array, open: number, lineEnd: number): Fault {
+export function lostCloser(bytes: Uint8Array, open: number, lineEnd: number): Fault<"unterminated-string"> {
   const at = likelyEnd(bytes, open + 1, lineEnd);
   const fault = { kind: "unterminated-string", ...spanAt(open, 1), closer: '"' } as const;
   if (at - 2 > open && bytes[at - 1] === QUOTE && bytes[at - 2] === BACKSLASH)

@@ -1,6 +1,16 @@
-import type { Dialect } from "./dialect.js";
+import { bomLength } from "../source/bytes.js";
+import { type Dialect, isFlat } from "./dialect.js";
 import type { Fault } from "./fault.js";
-import { KeyTable, spread } from "./key-table.js";
+import type { Item } from "./item.js";
+import { KeyTable, scoped, spread } from "./key-table.js";
+
+type Repeat = Fault<"duplicate-key">;
+
+/** Adds a key to those of its file, or gives the fault of its being there already. */
+export function findRepeat(keys: KeyTable, hash: number, start: number, end: number): Repeat | undefined {
+  if (keys.add(hash, start, end)) return undefined;
+  return { kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } };
+}
 
 /** With fewer keys than this the table stays in the processor's cache, and each key is added at once. */
 const SMALL = 2048;
@@ -12,7 +22,7 @@ const PAGE = 3 * 16_384;
  * takes as long as all the parsing. So later keys are only noted down. At the end a bit set, small enough for the
  * cache, picks the few whose hash another key may share, and only those go into the table.
  */
-export class RepeatFinder {
+class RepeatFinder {
   private readonly keys: KeyTable;
   private readonly pages: Int32Array[] = [];
   private length = PAGE;
@@ -21,9 +31,9 @@ export class RepeatFinder {
   constructor(
     bytes: Uint8Array,
     dialect: Dialect,
-    private readonly report: (fault: Fault<"duplicate-key">) => void,
+    private readonly report: (repeat: Repeat) => void,
   ) {
-    this.keys = new KeyTable(bytes, dialect.family === "kdl" ? dialect.key : undefined);
+    this.keys = new KeyTable(bytes, dialect.keys || isFlat(dialect) ? undefined : dialect.key);
   }
 
   add(hash: number, start: number, end: number): void {
@@ -40,7 +50,7 @@ export class RepeatFinder {
   }
 
   finish(): void {
-    if (this.pages.length === 0) return this.keys.release();
+    if (this.pages.length === 0) return;
     const pages = this.pages.with(-1, this.pages.at(-1)!.subarray(0, this.length));
     // Eight to sixteen cells for each key, of two bits each: "seen" and "seen again".
     const shift = Math.max(Math.clz32(this.count) - 3, 2);
@@ -58,9 +68,8 @@ export class RepeatFinder {
   }
 
   private addNow(hash: number, start: number, end: number): void {
-    const { keys } = this;
-    if (keys.add(hash, start, end)) return;
-    this.report({ kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } });
+    const repeat = findRepeat(this.keys, hash, start, end);
+    if (repeat) this.report(repeat);
   }
 }
 
@@ -71,4 +80,33 @@ function mark(cells: Uint8Array, shift: number, hashes: Int32Array, step: number
     const bits = cells[cell >>> 2]!;
     cells[cell >>> 2] = bits | seen | ((bits & seen) << 1);
   }
+}
+
+/** Finds the repeats among the items that it is given. There is none where the parser reports them itself. */
+export function repeatVisitor(
+  bytes: Uint8Array,
+  dialect: Dialect,
+  report: (repeat: Repeat) => void,
+): { open(): void; pair(item: Item): void; end(): void } | undefined {
+  if (dialect.repeats === "fault") return undefined;
+  const finder = new RepeatFinder(bytes, dialect, report);
+  let scope = 0;
+  return {
+    open: () => scope++,
+    pair({ keyHash, keyStart, keyEnd }) {
+      if (keyStart !== -1) finder.add(scoped(keyHash, scope), keyStart, keyEnd);
+    },
+    end: () => finder.finish(),
+  };
+}
+
+/** Reads a text for its repeats alone. */
+export function visitRepeats(bytes: Uint8Array, dialect: Dialect, report: (repeat: Repeat) => void): void {
+  const visitor = repeatVisitor(bytes, dialect, report);
+  dialect.parse(bytes, bomLength(bytes), {
+    pair() {},
+    ...visitor,
+    fault: (fault) => fault.kind === "duplicate-key" && report(fault),
+  });
+  visitor?.end();
 }

@@ -1,31 +1,23 @@
 import { bomLength } from "../source/bytes.js";
 import { sniff } from "../source/encoding.js";
 import { Source } from "../source/source.js";
-import type { Dialect, Sink } from "./dialect.js";
+import type { Dialect } from "./dialect.js";
+import type { Sink } from "./item.js";
 import { findSecretValues } from "./secret-values.js";
 
-export function openSource(name: string, bytes: Uint8Array, dialect: Dialect): Source {
-  const source = new Source(name, bytes, dialect.lineEnds);
-  // In Kv and VOLL every value lies on the line of its key.
-  if (dialect.family !== "kv" && dialect.family !== "voll") source.findSecrets = () => findSecretValues(bytes, dialect);
-  return source;
+/** `isText`: the start of the file has shown that already, and these bytes may come from further on. */
+export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, isText = false): Source {
+  return new Source(name, bytes, {
+    lineEnds: dialect.lineEnds,
+    foreign: isText ? undefined : sniff(bytes),
+    findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, dialect),
+  });
 }
 
 /** Reads a whole file: first what every dialect shares, the encoding and its mark, then the dialect's own syntax. */
-export function scan(source: Source, dialect: Dialect, sink: Sink): void {
-  const { bytes } = source;
-  const foreign = sniff(bytes);
-  if (foreign) {
-    // Masks cannot read such a file, so none of it is shown beyond the bytes that give it away.
-    source.shownLength = foreign.length;
-    sink.fault({ kind: "invalid-utf8", start: 0, end: foreign.length, foreign });
-  } else {
-    scanText(bytes, dialect, sink);
-  }
-}
-
-export function scanText(bytes: Uint8Array, dialect: Dialect, sink: Sink): void {
+export function scan({ bytes, foreign }: Source, dialect: Dialect, sink: Sink): void {
+  if (foreign) return sink.fault({ kind: "invalid-utf8", start: 0, end: foreign.length, foreign });
   const from = bomLength(bytes);
-  if (from > 0 && dialect.family !== "kdl") sink.fault({ kind: "bom", start: 0, end: from });
+  if (from > 0 && !dialect.allowsMark) sink.fault({ kind: "bom", start: 0, end: from });
   dialect.parse(bytes, from, sink);
 }

@@ -1,13 +1,14 @@
 import { findLooseSecrets } from "../secrets/blocks.js";
 import { looksSecret } from "../secrets/keys.js";
-import { APOSTROPHE, BACKTICK, bomLength, find, LF, QUOTE } from "../source/bytes.js";
+import { bomLength, find, isQuote, LF } from "../source/bytes.js";
 import { mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
-import { type Dialect, isFlat, type Item, MULTILINE } from "./dialect.js";
+import { type Dialect, isFlat } from "./dialect.js";
+import { type Item, MULTILINE } from "./item.js";
 
 function withoutQuotes(bytes: Uint8Array, start: number, end: number): Span {
   const first = bytes[start];
-  if (first !== QUOTE && first !== APOSTROPHE && first !== BACKTICK) return { start, end };
+  if (!isQuote(first)) return { start, end };
   return { start: start + 1, end: bytes[end - 1] === first ? end - 1 : end };
 }
 
@@ -30,7 +31,7 @@ function* valuesInside(bytes: Uint8Array, from: number, to: number): Generator<S
 
 /** The values that lie under a secret key, however many lines or levels away that key is. */
 export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
-  const flat = isFlat(dialect.family);
+  const flat = isFlat(dialect);
   const loose = flat ? undefined : findLooseSecrets(bytes);
   const found = loose?.strings ?? [];
   for (const { start, end } of loose?.blocks ?? [])

@@ -1,6 +1,9 @@
 import type { Source } from "../source/source.js";
-import { createItem, type Dialect, type Item } from "./dialect.js";
+import type { Span } from "../source/span.js";
+import { decode } from "../source/utf8.js";
+import type { Dialect } from "./dialect.js";
 import type { Fault } from "./fault.js";
+import { createItem, type Item } from "./item.js";
 import { openSource, scan } from "./scan.js";
 
 /** An item with what lies inside it. The root stands for the file. */
@@ -11,39 +14,74 @@ export interface TreeNode extends Item {
   /** The offsets of its brackets, or -1. */
   opener: number;
   closer: number;
-  byKey?: Map<string, TreeNode[]>;
+  byKey: Map<string, TreeNode[]> | undefined;
 }
 
+/** A whole file as its parser sees it. Documents, rules, queries and schemas share it, and only who asks pays for it. */
 export interface Tree {
   source: Source;
   bytes: Uint8Array;
   dialect: Dialect;
   root: TreeNode;
+  /** In file order, with their markers. */
+  comments: Span[];
   faults: Fault[];
 }
 
-export function buildTree(name: string, bytes: Uint8Array, dialect: Dialect): Tree {
-  const source = openSource(name, bytes, dialect);
+/** Each field is named, since a spread of the parser's item is many times slower. */
+function createNode(item: Item, key: string | undefined, parent: TreeNode | undefined): TreeNode {
+  const { kind, start, keyStart, keyEnd, keyHash, operator, typeStart, typeEnd, valueStart, valueEnd, end, traits } =
+    item;
+  // prettier-ignore
+  return {
+    kind, start, keyStart, keyEnd, keyHash, operator, typeStart, typeEnd, valueStart, valueEnd, end, traits,
+    key, parent, children: [], opener: -1, closer: -1, byKey: undefined,
+  };
+}
+
+export function buildTree(source: Source, dialect: Dialect): Tree {
+  const { bytes } = source;
   const faults: Fault[] = [];
-  const grow = (item: Item, parent: TreeNode | undefined): TreeNode => {
+  const comments: Span[] = [];
+  const root = createNode(createItem(), undefined, undefined);
+  root.kind = dialect.shape === "nodes" ? "node" : "table";
+  let current = root;
+  const add = (item: Item): TreeNode => {
     const key = item.keyStart === -1 ? undefined : dialect.key(bytes, item.keyStart, item.keyEnd);
-    const node: TreeNode = { ...item, key, parent, children: [], opener: -1, closer: -1 };
-    parent?.children.push(node);
+    const node = createNode(item, key, current);
+    current.children.push(node);
     return node;
   };
-  const root = grow({ ...createItem(), kind: dialect.family === "kdl" ? "node" : "table" }, undefined);
-  let current = root;
   scan(source, dialect, {
     fault: (fault) => faults.push(fault),
-    pair: (item) => grow(item, current),
-    open: (item) => (current = grow(item, current)),
+    comment: (start, end) => comments.push({ start, end }),
+    pair: add,
+    open: (item) => (current = add(item)),
     close(opener, closer, end) {
-      Object.assign(current, { opener, closer, end });
+      current.opener = opener;
+      current.closer = closer;
+      current.end = end;
       if (current.kind !== "node" && closer !== -1) current.valueEnd = closer + 1;
       current = current.parent!;
     },
   });
-  return { source, bytes, dialect, root, faults };
+  return { source, bytes, dialect, root, comments, faults };
+}
+
+export const readTree = (name: string, bytes: Uint8Array, dialect: Dialect): Tree =>
+  buildTree(openSource(name, bytes, dialect), dialect);
+
+/** A value as it is written, with its quotes. */
+export const writtenValue = ({ bytes }: Tree, { valueStart, valueEnd }: TreeNode): string =>
+  decode(bytes, valueStart, valueEnd);
+
+/** Every node below this one, in file order. */
+export function* descendantsOf(node: TreeNode): Generator<TreeNode> {
+  const waiting = node.children.toReversed();
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    yield next;
+    for (let index = next.children.length - 1; index >= 0; index--) waiting.push(next.children[index]!);
+  }
 }
 
 /** The children that have a key, by that key, in the order in which each first appears. */

@@ -128,10 +128,10 @@ test("checking Kv loads no other parser and no library of another command", () =
   const { exec, read } = project({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
   function loaded(file) {
     exec(process.execPath, ["-r", "./probe.cjs", COMMAND, file]);
-    return read("loaded").match(/kdl-version|0o\[0-7\]|format\|version|publishDiagnostics/g);
+    return read("loaded").match(/enough faults|0o\[0-7\]|format\|version|publishDiagnostics/g);
   }
   expect(loaded("bad.kv")).toBeNull();
-  expect(loaded("a.kdl")).toContain("kdl-version");
+  expect(loaded("a.kdl")).toContain("enough faults");
 });
 
 describe("--example", () => {

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { dialectOfPath } from "../../src/syntax/names.js";
+import { dialectOfPath, EXTENSIONS } from "../../src/syntax/names.js";
 import { compileGlobs } from "../../src/project/globs.js";
 import { blockOf, hasTool, latin1, project, ROOT } from "../support/index.js";
 
@@ -14,7 +14,17 @@ const checked = (files, args = [], options = {}) => [
 const DOTENV = `.dev.vars .dev.vars.staging .env .env-local .env.development.local .env.example .env.test .env_prod
   .flaskenv app.env.dist app.env.local env-sample env.example env.local.template env.production sub/.env
   sub/prod.env`.split(/\s+/);
-const OURS = [...DOTENV, "APP.KV", "a.ecf", "a.kdl", "a.kevs", "a.kv", "a.voll", "env.kdl"].toSorted();
+const OURS = [
+  ...Object.values(EXTENSIONS).map((extension) => `each.${extension}`),
+  ...DOTENV,
+  "APP.KV",
+  "a.ecf",
+  "a.kdl",
+  "a.kevs",
+  "a.kv",
+  "a.voll",
+  "env.kdl",
+].toSorted();
 const NOT_OURS = `.envrc .envrc.env .environment .env~ .env.local~ .env.bak .env.bak2 .env.old .env.backup.20240101
   .env.swp .env.local.swo .env.orig .env.rej .env.patch .env.diff .env.enc .env.production.gpg
   .env.vault .env.age .env.js .env.mjs .env.d.ts .env.json .env.yaml .env.php ._a.kv .#a.kv a.kv.bak

@@ -1,8 +1,6 @@
 import { expect, test } from "vitest";
-import { RULES } from "../../rules/index.js";
 import { defineRule, fix, lint, render } from "../../src/api/index.js";
 import { latin1, found } from "../support/index.js";
-import { createRandom, DIALECTS, OPT_IN, randomInput } from "../support/random.js";
 
 test.each([
   ["kv", "\ufeffA=1\r\nB=2", "A=1\r\nB=2\r\n"],
@@ -111,18 +109,4 @@ test("a fix of very many edits is whole, and a report does not carry its text", 
 test("dropping a mark never turns the file into another encoding", () => {
   const input = latin1("\xef\xbb\xbf\xff\xfe\nv=\n");
   expect(Buffer.from(fix(input).output)).toEqual(input);
-});
-
-test("each rule declares the safest fix that it offers", () => {
-  const offered = new Set();
-  for (let seed = 0; seed < 2000; seed++) {
-    const dialect = DIALECTS[seed % DIALECTS.length];
-    const rules = Object.fromEntries(OPT_IN.map((code) => [code, "warn"]));
-    for (const { code, fix: mend } of lint(randomInput(createRandom(seed), dialect), { dialect, rules }).diagnostics) {
-      if (mend) offered.add(`${code} ${mend.safe ? "safe" : "unsafe"}`);
-    }
-  }
-  const declared = RULES.flatMap(({ code, fixes }) => (fixes ? [`${code} unsafe`, `${code} ${fixes}`] : []));
-  expect(offered.size).toBeGreaterThan(25);
-  expect([...offered].filter((kind) => !declared.includes(kind))).toEqual([]);
 });

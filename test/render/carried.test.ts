@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { GRAMMARS } from "../../src/dialects/all.js";
+import { DIALECTS } from "../../src/dialects/all.js";
 import { openSource } from "../../src/syntax/scan.js";
 import { lint, render } from "../../src/api/index.js";
 import { drawDiff } from "../../src/render/diff.js";
 import { styleOf } from "../../src/render/style.js";
-import { quote } from "../../src/source/printable.js";
+import { quote } from "../../src/secrets/quote.js";
 
-const open = (text) => openSource(".env", Buffer.from(text), GRAMMARS.dotenv(Buffer.from(text)));
+const open = (text) => openSource(".env", Buffer.from(text), DIALECTS.dotenv(Buffer.from(text)));
 const diff = (before, after) => [...drawDiff(open(before), open(after), styleOf({}, false))].slice(2).join("");
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { GRAMMARS } from "../../src/dialects/all.js";
+import { DIALECTS } from "../../src/dialects/all.js";
 import { openSource } from "../../src/syntax/scan.js";
 import { textOf } from "../../src/diagnostic/resolve.js";
 import { DiagnosticError, renderDiagnostic, toReport } from "../../src/api/diagnostics.js";
@@ -37,7 +37,7 @@ test.each([
 
 test("a document's text keeps the masks of its dialect, beside another text of its name too", () => {
   const bytes = Buffer.from("secrets {\n  db hunter2\n}\n");
-  const source = textOf(openSource("input", bytes, GRAMMARS.kdl(bytes)));
+  const source = textOf(openSource("input", bytes, DIALECTS.kdl(bytes)));
   for (const text of ["other", bytes]) {
     const other = { start: 0, source: { name: "input", text } };
     for (const labels of [

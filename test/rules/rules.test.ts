@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { RULES } from "../../rules/index.js";
-import { fix, lint } from "../../src/api/index.js";
-import { found, latin1, project } from "../support/index.js";
+import { fixture, found, latin1, project } from "../support/index.js";
+import { findingsOf } from "../support/invariants.js";
+import * as api from "../support/subject.js";
+
+const { EXTENSIONS, familyOf, fix, lint, render, RULES } = api;
 
 describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, exampleFile } }) => {
   function rulesFor(input) {
@@ -15,17 +17,51 @@ describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, pat
     expect(rulesFor(bad)).toEqual([name]);
     expect(rulesFor(good)).toEqual([]);
   });
+
+  const file = `${name}.${EXTENSIONS[familyOf(dialect)]}`;
+
+  test(`reports and fixes fixtures/rules/${file} as the text beside it shows`, async () => {
+    const input = fixture(`rules/${file}`);
+    const { run, path: pathOf } = exampleFile === undefined ? {} : project({ [file]: input, example: exampleFile });
+    const options = { dialect, path: path ?? file, rules: { [name]: "warn" } };
+    const report = run
+      ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
+      : render(lint(input, options), { width: 100 });
+    const { output } = fix(input, { ...options, unsafe: true });
+    const isFixed = !input.equals(output);
+    expect(report).toContain(`: ${name}\n`);
+    expect(isFixed).toBe(report.includes("would mend"));
+    await expect(isFixed ? `${report}\nAfter the fixes:\n${Buffer.from(output)}` : report).toMatchFileSnapshot(
+      `../../fixtures/rules/${file}.txt`,
+    );
+  });
+
+  test("finds the same with no short cut taken", () => {
+    const sample = fixture(`rules/${file}`);
+    for (const input of [
+      sample,
+      Buffer.concat([sample, Buffer.from(`\n${good}`)]),
+      Buffer.concat([Buffer.from(good), sample]),
+    ])
+      expect(findingsOf(api, input, dialect, false)).toEqual(findingsOf(api, input, dialect, true));
+  });
 });
 
-test("codes and names never change", () => {
-  expect(RULES.map(({ code, name }) => `${code} ${name}`).join(", ")).toBe(
-    "B.1 bom, B.2 invalid-utf8, B.3 invalid-character, B.4 empty-key, B.5 missing-operator, B.6 invalid-key, B.7 missing-final-eol, " +
-      "S.1 unterminated-string, S.2 invalid-escape, S.3 invalid-value, S.4 missing-terminator, S.5 unclosed-block, S.6 unexpected-token, " +
-      "S.7 invalid-format-line, S.8 too-deep, S.9 invalid-multiline-string, L.1 duplicate-key, L.2 leading-whitespace, " +
-      "L.3 trailing-whitespace, L.4 inline-comment, L.5 quoted-value, L.6 invisible-character, L.7 carriage-return, L.8 empty-segment, " +
-      "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
-      "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
-      "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version",
+// A new rule joins this list when it is released.
+test("released codes and names never change, and none is used twice", () => {
+  expect(new Set(RULES.flatMap(({ code, name }) => [code, name])).size).toBe(2 * RULES.length);
+  expect(RULES.map(({ code, name }) => `${code} ${name}`)).toEqual(
+    expect.arrayContaining(
+      (
+        "B.1 bom, B.2 invalid-utf8, B.3 invalid-character, B.4 empty-key, B.5 missing-operator, B.6 invalid-key, B.7 missing-final-eol, " +
+        "S.1 unterminated-string, S.2 invalid-escape, S.3 invalid-value, S.4 missing-terminator, S.5 unclosed-block, S.6 unexpected-token, " +
+        "S.7 invalid-format-line, S.8 too-deep, S.9 invalid-multiline-string, L.1 duplicate-key, L.2 leading-whitespace, " +
+        "L.3 trailing-whitespace, L.4 inline-comment, L.5 quoted-value, L.6 invisible-character, L.7 carriage-return, L.8 empty-segment, " +
+        "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
+        "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
+        "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version"
+      ).split(", "),
+    ),
   );
 });
 

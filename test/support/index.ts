@@ -61,7 +61,7 @@ export function project(files = {}) {
 }
 
 function skipNote(what) {
-  if (process.env.VOLL_LINT_FULL_TESTS && !what.includes("corpus")) throw new Error(`${what} is missing`);
+  if (process.env.VOLL_LINT_FULL_TESTS) throw new Error(`${what} is missing`);
   process.stderr.write(`note: ${what} is missing, so the tests that need it are skipped\n`);
   return false;
 }

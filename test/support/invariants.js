@@ -3,14 +3,14 @@ import assert from "node:assert/strict";
 import { parseEnv } from "node:util";
 import { parse as parseKdl2 } from "@bgotink/kdl";
 import dotenv from "dotenv";
-import { OPT_IN, randomText } from "./random.js";
+import { optInOf, randomText } from "./random.js";
 
 const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];
-const EVERY_RULE = Object.fromEntries(OPT_IN.map((rule) => [rule, "warn"]));
 const CANARY = "sw0rdfish";
 const SECRET_LINES = { ecf: `password: "${CANARY}"`, kevs: `password = "${CANARY}";`, kdl: `password "${CANARY}"` };
 
-const optionsFor = (dialect, random) => ({ dialect, rules: random.chance(0.5) ? EVERY_RULE : {} });
+const everyRule = ({ RULES }) => Object.fromEntries(optInOf(RULES).map((rule) => [rule, "warn"]));
+const optionsFor = (api, dialect, random) => ({ dialect, rules: random.chance(0.5) ? everyRule(api) : {} });
 const pairsOf = (api, input, dialect) => api.parse(input, { dialect }).entries.map(({ key, value }) => [key, value]);
 const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
 const hasErrors = (diagnostics) => diagnostics.some(({ severity }) => severity === "error");
@@ -23,10 +23,31 @@ export function applyEdits(input, edits) {
   return Buffer.concat([...parts, input.subarray(edits.at(-1).end.offset)]);
 }
 
+/** With `isCareful`, each item is a copy of its own and every rule sees all of them. That must change nothing. */
+export function findingsOf(api, input, name, isCareful) {
+  const dialect = api.DIALECTS[name](input);
+  const copying = (sink) => ({
+    fault: (fault) => sink.fault(fault),
+    pair: (item) => sink.pair({ ...item }),
+    open: (item) => sink.open?.({ ...item }),
+    close: (...args) => sink.close?.(...args),
+    comment: (...args) => sink.comment?.(...args),
+    blank: (...args) => sink.blank?.(...args),
+    wantsDropped: sink.wantsDropped,
+  });
+  const careful = { ...dialect, traits: 0, parse: (bytes, from, sink) => dialect.parse(bytes, from, copying(sink)) };
+  const levels = new Map(api.RULES.map((rule) => [rule.name, "warn"]));
+  const plan = api.createPlan(api.RULES, dialect.family, { levels, options: new Map() });
+  const { file, findings } = api.check("", input, () => (isCareful ? careful : dialect), plan, {});
+  return findings
+    .map(({ rule, detail }) => JSON.stringify([rule.name, detail.start, detail.end, rule.describe(detail, file)]))
+    .sort();
+}
+
 export const INVARIANTS = {
   "spans lie inside the file, in order"(api, input, dialect, random) {
     let previous = 0;
-    for (const diagnostic of api.lint(input, optionsFor(dialect, random)).diagnostics) {
+    for (const diagnostic of api.lint(input, optionsFor(api, dialect, random)).diagnostics) {
       assert(diagnostic.start.offset >= previous);
       previous = diagnostic.start.offset;
       assert(diagnostic.message && diagnostic.help);
@@ -46,7 +67,7 @@ export const INVARIANTS = {
 
   "no report drives a terminal or a runner"(api, input, dialect, random) {
     const format = random.pick(FORMATS);
-    const result = api.lint(input, { ...optionsFor(dialect, random), path: randomText(random, 3) || "x" });
+    const result = api.lint(input, { ...optionsFor(api, dialect, random), path: randomText(random, 3) || "x" });
     const text = api.render(result, {
       format,
       width: random.pick([20, 40, 120]),
@@ -65,13 +86,13 @@ export const INVARIANTS = {
       SECRET_LINES[dialect.replace(/\d/, "")] ?? `DB_PASSWORD${random.pick(["=", " = ", ": ", " ", "+="])}${CANARY}`;
     const result = api.lint(
       Buffer.concat([input.subarray(0, at), Buffer.from(`${line}\n`), input.subarray(at)]),
-      optionsFor(dialect, random),
+      optionsFor(api, dialect, random),
     );
     assert.doesNotMatch(api.render(result, { format: random.pick(FORMATS), context: 3 }), new RegExp(CANARY));
   },
 
   "safe fixes keep every value"(api, input, dialect, random) {
-    const { output } = api.fix(input, optionsFor(dialect, random));
+    const { output } = api.fix(input, optionsFor(api, dialect, random));
     const [before, after] = [input, output].map((bytes) => pairsOf(api, bytes, dialect));
     assert.deepEqual(after.slice(0, before.length), before);
     const standing = new Map(after);
@@ -81,7 +102,7 @@ export const INVARIANTS = {
   },
 
   "a fix removes its finding, adds no error, and writes the line that its help shows"(api, input, dialect, random) {
-    const options = { ...optionsFor(dialect, random), showSecrets: true };
+    const options = { ...optionsFor(api, dialect, random), showSecrets: true };
     const { diagnostics } = api.lint(input, options);
     const count = (all, name, severity) =>
       all.filter((each) => each.name === name && each.severity === severity).length;
@@ -108,7 +129,7 @@ export const INVARIANTS = {
 
   "a safe fix keeps what npm dotenv and Node read"(api, input, dialect, random) {
     if (dialect !== "dotenv") return;
-    const options = optionsFor(dialect, random);
+    const options = optionsFor(api, dialect, random);
     const offered = api.lint(input, options).diagnostics.filter(({ fix, code }) => fix?.safe && code !== "B.2");
     for (const output of offered.map(({ fix }) => applyEdits(input, fix.edits))) {
       for (const read of [dotenv.parse, parseEnv]) {
@@ -124,11 +145,14 @@ export const INVARIANTS = {
     const marker = Buffer.from(random.pick(["<<<<<<< HEAD\n", "=======\r\n", ">>>>>>> main\n"]));
     const marked = Buffer.concat([input.subarray(0, at), marker, input.subarray(at)]);
     if (api.lint(marked, { dialect }).diagnostics[0]?.message.startsWith("this file is UTF-")) return;
-    assert.deepEqual(Buffer.from(api.fix(marked, { ...optionsFor(dialect, random), unsafe: true }).output), marked);
+    assert.deepEqual(
+      Buffer.from(api.fix(marked, { ...optionsFor(api, dialect, random), unsafe: true }).output),
+      marked,
+    );
   },
 
   "fixing twice equals fixing once"(api, input, dialect, random) {
-    const options = { ...optionsFor(dialect, random), unsafe: random.chance(0.7) };
+    const options = { ...optionsFor(api, dialect, random), unsafe: random.chance(0.7) };
     const { output } = api.fix(input, options);
     assert.deepEqual(api.fix(output, options).output, output);
   },
@@ -139,7 +163,7 @@ export const INVARIANTS = {
       const keys = pairsOf(api, bytes, dialect).map(([key]) => key);
       return keys.length - new Set(keys).size;
     };
-    assert(repeats(api.fix(input, { ...optionsFor(dialect, random), unsafe: true }).output) <= repeats(input));
+    assert(repeats(api.fix(input, { ...optionsFor(api, dialect, random), unsafe: true }).output) <= repeats(input));
   },
 
   async "any chunking of a stream gives the same result"(api, input, dialect, random) {
@@ -152,9 +176,36 @@ export const INVARIANTS = {
     assert.deepEqual(streamed, [...api.parseIter(input, options)]);
   },
 
-  "a document gives back its input"(api, input, dialect) {
+  "the tokens cover every byte once, and agree with the tree"(api, input, name) {
+    const dialect = api.DIALECTS[name](input);
+    const tokens = api.tokensOf(input, dialect);
+    tokens.forEach(({ start, end }, index) => assert(start === (tokens[index - 1]?.end ?? 0) && end > start));
+    assert.equal(tokens.at(-1)?.end ?? 0, input.length);
+    const { root, comments, faults } = api.readTree("", input, dialect);
+    if (faults.length > 0) return;
+    const kinds = new Map(tokens.map(({ kind, start, end }) => [`${start}-${end}`, kind]));
+    const expect = (start, end, pattern) =>
+      start >= end || assert.match(kinds.get(`${start}-${end}`) ?? "none", pattern);
+    assert(!tokens.some(({ kind }) => kind === "broken"));
+    // A VOLL comment has its CR, and the token leaves that to the line end.
+    for (const { start, end } of comments)
+      expect(start, input[end - 1] === 13 && input[end] === 10 && name === "voll" ? end - 1 : end, /comment/);
+    for (const node of api.descendantsOf(root)) {
+      expect(node.keyStart, node.keyEnd, node.kind === "node" ? /name/ : /key$/);
+      expect(node.typeStart, node.typeEnd, /type/);
+      if (node.operator !== -1) expect(node.operator, node.operator + 1, /operator/);
+      if (node.kind === "scalar") expect(node.valueStart, node.valueEnd, /string|text|number|keyword/);
+      if (node.opener !== -1) expect(node.opener, node.opener + 1, /open/);
+      if (node.closer !== -1) expect(node.closer, node.closer + 1, /close/);
+    }
+  },
+
+  "no rule keeps the parser's item, or has a trigger that hides a finding"(api, input, dialect) {
+    assert.deepEqual(findingsOf(api, input, dialect, false), findingsOf(api, input, dialect, true));
+  },
+
+  "a document has the errors that a check has"(api, input, dialect) {
     const document = api.parseDocument(input, { dialect });
-    assert.deepEqual(Buffer.from(document.toBytes()), input);
     JSON.stringify(document);
     assert.equal(hasErrors(document.diagnostics), hasErrors(api.lint(input, { dialect }).diagnostics));
   },

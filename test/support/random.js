@@ -19,34 +19,24 @@ export function createRandom(seed) {
   };
 }
 
-export const EXTENSIONS = {
-  kv: "kv",
-  voll: "voll",
-  dotenv: "env",
-  ecf: "ecf",
-  kevs: "kevs",
-  kdl: "kdl",
-  kdl1: "kdl",
-  kdl2: "kdl",
-};
-export const DIALECTS = Object.keys(EXTENSIONS);
-
-/** The opt-in rules, and two that VOLL has off. */
-export const OPT_IN = ["L.2", "L.5", "L.10", "L.11", "L.12", "L.13", "L.14", "L.15", "L.21", "L.24"];
+/** The codes of the rules that some dialect has off. */
+export const optInOf = (rules) =>
+  rules.filter(({ levels }) => Object.values(levels).includes("off")).map(({ code }) => code);
 
 const FIXTURES = new URL("../../fixtures/", import.meta.url);
 const NAMES = readdirSync(FIXTURES, { recursive: true }).toSorted();
 const samples = new Map();
 
-export function samplesOf(dialect) {
-  if (!samples.has(dialect)) {
-    const names = NAMES.filter((name) => name.endsWith(`.${EXTENSIONS[dialect]}`));
+function samplesOf(extension) {
+  if (!samples.has(extension)) {
+    const names = NAMES.filter((name) => name.endsWith(`.${extension}`));
+    if (names.length === 0) throw new Error(`there is no fixture that ends in .${extension}`);
     samples.set(
-      dialect,
+      extension,
       names.map((name) => readFileSync(new URL(name, FIXTURES))),
     );
   }
-  return samples.get(dialect);
+  return samples.get(extension);
 }
 
 const WORDS = String.raw`A B a a.b KEY x r 1 0 0x1F 1.5 1e3 é 世 👩‍💻 true #true null empty inf “ ” ＝ \n \\ \" \u{41} \u0041 A= B= // /* */ /- """ #" "# r" ##[ TOKEN=`;
@@ -64,10 +54,10 @@ const PIECES = [
 export const randomText = (random, most) => Buffer.concat(random.some(most, () => random.pick(TEXT))).toString();
 
 /** Random bytes, a soup of telling pieces, or a fixture with a few things changed. */
-export function randomInput(random, dialect) {
+export function randomInput({ EXTENSIONS, familyOf }, random, dialect) {
   if (random.chance(0.03)) return Buffer.from(random.some(200, () => random.below(256)));
   if (random.chance(0.45)) return Buffer.concat(random.some(random.pick([4, 12, 40]), () => random.pick(PIECES)));
-  let bytes = random.pick(samplesOf(dialect));
+  let bytes = random.pick(samplesOf(EXTENSIONS[familyOf(dialect)]));
   for (let changes = random.below(4); changes >= 0; changes--) {
     const at = random.below(bytes.length + 1);
     const from = random.below(bytes.length);

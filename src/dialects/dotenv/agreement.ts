@@ -1,11 +1,12 @@
-import { bomLength } from "../../source/bytes.js";
+import { BACKSLASH, bomLength } from "../../source/bytes.js";
 import { byteString, decode } from "../../source/utf8.js";
-import { type Dialect, HAS_QUOTE } from "../../syntax/dialect.js";
+import { HAS_QUOTE } from "../../syntax/item.js";
 import { dotenv } from "./loaders/dotenv.js";
 import type { Reading } from "./loaders/loader.js";
 import { node, readAsNode20 } from "./loaders/node.js";
 import { python } from "./loaders/python.js";
 import { shell } from "./loaders/shell.js";
+import { parseDotenv } from "./parser.js";
 
 const NO_VARIABLES = new Map<string, string>();
 
@@ -25,7 +26,8 @@ export function isInert(spelling: string, value: string): boolean {
 }
 
 /** Whether setting `key` has left the other keys alone, and no reader gets another value for it. */
-export function setsOnly(before: string, after: string, key: string, value: string): boolean {
+export function setsOnly(oldBytes: Uint8Array, newBytes: Uint8Array, key: string, value: string): boolean {
+  const [before, after] = [decode(oldBytes), decode(newBytes)];
   return (
     readsAlike(before, after, key) &&
     READERS.every((read) => {
@@ -60,14 +62,14 @@ export const keepsValues = (before: Uint8Array, after: Uint8Array): boolean =>
   readsAlike(decode(before), decode(after));
 
 /** The first entry or broken line from which some loader may read on into the lines after it. */
-export function findLooseQuote(bytes: Uint8Array, dialect: Dialect): number | undefined {
+export function findLooseQuote(bytes: Uint8Array): number | undefined {
   let first: number | undefined;
-  dialect.parse(bytes, bomLength(bytes), {
+  parseDotenv(bytes, bomLength(bytes), {
     fault({ kind, start }) {
       if (kind !== "missing-final-eol") first ??= start;
     },
     pair({ start, valueStart, valueEnd, end, traits }) {
-      if (first !== undefined || !(traits & HAS_QUOTE || bytes[end - 1] === 0x5c)) return;
+      if (first !== undefined || !(traits & HAS_QUOTE || bytes[end - 1] === BACKSLASH)) return;
       const value = byteString(bytes, valueStart, valueEnd);
       if (!/^(?:"[^"`]*(?<!\\)"|'[^']*(?<!\\)'|[^"'`]*(?<!\\))$/.test(value)) first = start;
     },

@@ -1,49 +1,26 @@
 import {
-  APOSTROPHE,
-  BACKTICK,
   COLON,
   endOfLine,
   EQUALS,
   find,
   HASH,
   isBlank,
+  isQuote,
   LF,
   MINUS,
-  QUOTE,
   skipBlanks,
   startsWith,
   trimBlanks,
 } from "../../source/bytes.js";
-import { decode } from "../../source/utf8.js";
-import {
-  createItem,
-  type Dialect,
-  HAS_CR,
-  HAS_HASH,
-  type Item,
-  MULTILINE,
-  PADDED,
-  type Sink,
-  UNUSUAL,
-} from "../../syntax/dialect.js";
 import type { Fault } from "../../syntax/fault.js";
-import {
-  DOTENV_KEYS,
-  findCharacterFault,
-  KEY_FIRST,
-  lastLine,
-  pastLineEnd,
-  readKey,
-  readToLineEnd,
-} from "../../syntax/line.js";
-import { findEntryFault } from "../kv/parser.js";
-import { findLooseQuote, keepsValues } from "./agreement.js";
+import { createItem, HAS_CR, HAS_HASH, MULTILINE, PADDED, type Sink, UNUSUAL } from "../../syntax/item.js";
+import { KEY_FIRST, keySyntax } from "../../syntax/keys.js";
+import { findCharacterFault, findEntryFault, LineReader, pastLineEnd } from "../../syntax/line.js";
 import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
 
-export const isDotenvQuote = (byte: number | undefined): boolean =>
-  byte === QUOTE || byte === APOSTROPHE || byte === BACKTICK;
+export const DOTENV_KEYS = keySyntax("_", ".-");
 
 function skipExport(bytes: Uint8Array, start: number): number {
   if (!startsWith(bytes, start, "export") || !isBlank(bytes[start + 6])) return start;
@@ -61,118 +38,139 @@ function findLineFault(bytes: Uint8Array, start: number, keyStart: number, keyEn
   return fault.kind === "missing-operator" ? { ...fault, start } : fault;
 }
 
-/** Reads the later lines of a value, up to the one that holds `until`. Returns where that line's text ends. */
-function readLaterLines(bytes: Uint8Array, lineEnd: number, until: number, item: Item, sink: Sink): number {
-  let end = lineEnd;
-  while (end < until) {
-    const start = pastLineEnd(bytes, end);
-    end = readToLineEnd(bytes, start);
-    item.traits |= lastLine.traits | MULTILINE;
-    const bad = lastLine.traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
-    if (bad) {
-      sink.fault(bad);
-      item.valueEnd = -1;
+class DotenvParser {
+  private readonly item = createItem();
+  private readonly line = new LineReader();
+  private readonly closers: Closers = new Map();
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly sink: Sink,
+  ) {}
+
+  parse(from: number): void {
+    const { bytes, sink, item, line } = this;
+    const { length } = bytes;
+    let at = from;
+    while (at < length) {
+      const lineStart = at;
+      const start = skipBlanks(bytes, at, length);
+      const keyStart = start < length && bytes[start] === SMALL_E ? skipExport(bytes, start) : start;
+      at = line.readKey(bytes, keyStart, DOTENV_KEYS);
+      const operator = skipBlanks(bytes, at, length);
+      let end = line.readToLineEnd(bytes, operator);
+      const { traits, keyHash } = line;
+      const isEntry =
+        operator < end && bytes[operator] === EQUALS && (DOTENV_KEYS[bytes[keyStart]!]! & KEY_FIRST) !== 0;
+
+      let fault = traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
+      const isComment = start < end && bytes[start] === HASH;
+      if (!isEntry && !isComment && start < end) fault ??= findLineFault(bytes, start, keyStart, at, end);
+      if (fault) sink.fault(fault);
+
+      item.operator = isEntry ? operator : isComment ? end : find(bytes, EQUALS, start, end);
+      if (sink.token) this.giveHead(start, keyStart, at, end);
+      if (item.operator < end) {
+        // After a fault the value is still read, so that its later lines are not taken for entries.
+        item.start = start;
+        item.keyStart = keyStart;
+        item.keyEnd = at;
+        item.keyHash = keyHash;
+        item.traits = traits;
+        end = this.readValue(end, !fault);
+        if (bytes[item.valueStart] === MINUS) end = this.skipBarePem(end);
+      } else if (!fault) {
+        if (isComment) sink.comment?.(start, end, traits);
+        else sink.blank?.(lineStart, end);
+      }
+      at = pastLineEnd(bytes, end);
+    }
+    if (length > from && bytes[length - 1] !== LF)
+      sink.fault({ kind: "missing-final-eol", start: length, end: length });
+  }
+
+  /** The tokens of a line up to its operator. A key may stand alone, or with a comment. */
+  private giveHead(start: number, keyStart: number, keyEnd: number, end: number): void {
+    const { bytes, sink } = this;
+    const { operator } = this.item;
+    if (keyStart > start) sink.token?.("keyword", start, start + "export".length);
+    const next = skipBlanks(bytes, keyEnd, end);
+    if (next === end || (bytes[next] === HASH && (next > keyEnd || next === start))) {
+      sink.token?.("key", keyStart, keyEnd);
+      sink.token?.("comment", next, end);
+    } else if (operator < end) {
+      sink.token?.("key", keyStart, trimBlanks(bytes, keyStart, operator));
+      sink.token?.("operator", operator, operator + 1);
     }
   }
-  return end;
-}
 
-/** Reads the value of a line whose key is in `item`, and returns where the text of its last line ends. */
-function readValue(
-  bytes: Uint8Array,
-  item: Item,
-  lineEnd: number,
-  isSound: boolean,
-  sink: Sink,
-  closers: Closers,
-): number {
-  const start = skipBlanks(bytes, item.operator + 1, lineEnd);
-  let end = lineEnd;
-  item.valueStart = start;
-  if (start < lineEnd && isDotenvQuote(bytes[start])) {
-    const quoted = readQuoted(bytes, start, lineEnd, closers);
-    const close = typeof quoted === "number" ? quoted : quoted.close;
-    if (typeof quoted !== "number" && isSound) sink.fault(quoted.fault);
-    item.valueEnd = close === undefined ? -1 : close + 1;
-    end = readLaterLines(bytes, lineEnd, typeof quoted === "number" ? quoted : quoted.resume, item, sink);
-  } else {
-    item.valueEnd = trimBlanks(bytes, start, item.traits & HAS_HASH ? find(bytes, HASH, start, end) : end);
-  }
-  if (!isSound || item.valueEnd === -1) return end;
-  if (item.operator > item.keyEnd || (start > item.operator + 1 && item.valueEnd > start)) item.traits |= PADDED;
-  item.end = end;
-  sink.pair(item);
-  if (item.traits & HAS_HASH) {
-    const comment = skipBlanks(bytes, item.valueEnd, end);
+  /** Reads the value of a line whose key is in `item`, and returns where the text of its last line ends. */
+  private readValue(lineEnd: number, isSound: boolean): number {
+    const { bytes, sink, item } = this;
+    const start = skipBlanks(bytes, item.operator + 1, lineEnd);
+    let end = lineEnd;
+    item.valueStart = start;
+    if (start < lineEnd && isQuote(bytes[start])) {
+      end = this.readString(lineEnd, isSound);
+    } else {
+      item.valueEnd = trimBlanks(bytes, start, item.traits & HAS_HASH ? find(bytes, HASH, start, end) : end);
+      sink.token?.("text", start, item.valueEnd);
+    }
+    if (item.valueEnd === -1) return end;
+    const comment = item.traits & HAS_HASH ? skipBlanks(bytes, item.valueEnd, end) : end;
+    if (comment < end) sink.token?.("comment", comment, end);
+    if (!isSound) return end;
+    if (item.operator > item.keyEnd || (start > item.operator + 1 && item.valueEnd > start)) item.traits |= PADDED;
+    item.end = end;
+    sink.pair(item);
     if (comment < end) sink.comment?.(comment, end, item.traits);
+    return end;
   }
-  return end;
-}
 
-/** The later lines of a PEM block without quotes are one mistake, although some of them look like entries. */
-function skipBarePem(bytes: Uint8Array, item: Item, lineEnd: number, sink: Sink): number {
-  const end = endOfPemBlock(bytes, item.valueStart, lineEnd);
-  if (end === lineEnd) return end;
-  const start = pastLineEnd(bytes, lineEnd);
-  sink.fault({ kind: "missing-operator", start, end: endOfLine(bytes, start), block: { start: item.valueStart, end } });
-  return readLaterLines(bytes, lineEnd, end, item, sink);
-}
-
-function parse(bytes: Uint8Array, from: number, sink: Sink): void {
-  const { length } = bytes;
-  const item = createItem();
-  const closers: Closers = new Map();
-  let at = from;
-  while (at < length) {
-    const lineStart = at;
-    const start = skipBlanks(bytes, at, length);
-    const keyStart = start < length && bytes[start] === SMALL_E ? skipExport(bytes, start) : start;
-    at = readKey(bytes, keyStart, DOTENV_KEYS);
-    const operator = skipBlanks(bytes, at, length);
-    let end = readToLineEnd(bytes, operator);
-    const { traits, keyHash } = lastLine;
-    const isEntry = operator < end && bytes[operator] === EQUALS && (DOTENV_KEYS[bytes[keyStart]!]! & KEY_FIRST) !== 0;
-
-    let fault = traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
-    const isComment = start < end && bytes[start] === HASH;
-    if (!isEntry && !isComment && start < end) fault ??= findLineFault(bytes, start, keyStart, at, end);
-    if (fault) sink.fault(fault);
-
-    item.operator = isEntry ? operator : isComment ? end : find(bytes, EQUALS, start, end);
-    if (item.operator < end) {
-      // After a fault the value is still read, so that its later lines are not taken for entries.
-      item.start = start;
-      item.keyStart = keyStart;
-      item.keyEnd = at;
-      item.keyHash = keyHash;
-      item.traits = traits;
-      end = readValue(bytes, item, end, !fault, sink, closers);
-      if (bytes[item.valueStart] === MINUS) end = skipBarePem(bytes, item, end, sink);
-    } else if (!fault) {
-      if (isComment) sink.comment?.(start, end, traits);
-      else sink.blank?.(lineStart, end);
+  private readString(lineEnd: number, isSound: boolean): number {
+    const { bytes, sink, item } = this;
+    const quoted = readQuoted(bytes, item.valueStart, lineEnd, this.closers);
+    if (typeof quoted === "number") {
+      item.valueEnd = quoted + 1;
+      sink.token?.("string", item.valueStart, item.valueEnd);
+      return this.readLaterLines(lineEnd, quoted);
     }
-    at = pastLineEnd(bytes, end);
+    const { fault, close, resume } = quoted;
+    if (isSound) sink.fault(fault);
+    item.valueEnd = close === undefined ? -1 : close + 1;
+    const shownEnd = fault.kind === "unexpected-token" ? trimBlanks(bytes, item.valueStart, fault.start) : resume;
+    sink.token?.("string", item.valueStart, close === undefined ? shownEnd : close + 1);
+    return this.readLaterLines(lineEnd, resume);
   }
-  if (length > from && bytes[length - 1] !== LF) sink.fault({ kind: "missing-final-eol", start: length, end: length });
+
+  /** Reads the later lines of a value, up to the one that holds `until`. Returns where that line's text ends. */
+  private readLaterLines(lineEnd: number, until: number): number {
+    const { bytes, item, line } = this;
+    let end = lineEnd;
+    while (end < until) {
+      const start = pastLineEnd(bytes, end);
+      end = line.readToLineEnd(bytes, start);
+      item.traits |= line.traits | MULTILINE;
+      const bad = line.traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
+      if (bad) {
+        this.sink.fault(bad);
+        item.valueEnd = -1;
+      }
+    }
+    return end;
+  }
+
+  /** The later lines of a PEM block without quotes are one mistake, although some of them look like entries. */
+  private skipBarePem(lineEnd: number): number {
+    const { bytes, item } = this;
+    const end = endOfPemBlock(bytes, item.valueStart, lineEnd);
+    if (end === lineEnd) return end;
+    const start = pastLineEnd(bytes, lineEnd);
+    const block = { start: item.valueStart, end };
+    this.sink.fault({ kind: "missing-operator", start, end: endOfLine(bytes, start), block });
+    return this.readLaterLines(lineEnd, end);
+  }
 }
 
-/** The value that npm dotenv gives: `\n` and `\r` are its only escapes, and only in double quotes. */
-function value(bytes: Uint8Array, item: Item): string {
-  const text = decode(bytes, item.valueStart, item.valueEnd).trim().replaceAll("\r\n", "\n");
-  const isQuoted = text.length >= 2 && isDotenvQuote(text.charCodeAt(0)) && text.at(-1) === text[0];
-  const inner = isQuoted ? text.slice(1, -1) : text;
-  return text.startsWith('"') ? inner.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : inner;
-}
-
-export const dotenv: Dialect = {
-  family: "dotenv",
-  title: "dotenv",
-  lineEnds: "lf",
-  commentMarker: "#",
-  parse,
-  key: decode,
-  value,
-  keepsValues,
-  findLooseQuote: (bytes) => findLooseQuote(bytes, dotenv),
-};
+export const parseDotenv = (bytes: Uint8Array, from: number, sink: Sink): void =>
+  new DotenvParser(bytes, sink).parse(from);

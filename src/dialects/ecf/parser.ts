@@ -1,21 +1,24 @@
-import { COLON, CR, endOfLine, find, HASH, isBlank, QUOTE, spells, startOfNextLine } from "../../source/bytes.js";
+import {
+  COLON,
+  CR,
+  endOfLine,
+  find,
+  HASH,
+  isBlank,
+  isDigit,
+  MINUS,
+  QUOTE,
+  spells,
+  startOfNextLine,
+} from "../../source/bytes.js";
 import { isOddSpace } from "../../source/characters.js";
 import { type Span, spanAt } from "../../source/span.js";
-import { byteString, characterStart, codePointAt, decode, sequenceLength } from "../../source/utf8.js";
-import {
-  createItem,
-  type Dialect,
-  exactInteger,
-  fitsInt64,
-  type Item,
-  MULTILINE,
-  type Scalar,
-  type Sink,
-  UNUSUAL,
-} from "../../syntax/dialect.js";
+import { byteString, characterStart, codePointAt, sequenceLength } from "../../source/utf8.js";
 import type { Fault } from "../../syntax/fault.js";
+import { createItem, MULTILINE, type Sink, UNUSUAL } from "../../syntax/item.js";
 import { hashOf, KeyTable } from "../../syntax/key-table.js";
-import { findCharacterFault, lastLine, pastLineEnd, readToLineEnd } from "../../syntax/line.js";
+import { findCharacterFault, LineReader, pastLineEnd } from "../../syntax/line.js";
+import { findRepeat } from "../../syntax/repeats.js";
 
 const BARE_VALUE = /^(?:empty|true|false|-?\d+(?:\.\d*)?(?:e[+-]?\d+)?)$/i;
 const FORMAT_LINE = /^format \d+$/;
@@ -79,7 +82,8 @@ function findValueFault(bytes: Uint8Array, start: number, end: number): Fault | 
   return { kind: "invalid-value", start, end, cause };
 }
 
-class EcfParser {
+export class EcfParser {
+  private readonly line = new LineReader();
   private readonly item = createItem();
   private readonly keys: KeyTable;
   /** The start of the next line to read. */
@@ -110,12 +114,34 @@ class EcfParser {
       const isSound = this.readLine();
       const { start, end } = this;
       if (!isSound) this.skipStringLines();
-      else if (start === formatLine) continue;
+      else if (start === formatLine) this.giveFormatLine();
       else if (start === end) sink.blank?.(lineStart, this.lineEnd);
       else if (spells(bytes, start, end, "##")) this.readBlockComment();
-      else if (bytes[start] === HASH) sink.comment?.(start, end, this.traits);
+      else if (bytes[start] === HASH) this.giveComment(start, end);
       else this.readSetting();
     }
+  }
+
+  private giveComment(start: number, end: number): void {
+    this.sink.token?.("comment", start, end);
+    this.sink.comment?.(start, end, this.traits);
+  }
+
+  private giveFormatLine(): void {
+    const { bytes, sink, start, end } = this;
+    if (!sink.token || !FORMAT_LINE.test(shortText(bytes, { start, end }))) return;
+    sink.token("keyword", start, start + "format".length);
+    sink.token("number", start + "format ".length, end);
+  }
+
+  /** The tokens of a setting that starts at `start` and has just been read. */
+  private giveSetting(start: number, colon: number, valueStart: number, valueEnd: number, isSound: boolean): void {
+    const { bytes, sink } = this;
+    sink.token?.("key", start, trimSpace(bytes, start, colon));
+    sink.token?.("operator", colon, colon + 1);
+    const first = bytes[valueStart];
+    if (first === QUOTE) sink.token?.("string", valueStart, valueEnd);
+    else if (isSound) sink.token?.(isDigit(first) || first === MINUS ? "number" : "keyword", valueStart, valueEnd);
   }
 
   /** Returns where the format line starts, well formed or not, or -1. */
@@ -139,12 +165,12 @@ class EcfParser {
   /** Moves to the next line, and returns whether its characters are sound. */
   private readLine(): boolean {
     const { bytes } = this;
-    this.lineEnd = readToLineEnd(bytes, this.next);
-    this.traits |= lastLine.traits;
+    this.lineEnd = this.line.readToLineEnd(bytes, this.next);
+    this.traits |= this.line.traits;
     this.start = skipSpace(bytes, this.next, this.lineEnd);
     this.end = trimSpace(bytes, this.start, this.lineEnd);
     this.next = pastLineEnd(bytes, this.lineEnd);
-    const mayBeBad = lastLine.traits & UNUSUAL || find(bytes, CR, this.start, this.end) < this.end;
+    const mayBeBad = this.line.traits & UNUSUAL || find(bytes, CR, this.start, this.end) < this.end;
     const fault = mayBeBad ? findCharacterFault(bytes, this.start, this.end, false) : undefined;
     if (!fault) return true;
     this.sink.fault(fault);
@@ -181,7 +207,7 @@ class EcfParser {
     const closer = findLine(bytes, this.next, (line) => spells(bytes, line.start, line.end, "##"));
     if (!closer) return this.sink.fault({ kind: "unclosed-block", start, end, closer: "##", lines: { start, end } });
     while (this.end < closer.end) this.readLine();
-    this.sink.comment?.(start, closer.end, this.traits);
+    this.giveComment(start, closer.end);
   }
 
   /** Whether a line has no colon, or a bad value and more of a string below it. */
@@ -220,45 +246,21 @@ class EcfParser {
     if (colon === start) return this.reject({ kind: "empty-key", ...spanAt(start, 1) }, start);
     const isMultiline = spells(bytes, valueStart, end, '"');
     const fault = isMultiline ? this.readStringLines(valueStart) : valueFault;
+    const valueEnd = isMultiline && !fault ? this.lineEnd : end;
+    if (this.sink.token) this.giveSetting(start, colon, valueStart, valueEnd, !fault);
     if (fault) return this.reject(fault, start);
     if (this.damaged > damaged) return;
 
     item.keyEnd = trimSpace(bytes, start, colon);
     item.keyHash = hashOf(bytes, start, item.keyEnd);
-    if (!keys.add(item.keyHash, start, item.keyEnd)) {
-      const first = { start: keys.foundStart, end: keys.foundEnd };
-      return this.reject({ kind: "duplicate-key", start, end: item.keyEnd, first }, start);
-    }
+    const repeat = findRepeat(keys, item.keyHash, start, item.keyEnd);
+    if (repeat) return this.reject(repeat, start);
     item.start = item.keyStart = start;
     item.operator = colon;
     item.valueStart = valueStart;
-    item.valueEnd = isMultiline ? this.lineEnd : end;
+    item.valueEnd = valueEnd;
     item.end = this.lineEnd;
     item.traits = this.traits;
     this.sink.pair(item);
   }
 }
-
-function value(bytes: Uint8Array, item: Item): Scalar {
-  const text = decode(bytes, item.valueStart, item.valueEnd);
-  if (item.traits & MULTILINE) {
-    const [, ...lines] = text.split(/\r?\n/);
-    return lines.map((line) => line.slice(line.indexOf('"') + 1)).join("\n");
-  }
-  if (text.startsWith('"')) return text.slice(1, -1);
-  const word = text.toLowerCase();
-  if (word === "empty") return null;
-  if (word === "true" || word === "false") return word === "true";
-  // As in the reference parser, an integer beyond 64 bits is a float.
-  return /^-?0*\d{1,19}$/.test(text) && fitsInt64(BigInt(text)) ? exactInteger(BigInt(text)) : Number(text);
-}
-
-export const ecf: Dialect = {
-  family: "ecf",
-  title: "ECF",
-  lineEnds: "lf",
-  commentMarker: "#",
-  parse: (bytes, from, sink) => new EcfParser(bytes, from, sink).parse(),
-  key: decode,
-  value,
-};

@@ -2,8 +2,11 @@ import { bomLength } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import type { Dialect, DialectPicker } from "../../syntax/dialect.js";
 import type { Fault } from "../../syntax/fault.js";
+import { UNUSUAL } from "../../syntax/item.js";
 import { languageOfText } from "../../syntax/language.js";
+import { isForbiddenInV2 } from "./characters.js";
 import { KdlParser } from "./parser.js";
+import { kdlSpelling } from "./spelling.js";
 import { kdlString } from "./strings.js";
 import { kdlValue } from "./values.js";
 
@@ -37,14 +40,22 @@ function findOtherLanguage(bytes: Uint8Array, from: number): Fault | undefined {
   return { kind: "unexpected-token", start, end: start + first[0].length, cause: "language", expected: language };
 }
 
-function version(kdlVersion: 1 | 2): Dialect {
-  const v2 = kdlVersion === 2;
+function version(number: 1 | 2): Dialect {
+  const v2 = number === 2;
   return {
+    name: `kdl${number}`,
     family: "kdl",
-    title: `KDL v${kdlVersion}`,
-    kdlVersion,
+    title: `KDL v${number}`,
+    shape: "nodes",
+    isTextual: false,
+    isLineByLine: false,
     lineEnds: v2 ? "kdl2" : "kdl1",
-    commentMarker: "//",
+    keepsCr: !v2,
+    allowsMark: true,
+    repeats: "last",
+    keys: undefined,
+    isForbidden: v2 ? isForbiddenInV2 : () => false,
+    traits: UNUSUAL,
     parse(bytes, from, sink) {
       let isBroken: boolean | undefined;
       const broken = (): boolean => (isBroken ??= isInvalid(bytes, v2));
@@ -54,6 +65,9 @@ function version(kdlVersion: 1 | 2): Dialect {
     },
     key: (bytes, start, end) => kdlString(bytes, start, end, v2),
     value: (bytes, item) => kdlValue(bytes, item, v2),
+    commentText: (comment) => (comment.startsWith("/*") ? comment.slice(2, -2) : comment.slice(2)),
+    spelling: kdlSpelling(v2),
+    version: { number },
   };
 }
 
@@ -69,13 +83,13 @@ function markedVersion(bytes: Uint8Array): Dialect | undefined {
 const programOf = (path = ""): string | undefined =>
   /(?:^|[\\/])\.?(niri|zellij)(?:[\\/][^\\/]+){1,2}$/.exec(path)?.[1];
 
-const judgedV1: Dialect = { ...kdl1, rival: { dialect: kdl2 } };
-const judgedV2: Dialect = { ...kdl2, rival: { dialect: kdl1 } };
+const judgedV1: Dialect = { ...kdl1, version: { number: 1, rival: kdl2 } };
+const judgedV2: Dialect = { ...kdl2, version: { number: 2, rival: kdl1 } };
 
 /** The version with fewer faults. A tie goes to v2, except in the folder of a program that reads v1. */
 function closerVersion(bytes: Uint8Array, program: string | undefined): Dialect {
   const v1 = program ? kdl1 : judgedV1;
-  const v2 = program ? { ...kdl2, rival: { dialect: kdl1, program } } : judgedV2;
+  const v2 = program ? { ...kdl2, version: { number: 2, rival: kdl1, program } } : judgedV2;
   const [usual, other] = program ? [v1, v2] : [v2, v1];
   if (!isInvalid(bytes, usual === v2)) return usual;
   if (!isInvalid(bytes, other === v2)) return other;

@@ -14,14 +14,16 @@ import {
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
 import { toBytes } from "../../source/utf8.js";
-import { createItem, type Sink } from "../../syntax/dialect.js";
 import { type Fault, MAX_DEPTH } from "../../syntax/fault.js";
+import { createItem, type Sink, type TokenKind } from "../../syntax/item.js";
 import { hashOf } from "../../syntax/key-table.js";
+import { lostCloser } from "../../syntax/recovery.js";
 import { Braces } from "./braces.js";
 import { KdlOperands, type Operand } from "./operands.js";
 import { KdlRecovery } from "./recovery.js";
 import { KdlScanner } from "./scanner.js";
 import { kdlString } from "./strings.js";
+import { startsLikeNumber } from "./values.js";
 
 type Unexpected = Fault<"unexpected-token">["cause"];
 
@@ -60,6 +62,34 @@ export class KdlParser {
     this.scanner.report({ kind: "unexpected-token", start, end, cause });
   }
 
+  /** Moves past a token of a known length. Returns where it starts. */
+  private take(kind: TokenKind, length = 1): number {
+    const start = this.scanner.at;
+    this.scanner.at += length;
+    this.sink.token?.(kind, start, start + length);
+    return start;
+  }
+
+  /** Gives the token of the operand that has just been read. */
+  private giveOperand(operand: Operand, start: number, role: "name" | "type" | "value"): void {
+    const { bytes, scanner, sink } = this;
+    if (operand === "unclosed")
+      return sink.token?.("string", start, lostCloser(bytes, start, scanner.lineEnd(start)).at!);
+    if (operand === "none" || (operand === "faulty" && find(bytes, QUOTE, start, scanner.at) === scanner.at)) return;
+    let kind: TokenKind = operand === "word" ? "text" : "string";
+    if (role !== "value") kind = role;
+    else if (operand === "literal") kind = startsLikeNumber(bytes, start, this.v2) ? "number" : "keyword";
+    else if (scanner.operatorFollows()) kind = "key";
+    sink.token?.(kind, start, scanner.at);
+  }
+
+  private readToken(role: "name" | "type" | "value"): Operand {
+    const start = this.scanner.at;
+    const operand = this.operands.read(role === "name");
+    if (this.sink.token) this.giveOperand(operand, start, role);
+    return operand;
+  }
+
   private peek(): number | undefined {
     return this.scanner.at < this.bytes.length ? this.bytes[this.scanner.at] : undefined;
   }
@@ -91,7 +121,7 @@ export class KdlParser {
     const { bytes, scanner } = this;
     const start = scanner.at;
     if (this.peek() !== SLASH || bytes[start + 1] !== MINUS) return false;
-    scanner.at += 2;
+    this.take("slashdash", 2);
     if (this.v2) scanner.skipLineSpace();
     else scanner.skipNodeSpace();
     const next = this.peek();
@@ -137,7 +167,7 @@ export class KdlParser {
     const { scanner, item, recovery } = this;
     if (!this.readAnnotation()) return false;
     const start = scanner.at;
-    const token = this.operands.read(true);
+    const token = this.readToken("name");
     if (!recovery.accept(token, start, "name")) return false;
     if (token === "literal") recovery.reject({ kind: "invalid-value", start, end: scanner.at, cause: "name" });
     item.keyStart = start;
@@ -179,7 +209,7 @@ export class KdlParser {
         break;
       }
     }
-    if (this.peek() === SEMICOLON) end = ++scanner.at;
+    if (this.peek() === SEMICOLON) end = this.take("terminator") + 1;
     else if (this.peek() === CLOSE_BRACE && !this.v2 && depth > 0) {
       // In v1 the last node of a block needs its terminator too.
       scanner.report({ kind: "missing-terminator", ...spanAt(end), cause: "absent" });
@@ -191,7 +221,7 @@ export class KdlParser {
   /** Returns the offset of the closing brace, or -1. */
   private readChildren(depth: number): number {
     const { scanner, braces } = this;
-    const opener = scanner.at++;
+    const opener = this.take("open");
     if (depth === MAX_DEPTH) scanner.halt({ kind: "too-deep", ...spanAt(opener, 1) });
     braces.opened(opener);
     this.readNodes(depth + 1, opener);
@@ -200,7 +230,7 @@ export class KdlParser {
       return -1;
     }
     braces.closed(scanner.at);
-    return this.peek() === CLOSE_BRACE ? scanner.at++ : -1;
+    return this.peek() === CLOSE_BRACE ? this.take("close") : -1;
   }
 
   /** Skips the white space that v2 allows inside an entry, and that v1 does not. */
@@ -217,14 +247,14 @@ export class KdlParser {
     const { scanner, item } = this;
     item.typeStart = item.typeEnd = -1;
     if (this.peek() !== OPEN_PAREN) return true;
-    const start = scanner.at++;
+    const start = this.take("parenthesis");
     this.skipInnerSpace();
     item.typeStart = scanner.at;
-    const token = this.operands.read();
+    const token = this.readToken("type");
     item.typeEnd = scanner.at;
     this.skipInnerSpace();
     if ((token === "word" || token === "string") && this.peek() === CLOSE_PAREN) {
-      scanner.at++;
+      this.take("parenthesis");
       this.skipInnerSpace();
       if (!this.atNodeEnd() && this.peek() !== OPEN_BRACE) return true;
     }
@@ -250,7 +280,7 @@ export class KdlParser {
       const isSpaced = scanner.at > end;
       item.keyStart = item.valueStart;
       item.keyEnd = end;
-      item.operator = scanner.at++;
+      item.operator = this.take("operator");
       if (isSpaced) scanner.skipNodeSpace();
       else this.skipInnerSpace();
       if (this.atNodeEnd() || this.peek() === OPEN_BRACE) {
@@ -275,7 +305,7 @@ export class KdlParser {
     const { scanner, item } = this;
     if (!this.readAnnotation()) return "none";
     item.valueStart = scanner.at;
-    const token = this.operands.read();
+    const token = this.readToken("value");
     item.valueEnd = scanner.at;
     return this.recovery.accept(token, item.valueStart, "value") ? token : "none";
   }

@@ -1,10 +1,12 @@
-import { BACKSLASH, LF, skipBlanks, SLASH, SPACE, STAR, startsWith, TAB } from "../../source/bytes.js";
+import { BACKSLASH, EQUALS, LF, skipBlanks, SLASH, SPACE, STAR, startsWith, TAB } from "../../source/bytes.js";
 import { kdlLineEndAt } from "../../source/source.js";
 import { spanAt } from "../../source/span.js";
 import { checkCharacters, findBadCharacter, type Forbidden } from "../../syntax/characters.js";
-import type { Sink } from "../../syntax/dialect.js";
 import type { Fault } from "../../syntax/fault.js";
+import type { Sink } from "../../syntax/item.js";
 import { endOfKdlLine, isForbiddenInV2, spaceAt } from "./characters.js";
+
+const DEAF: Sink = { pair() {}, fault() {} };
 
 /** The position in a KDL file, the white space and comments between its tokens, and the reporting of faults. */
 export class KdlScanner {
@@ -24,7 +26,7 @@ export class KdlScanner {
     readonly bytes: Uint8Array,
     from: number,
     readonly v2: boolean,
-    private readonly sink: Sink,
+    private sink: Sink,
   ) {
     this.at = from;
     this.forbidden = v2 ? isForbiddenInV2 : () => false;
@@ -90,11 +92,26 @@ export class KdlScanner {
     }
   }
 
+  /** Whether `=` is next. A token's kind must be known before the comments after it are given. */
+  operatorFollows(): boolean {
+    const { bytes, at, sink, halted, continuedAt } = this;
+    this.sink = DEAF;
+    this.skipNodeSpace();
+    const follows = bytes[this.at] === EQUALS;
+    [this.at, this.sink, this.halted, this.continuedAt] = [at, sink, halted, continuedAt];
+    return follows;
+  }
+
+  private giveComment(start: number): void {
+    this.sink.token?.("comment", start, this.at);
+    this.sink.comment?.(start, this.at, this.traits);
+  }
+
   private skipLineComment(): boolean {
     if (!startsWith(this.bytes, this.at, "//")) return false;
     const start = this.at;
     this.at = this.lineEnd();
-    this.sink.comment?.(start, this.at, this.traits);
+    this.giveComment(start);
     return true;
   }
 
@@ -109,7 +126,7 @@ export class KdlScanner {
       depth += change;
       if (depth > 0) continue;
       this.at = at + 1;
-      this.sink.comment?.(start, this.at, this.traits);
+      this.giveComment(start);
       return;
     }
     this.halt({ kind: "unclosed-block", ...spanAt(start, 2), closer: "*/" });
@@ -118,6 +135,12 @@ export class KdlScanner {
   private skipContinuation(): boolean {
     const { bytes, at: start } = this;
     this.at++;
+    // A backslash that text follows at once is part of a word.
+    if (
+      this.sink.token &&
+      (this.atLineEnd() || spaceAt(bytes, this.at, this.v2) > 0 || startsWith(bytes, this.at, "/*"))
+    )
+      this.sink.token("continuation", start, this.at);
     this.skipNodeSpace(false);
     const hasComment = this.skipLineComment();
     const length = kdlLineEndAt(bytes, this.at, this.v2);

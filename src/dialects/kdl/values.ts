@@ -1,6 +1,7 @@
 import { DOT, HASH, isDigit, MINUS, PLUS, QUOTE, spells } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
-import { exactInteger, type Item, type Scalar, signedBigInt } from "../../syntax/dialect.js";
+import type { Item } from "../../syntax/item.js";
+import { exactInteger, type Scalar, signedBigInt } from "../../syntax/value.js";
 import { kdlString } from "./strings.js";
 
 const NUMBER =

@@ -19,16 +19,18 @@ import {
   trimBlanks,
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
-import { createItem, type Sink } from "../../syntax/dialect.js";
 import { MAX_DEPTH } from "../../syntax/fault.js";
+import { createItem, type Sink } from "../../syntax/item.js";
 import { hashOf, KeyTable, scoped } from "../../syntax/key-table.js";
-import { findBadKeyCharacter, IDENTIFIER_KEYS } from "../../syntax/line.js";
+import { findBadKeyCharacter, IDENTIFIER_KEYS } from "../../syntax/keys.js";
 import { indentAt } from "../../syntax/recovery.js";
+import { findRepeat } from "../../syntax/repeats.js";
 import { type Block, Brackets, isCloser, isLineEnd, PAIR_DISTANCE } from "./brackets.js";
 import { KevsScanner } from "./scanner.js";
 
 const ENDS_KEY = byteSet('=:;,"`[]{}#\r\n');
 
+const LAST_DIGIT = 0x39;
 const MOST_COMMAS = 10_000;
 
 /** The grammar of tables, lists and entries. */
@@ -72,7 +74,10 @@ export class KevsParser {
         return this.brackets.loseCloser(block);
       if (byte === undefined) return -1;
       if (isCloser(byte)) {
-        if (block && this.brackets.closes(block, byte, indent)) return scanner.at++;
+        if (block && this.brackets.closes(block, byte, indent)) {
+          this.sink.token?.("close", scanner.at, scanner.at + 1);
+          return scanner.at++;
+        }
         this.brackets.skipStrayCloser(byte);
       } else if (byte === SEMICOLON || byte === COMMA) {
         this.skipStraySeparator(indentAt(bytes, scanner.at) !== -1);
@@ -146,11 +151,15 @@ export class KevsParser {
       scanner.report({ kind: "invalid-key", ...bad, key });
     } else {
       this.item.keyHash = hashOf(bytes, start, end);
-      isSound = keys.add(scoped(this.item.keyHash, block ? block.opener + 1 : 0), start, end);
-      if (!isSound)
-        scanner.report({ kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } });
+      const repeat = findRepeat(keys, scoped(this.item.keyHash, block ? block.opener + 1 : 0), start, end);
+      if (repeat) scanner.report(repeat);
+      isSound = !repeat;
     }
-    if (hasOperator) scanner.at = stop + 1;
+    if (hasOperator) {
+      this.sink.token?.("key", start, end);
+      this.sink.token?.("operator", stop, stop + 1);
+      scanner.at = stop + 1;
+    }
     this.startItem(start, end, stop);
     if (!isSound) this.silent++;
     this.readValue(false);
@@ -200,6 +209,7 @@ export class KevsParser {
     const byte = bytes[start];
     if (byte === OPEN_BRACE || byte === OPEN_BRACKET) {
       scanner.at++;
+      this.sink.token?.("open", start, scanner.at);
       this.readBlock(start, byte + PAIR_DISTANCE);
       if (!inList && bytes[scanner.at - 1] === SEMICOLON && this.valueFollows())
         this.readWithoutOpener(CLOSE_BRACKET, start, true);
@@ -215,6 +225,9 @@ export class KevsParser {
       return this.readWithoutOpener(CLOSE_BRACE, start);
 
     const outcome = scanner.readScalar(inList);
+    const isString = byte === QUOTE || byte === BACKTICK;
+    if (isString || outcome === "sound")
+      this.sink.token?.(isString ? "string" : byte! > LAST_DIGIT ? "keyword" : "number", start, scanner.at);
     if (outcome === "lost") {
       if (bytes[scanner.at] !== OPEN_BRACE && bytes[scanner.at] !== OPEN_BRACKET) return;
       this.silent++;
@@ -226,7 +239,7 @@ export class KevsParser {
     item.valueStart = start;
     item.valueEnd = scanner.at;
     // The C parser trims an integer or a boolean, and nothing else.
-    const isEnded = this.readTerminator(byte !== QUOTE && byte !== BACKTICK, outcome === "faulty");
+    const isEnded = this.readTerminator(!isString, outcome === "faulty");
     item.end = scanner.at;
     if (outcome === "sound" && this.silent === 0) this.sink.pair(item);
     if (isEnded && !inList && this.valueFollows()) this.readWithoutOpener(CLOSE_BRACKET, start, true);
@@ -320,6 +333,7 @@ export class KevsParser {
     if (bytes[next] === SEMICOLON) {
       if (next > end && !allowsBlanks)
         scanner.report({ kind: "missing-terminator", start: end, end: next, cause: "space" });
+      this.sink.token?.("terminator", next, next + 1);
       scanner.at = next + 1;
       return true;
     }

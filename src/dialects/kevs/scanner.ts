@@ -9,7 +9,6 @@ import {
   HASH,
   isBlank,
   LF,
-  NUL,
   QUOTE,
   SEMICOLON,
   skipBlanks,
@@ -19,17 +18,16 @@ import {
 } from "../../source/bytes.js";
 import { spanAt } from "../../source/span.js";
 import { byteString, indexOfText } from "../../source/utf8.js";
-import { checkCharacters, findBadCharacter } from "../../syntax/characters.js";
-import type { Sink } from "../../syntax/dialect.js";
+import { checkCharacters, findBadCharacter, isNul } from "../../syntax/characters.js";
 import type { Fault } from "../../syntax/fault.js";
-import { IDENTIFIER_KEYS } from "../../syntax/line.js";
+import type { Sink } from "../../syntax/item.js";
+import { IDENTIFIER_KEYS } from "../../syntax/keys.js";
 import { findLostQuote, indentAt, lostCloser, resumeInLine } from "../../syntax/recovery.js";
 import { findStringEnd } from "./strings.js";
 import { findBareFault, findEscapeFault } from "./values.js";
 
 const ENDS_BARE_VALUE = byteSet(";,]}#\r\n");
 const STARTS_FOREIGN_LINE = byteSet("[<=>");
-const isNul = (point: number): boolean => point === NUL;
 
 /** How reading a scalar ended. After "lost", the rest of its statement has been skipped too. */
 export type Outcome = "sound" | "faulty" | "lost";
@@ -77,7 +75,9 @@ export class KevsScanner {
       const byte = bytes[this.at];
       if (byte === HASH) {
         const end = find(bytes, LF, this.at, bytes.length);
-        this.sink.comment?.(this.at, bytes[end - 1] === CR ? end - 1 : end, this.traits);
+        const textEnd = bytes[end - 1] === CR ? end - 1 : end;
+        this.sink.token?.("comment", this.at, textEnd);
+        this.sink.comment?.(this.at, textEnd, this.traits);
         if (end === bytes.length) this.report({ kind: "missing-final-eol", start: end, end });
         this.at = end - 1;
         lineStart = -1;

@@ -1,7 +1,8 @@
 import { BACKSLASH, BACKTICK, find, isDigit, MINUS, QUOTE, spells, ZERO } from "../../source/bytes.js";
 import { byteString, characterAt, decode, isScalarValue } from "../../source/utf8.js";
-import { exactInteger, fitsInt64, type Item, type Scalar, signedBigInt } from "../../syntax/dialect.js";
 import type { Fault } from "../../syntax/fault.js";
+import type { Item } from "../../syntax/item.js";
+import { exactInteger, fitsInt64, type Scalar, signedBigInt } from "../../syntax/value.js";
 
 export const ESCAPES: Record<string, string> = {
   a: "\x07",

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
-import { GRAMMARS } from "../../src/dialects/all.js";
+import { DIALECTS } from "../../src/dialects/all.js";
 import { openSource } from "../../src/syntax/scan.js";
-import { joinPieces, piecesOf } from "../../src/source/printable.js";
+import { piecesOf } from "../../src/secrets/quote.js";
+import { joinPieces } from "../../src/source/printable.js";
 import { createRandom } from "../support/random.js";
 
 function shown(text, dialect = "dotenv") {
   const bytes = Buffer.from(text);
-  const source = openSource("a", bytes, GRAMMARS[dialect](bytes));
+  const source = openSource("a", bytes, DIALECTS[dialect](bytes));
   const line = (_, index) => joinPieces(piecesOf(source, source.line(index + 1), false));
   return Array.from({ length: source.lineCount }, line).join("\n");
 }

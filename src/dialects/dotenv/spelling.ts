@@ -1,0 +1,22 @@
+import { PLAIN_SPELLING, type Spelling, type Surroundings } from "../../syntax/spelling.js";
+import { isInert } from "./agreement.js";
+
+function dotenvSpellings(text: string, { like }: Surroundings): string[] {
+  // What a shell would act on goes in single quotes, where nothing that is typed into the value later can wake it.
+  const spellings = [
+    ...(/[$`\\\s"']/.test(text) ? [] : [text]),
+    ...(/[$`\\;&|<>~]/.test(text) ? [`'${text}'`, `"${text}"`] : [`"${text}"`, `'${text}'`]),
+  ].filter((spelling) => isInert(spelling, text));
+  const keepsStyle = (spelling: string): boolean =>
+    /^["']/.test(like) && spelling[0] === like[0] && !/[$`\\]/.test(text);
+  const isBare = (spelling: string): boolean => spelling === text;
+  const wantsQuotes = /^["'`]/.test(like);
+  const rank = (spelling: string): number => (keepsStyle(spelling) ? 0 : isBare(spelling) && wantsQuotes ? 2 : 1);
+  return spellings.toSorted((a, b) => rank(a) - rank(b));
+}
+
+export const DOTENV_SPELLING: Spelling = {
+  ...PLAIN_SPELLING,
+  followsLastQuotes: true,
+  values: (value, around) => PLAIN_SPELLING.values(value, around).flatMap((text) => dotenvSpellings(text, around)),
+};
