@@ -1,6 +1,6 @@
 import type { Loader } from "./loader.js";
 import { preferEnvironment, reader } from "./run.js";
-import { before, type Entry, lineEnd, skip, trim } from "./scan.js";
+import { before, type Entry, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
 export { readAsNode20 } from "./node-20.js";
 
@@ -9,7 +9,8 @@ const SPACE = /[ \t\n]*/y;
 const KEY = /[^=\n]*/y;
 
 /** What `util.parseEnv` finds in a text without carriage returns. */
-export function nodeEntries(text: string): Map<string, Entry> {
+export function nodeEntries(untrimmed: string): Map<string, Entry> {
+  const text = trimEnd(untrimmed, SPACES);
   const entries = new Map<string, Entry>();
   let at = skip(SPACE, text, 0);
   while (at < text.length) {
@@ -45,7 +46,7 @@ export function nodeEntries(text: string): Map<string, Entry> {
       const end = lineEnd(text, at);
       const line = text.slice(at, end);
       at = skip(SPACE, text, end);
-      const value = isQuoted ? (at < text.length ? line : trim(line, SPACES)) : trim(before(line, "#"), SPACES);
+      const value = isQuoted ? line : trim(before(line, "#"), SPACES);
       entries.set(key, { value, at: start });
     }
   }

@@ -5,6 +5,8 @@ export interface Shell {
   readonly run: Run;
   /** What the file has set or unset, which hides the environment. */
   readonly variables: Map<string, string | undefined>;
+  /** How often a variable has been set. */
+  changes: number;
   /** Whether the last command succeeded. Unset where only running it can tell. */
   succeeded: boolean | undefined;
   hasJobs: boolean;
@@ -12,19 +14,31 @@ export interface Shell {
   isAbandoned: boolean;
 }
 
+export const KEPT_BY_SHELL = "the shell keeps this variable for itself";
+
 /** What bash sets when it starts, unless the environment does. */
 const OWN_VARIABLES =
   /^(?:[$_0-]|BASH(?:_[A-Z]+|OPTS|PID)?|S?RANDOM|SECONDS|EPOCH(?:SECONDS|REALTIME)|LINENO|E?UID|PPID|GROUPS|PWD|PATH|SHELL(?:OPTS)?|SHLVL|TERM|HOSTNAME|(?:HOST|MACH|OS)TYPE|IFS|OPT(?:IND|ERR)|PS4)$/;
 const READ_ONLY = /^(?:E?UID|PPID|BASHOPTS|SHELLOPTS|BASH_VERSINFO)$/;
 
+/** Variables that bash goes on computing, whatever is assigned. */
+const COMPUTED = /^(?:S?RANDOM|SECONDS|EPOCH(?:SECONDS|REALTIME)|LINENO|GROUPS|BASHPID)$/;
+
 /** Gives false where bash does not let the variable be set, as with `UID`. */
-export function setVariable(shell: Shell, name: string, value: string, isArray = false): boolean {
+export function setVariable(shell: Shell, name: string, value: string, at: number, isArray = false): boolean {
   if (READ_ONLY.test(name)) return false;
+  if (COMPUTED.test(name)) value = unknown(shell.run, at, KEPT_BY_SHELL);
   shell.variables.set(name, value);
+  shell.changes++;
   // An array is not handed on to programs.
   if (isArray) shell.run.values.delete(name);
   else shell.run.values.set(name, value);
   return true;
+}
+
+export function unsetVariable(shell: Shell, name: string): void {
+  shell.variables.set(name, undefined);
+  shell.run.values.delete(name);
 }
 
 export function lookUp(shell: Shell, name: string, at: number): string | undefined {
@@ -76,7 +90,7 @@ function expandVariable(shell: Shell, { name, operator, operand, at }: Part & { 
     case "=": {
       if (!isMissing) break;
       const fallback = expand(shell, operand, at);
-      if (!/^[A-Za-z_]/.test(name) || !setVariable(shell, name, fallback)) shell.isAbandoned = true;
+      if (!/^[A-Za-z_]/.test(name) || !setVariable(shell, name, fallback, at)) shell.isAbandoned = true;
       return fallback;
     }
     case "?":

@@ -103,9 +103,7 @@ function readList(parser: Parser): Command[] {
     const command = readCommand(parser, before);
     const after = matchAt(OPERATOR, parser.text, parser.at)?.[0] ?? "";
     if (parser.at === start || after === ";;" || after === ";&") {
-      if (after === "") parser.at = start - 1;
-      stray(parser, "an operator has no command beside it");
-      parser.at = Math.max(parser.at, start);
+      if (after !== "" || !parser.sawCompound) stray(parser, "an operator has no command beside it");
       return commands;
     }
     commands.push(command);

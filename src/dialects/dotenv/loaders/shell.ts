@@ -1,6 +1,14 @@
 import type { Incident, Loader } from "./loader.js";
 import { reader, refusalOf, type Run, STAND_IN, unknown } from "./run.js";
-import { expand, lastChoice, lookUp, setVariable, type Shell } from "./shell-expansion.js";
+import {
+  expand,
+  KEPT_BY_SHELL,
+  lastChoice,
+  lookUp,
+  setVariable,
+  type Shell,
+  unsetVariable,
+} from "./shell-expansion.js";
 import { type Command, eachLine, type Word } from "./shell-syntax.js";
 import type { Part } from "./shell-words.js";
 
@@ -67,67 +75,59 @@ function literal(word: Word | undefined): string | undefined {
 function runCommand(shell: Shell, command: Command): void {
   const { run } = shell;
   const { assignments, words, redirections } = command;
-  const known = run.commands.length;
-  const name = commandName(shell, words);
+  const [known, unknownBefore, changes] = [run.commands.length, run.unknown, shell.changes];
+  // All words are expanded before anything is assigned. One that expands to nothing is not there.
+  const fields = words
+    .map((word) => ({ word, text: expand(shell, lastChoice(word.parts), word.at) }))
+    .filter(({ word, text }) => /[^ \t\n]/.test(text) || word.target || word.parts.some(isQuoted));
+  const [name, ...rest] = fields;
+  if (shell.isAbandoned) return;
   if (name === undefined) {
     for (const word of assignments) {
       const value = expand(shell, word.parts, word.at);
       if (shell.isAbandoned || !assign(shell, word, value)) shell.isAbandoned = true;
     }
     noteRedirections(run, redirections);
-  } else if (name === "export" || name === "unset") {
-    const at = words[0]!.at;
+  } else if (name.text === "export" || name.text === "unset") {
     if (assignments.length > 0 || redirections.some(({ reads }) => reads))
-      unknown(run, at, "an assignment depends on how a command ends");
-    else if (name === "export") runExport(shell, words.slice(1));
-    else runUnset(shell, words.slice(1));
+      unknown(run, name.word.at, "an assignment depends on how a command ends");
+    else if (name.text === "export") runExport(shell, rest);
+    else for (const { text } of rest) unsetVariable(shell, text);
     noteRedirections(run, redirections);
   } else {
-    // The assignments before a command are for that command alone.
+    const isMadeByCommand = name.text.startsWith(STAND_IN) && run.commands.length > known;
+    // The assignments before a command are for that command alone, so what is unknown in them does not matter.
+    for (const { parts, at } of assignments) expand(shell, parts, at);
+    if (shell.changes === changes) run.unknown = unknownBefore;
     run.commands.length = known;
     noteCommands(run, command);
-    const exportsAll = name === "set" && words.length === 2 && literal(words[1]) === "-a";
-    if (name.includes(STAND_IN) || (CHANGES_SHELL.test(name) && !exportsAll))
-      unknown(run, words[0]!.at, "a command can change the variables of the shell");
+    const exportsAll = name.text === "set" && rest.length === 1 && rest[0]?.text === "-a";
+    if (isMadeByCommand || (CHANGES_SHELL.test(name.text) && !exportsAll))
+      unknown(run, name.word.at, "a command can change the variables of the shell");
   }
   shell.succeeded = run.commands.length === known ? true : undefined;
 }
 
-/** The first word that does not expand to nothing. */
-function commandName(shell: Shell, words: Word[]): string | undefined {
-  for (const { parts, at } of words) {
-    const name = expand(shell, parts, at).replace(/^[ \t\n]+/, "");
-    if (name !== "" || parts.some((part) => "isQuoted" in part && part.isQuoted)) return name;
-  }
-  return undefined;
+function isQuoted(part: Part): boolean {
+  return "isQuoted" in part && part.isQuoted;
 }
 
 function assign(shell: Shell, { target, at }: Word, value: string): boolean {
   if (!target) return false;
   const { name, appends, isArray } = target;
-  return setVariable(shell, name, appends ? (lookUp(shell, name, at) ?? "") + value : value, isArray);
+  return setVariable(shell, name, appends ? (lookUp(shell, name, at) ?? "") + value : value, at, isArray);
 }
 
-/** All arguments are expanded before any is assigned. One that is no assignment changes no value. */
-function runExport(shell: Shell, words: Word[]): void {
-  const values = words.map(({ parts, at }) => expand(shell, lastChoice(parts), at));
-  if (shell.isAbandoned) return;
-  for (const [index, word] of words.entries()) {
-    const value = values[index]!;
-    if (word.target) assign(shell, word, value);
-    else if (index === 0 && value.startsWith("-")) unknown(shell.run, word.at, "an option changes what is exported");
-    else {
-      const name = /^[A-Za-z_]\w*(?==)/.exec(value)?.[0];
-      if (name) setVariable(shell, name, value.slice(name.length + 1));
-    }
-  }
-}
-
-function runUnset(shell: Shell, words: Word[]): void {
-  for (const { parts, at } of words) {
-    const name = expand(shell, parts, at);
-    shell.variables.set(name, undefined);
-    shell.run.values.delete(name);
+/** An argument that is no assignment changes no value. */
+function runExport(shell: Shell, fields: { word: Word; text: string }[]): void {
+  for (const [index, { word, text }] of fields.entries()) {
+    const name = /^[A-Za-z_]\w*(?==)/.exec(text)?.[0];
+    if (word.target) {
+      // A read-only variable is still exported, with the value that the shell gave it.
+      if (!assign(shell, word, text))
+        shell.run.values.set(word.target.name, unknown(shell.run, word.at, KEPT_BY_SHELL));
+    } else if (name) setVariable(shell, name, text.slice(name.length + 1), word.at);
+    else if (index === 0 && /^-[a-z]+$/.test(text)) unknown(shell.run, word.at, "an option changes what is exported");
   }
 }
 
@@ -140,7 +140,14 @@ export const shell: Loader = {
     let refusal: Incident | undefined;
     // The refusal is caught here because the shell keeps what it has set until then.
     const reading = reader((run) => {
-      const state: Shell = { run, variables: new Map(), succeeded: true, hasJobs: false, isAbandoned: false };
+      const state: Shell = {
+        run,
+        variables: new Map(),
+        changes: 0,
+        succeeded: true,
+        hasJobs: false,
+        isAbandoned: false,
+      };
       refusal = refusalOf(() => eachLine(run, (commands) => runLine(state, commands)));
     })(text, env);
     if (refusal) reading.refusal = refusal;
