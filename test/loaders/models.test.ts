@@ -35,6 +35,7 @@ describe("beyond the recorded results", () => {
     ["node", "A= \nB=2\n", { A: "B=2" }],
     ["node", 'A="1"\n  # c=1\nexport B=\nC=3', { A: "1", "# c": "1", "export B": "", C: "3" }],
     ["bun", "A=$B\nB=$C\nC=x\nE=\nF=${E:-d}${C-d}\n", { A: "$C", B: "x", C: "x", E: "", F: "${C-d}" }],
+    ["bun", 'A="a\\\r\nb\r\nc"\rB=1', { A: "a\\\r\nb\nc", B: "1" }],
     ["python", "'A B'=1\nC=\"x\" y\nE=\nF=${E:-d}\n", { "A B": "1", E: "", F: "" }],
     ["phpdotenv", 'A=1\n# B="x\nC=2\n', { A: "1" }],
     ["phpdotenv", "B=C\nAC=x\nD=${A${B}}\nB\n", { AC: "x", D: "x" }],

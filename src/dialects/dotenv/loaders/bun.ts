@@ -1,11 +1,12 @@
 import type { Loader } from "./loader.js";
 import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, STAND_IN, unknown } from "./run.js";
-import { ASCII_SPACES, closingQuote, type Entry, lineEnd, skip, trim } from "./scan.js";
+import { ASCII_SPACES, closingQuote, type Entry, skip, trim } from "./scan.js";
 
 const SPACE = /[ \t-\r]*/y;
 const KEY = /[\w.-]*/y;
 const NAME = /\w*/y;
-const UNQUOTED = /[^#\n]*/y;
+const UNQUOTED = /[^#\r\n]*/y;
+const LINE = /[^\r\n]*/y;
 
 /** The key at `at`, and the place after its `=` or `: `. */
 function keyAt(text: string, at: number, mayExport: boolean): [string, number] | undefined {
@@ -19,18 +20,25 @@ function keyAt(text: string, at: number, mayExport: boolean): [string, number] |
   return text[next] === ":" && skip(SPACE, text, next + 1) > next + 1 ? [key, next + 2] : undefined;
 }
 
+/** Takes a value with its opening quote. Only `\n` and `\r` are escapes, but any backslash shields what follows. */
+function unquote(quoted: string): string {
+  return quoted
+    .slice(1)
+    .replace(quoted.startsWith('"') ? /\\.|\r\n?/gs : /\r\n?/g, (found) =>
+      found === "\\r" ? "\r" : found === "\\n" || found.startsWith("\r") ? "\n" : found,
+    );
+}
+
 function parse(text: string): Map<string, Entry> {
   const entries = new Map<string, Entry>();
-  for (let at = skip(SPACE, text, 0); at < text.length; at = skip(SPACE, text, lineEnd(text, at))) {
+  for (let at = skip(SPACE, text, 0); at < text.length; at = skip(SPACE, text, skip(LINE, text, at))) {
     const [key, start = at] = keyAt(text, at, true) ?? [];
     if (key === undefined) continue;
     const open = skip(SPACE, text, start);
     const quote = text[open];
     const close = quote === '"' || quote === "'" || quote === "`" ? closingQuote(text, open) : -1;
     const end = close < 0 ? skip(UNQUOTED, text, start) : close;
-    let value = close < 0 ? trim(text.slice(start, end), ASCII_SPACES) : text.slice(open + 1, close);
-    if (close >= 0 && quote === '"')
-      value = value.replace(/\\./gs, (pair) => (pair === "\\n" ? "\n" : pair === "\\r" ? "\r" : pair));
+    const value = close < 0 ? trim(text.slice(start, end), ASCII_SPACES) : unquote(text.slice(open, close));
     entries.set(key, { value, at });
     at = end;
   }
@@ -84,6 +92,6 @@ export const bun: Loader = {
         if (value.includes("$") && !run.env.has(key)) run.values.set(key, expand(run, value, at, 0));
       preferEnvironment(run);
     },
-    { bom: true, returns: "lines" },
+    { bom: true },
   ),
 };
