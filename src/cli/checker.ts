@@ -17,7 +17,7 @@ import type { RunReport } from "./report.js";
 /** A file, or standard input, which has no location. */
 type Input = Pick<Target, "name" | "path" | "dialect"> & Partial<Pick<Target, "location">>;
 
-/** Takes one file after another through reading, mending and checking. Trouble with one does not stop the others. */
+/** Takes one file after another through reading, fixing and checking. A failure with one does not stop the others. */
 export class Checker {
   /** A set, because a broken configuration is met once for each file below it. */
   readonly failures = new Set<unknown>();

@@ -18,7 +18,7 @@ export function resolveFailures(errors: Iterable<unknown>): { report: Report; so
   });
 }
 
-/** Reports trouble with the run on standard error, in the style of a finding and never as a stack trace. */
+/** Reports failures on standard error, in the style of a finding and never as a stack trace. */
 export async function reportFailures(
   errors: Iterable<unknown>,
   flags: StyleFlags & { format?: Format },

@@ -17,7 +17,7 @@ const EXAMPLES = `
 Examples:
   voll-lint                                check every known file below this folder
   voll-lint app.kv config/                 check a file and a folder
-  voll-lint --fix                          mend what can be fixed safely
+  voll-lint --fix                          mend what can be mended safely
   voll-lint --unsafe-fixes --diff          preview the fixes that guess
   voll-lint .env --example .env.example    find missing and undocumented keys
   voll-lint --rule key-order=warn          turn on an opt-in rule

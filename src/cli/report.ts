@@ -174,7 +174,7 @@ export class RunReport {
   }
 
   /**
-   * Ends each report with how the run went. A report that cannot be written is more trouble, of which the others tell.
+   * Ends each report with how the run went. A report that cannot be written is one more failure, of which the others tell.
    * It joins what the run has `gathered`, or else is thrown.
    */
   close(gathered?: Set<unknown>): void {

@@ -24,7 +24,7 @@ export interface Fix {
   edits: Edit[];
 }
 
-/** Anything that a renderer can show. Only a message is certain, since not all trouble has a place in a file. */
+/** Anything that a renderer can show. Only a message is certain, since not every failure has a place in a file. */
 export interface Report {
   file?: string;
   code?: string;

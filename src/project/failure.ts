@@ -1,6 +1,6 @@
 import { DiagnosticError, type DiagnosticInit } from "../diagnostic/error.js";
 
-/** Trouble with the run itself, as opposed to a finding in a file. */
+/** What stops the run itself, as opposed to a finding in a file. */
 export function failure(message: string, help?: string, cause?: unknown): DiagnosticError {
   return new DiagnosticError({ message, ...(help !== undefined && { help }), cause });
 }

@@ -1,9 +1,9 @@
-import { type DialectPicker, eachAssignment, enclosingQuote } from "./assignments.js";
+import { type Grammar, eachAssignment, enclosingQuote } from "./assignments.js";
 import type { Loader } from "./loader.js";
 import { preferEnvironment, reader } from "./run.js";
 import type { Entry } from "./scan.js";
 
-const GRAMMAR: DialectPicker = { space: /\s*/y, key: /[\w.-]*/y, quotes: "'\"`", bareKeys: false };
+const GRAMMAR: Grammar = { space: /\s*/y, key: /[\w.-]*/y, quotes: "'\"`", bareKeys: false };
 
 /** `text` has only line feeds for line ends. */
 export function dotenvEntries(text: string): Map<string, Entry> {
