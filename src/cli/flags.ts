@@ -1,4 +1,5 @@
 import type { Format } from "../render/reporter.js";
+import type { LoaderName } from "../syntax/loader-names.js";
 import type { DialectName } from "../syntax/names.js";
 import type { StyleFlags } from "./terminal.js";
 
@@ -7,6 +8,8 @@ export interface InputFlags extends StyleFlags {
   dialect?: DialectName;
   stdinFilename?: string;
   config?: string | false;
+  /** None means that detection is off. */
+  loader?: LoaderName[];
 }
 
 export interface CheckFlags extends InputFlags {
@@ -30,3 +33,8 @@ export interface JsonFlags extends InputFlags {
 }
 
 export const STDIN_NAME = "<stdin>";
+
+/** These names meant paths before they were commands, and still do where such a path exists. */
+export const YIELD_TO_PATHS = ["loaders"];
+
+export const COMMANDS = ["check", "explain", "lsp", "get", "json", ...YIELD_TO_PATHS];

@@ -39,6 +39,13 @@ export function parseLevel(text: string): Level | BadSetting {
   return { message: `\`${text}\` is not a level`, help: suggest(text, ["off", "warn", "error"]) };
 }
 
+/** A number of spaces, or `tab`. Gives the text of one level. */
+export function parseIndent(text: string): string | BadSetting {
+  if (text === "tab") return "\t";
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 16) return " ".repeat(Number(text));
+  return { message: `\`${text}\` is not an indent`, help: "give a number of spaces from 1 to 16, or `tab`" };
+}
+
 export function checkOption(rule: Rule, name: string, value: string): BadSetting | undefined {
   const known = rule.options ?? {};
   if (!Object.hasOwn(known, name)) {

@@ -5,6 +5,7 @@ import { suggest } from "../diagnostic/suggest.js";
 import { voll } from "../dialects/voll/index.js";
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
+import { parseLoaders } from "../lint/loader-setting.js";
 import type { Level, Rule, RuleOptions } from "../lint/rule.js";
 import {
   type BadSetting,
@@ -12,12 +13,14 @@ import {
   createPlan,
   findRule,
   isBadSetting,
+  parseIndent,
   parseLevel,
   ruleById,
 } from "../lint/settings.js";
 import { bomLength } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import { decode } from "../source/utf8.js";
+import type { LoaderName } from "../syntax/loader-names.js";
 import { DIALECT_NAMES, type DialectName, isDialectName } from "../syntax/names.js";
 import { ConfigError } from "./failure.js";
 import { compileGlobs, type Matcher } from "./globs.js";
@@ -30,6 +33,10 @@ export interface Layer {
   dialect?: DialectName;
   /** An absolute path, or "" for none. */
   example?: string;
+  /** None means that detection is off. */
+  loaders?: LoaderName[];
+  /** The text of one level. */
+  indent?: string;
 }
 
 export interface Config {
@@ -43,8 +50,8 @@ export interface Config {
 
 type Text = Span & { text: string };
 
-const TOP_LEVEL = ["rules", "options", "exclude", "dialects", "example", "overrides"];
-const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example"];
+const TOP_LEVEL = ["rules", "options", "exclude", "dialects", "example", "loader", "format", "overrides"];
+const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example", "loader", "format"];
 const MOST_PROBLEMS = 100;
 
 /** Splits a key after its first part. Keys are ASCII, so indexes are offsets. */
@@ -138,6 +145,13 @@ class ConfigReader {
     const [head, rest] = splitKey(key);
     if (key.text === "example") {
       layer.example = value.text && resolve(this.folder, value.text);
+    } else if (key.text === "loader") {
+      const loaders = this.accept(parseLoaders(value.text), value);
+      if (loaders) layer.loaders = loaders;
+    } else if (head.text === "format") {
+      if (rest.text !== "indent") return this.incomplete(key, "format.indent = 2");
+      const indent = this.accept(parseIndent(value.text), value);
+      if (indent) layer.indent = indent;
     } else if (head.text === "rules") {
       if (rest.text === "") return this.incomplete(key, "rules.key-order = warn");
       const rule = this.accept(findRule(this.rules, rest.text), rest);

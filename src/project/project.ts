@@ -34,6 +34,8 @@ export interface Setup {
   example: Example | undefined;
   /** The dialect was chosen, and not guessed from the file's name. */
   isChosen: boolean;
+  /** One level of indentation, where the configuration gives it. */
+  indent: string | undefined;
 }
 
 /** Everything that follows from a file's place: its configuration, whether it is excluded, and how to check it. */
@@ -155,6 +157,7 @@ export class Project {
       pickDialect,
       plan,
       isChosen,
+      indent: layers.findLast((layer) => layer.indent)?.indent,
       example:
         examplePath === undefined || !isFlat(pickDialect(new Uint8Array()))
           ? undefined

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
-import { LOADER_NAMES } from "../../src/dialects/dotenv/loaders/names.js";
+import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
 import { readAsNode20 } from "../../src/dialects/dotenv/loaders/node.js";
 import { createRandom } from "../support/random.js";
 

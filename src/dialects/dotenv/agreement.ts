@@ -2,7 +2,7 @@ import { BACKSLASH, bomLength } from "../../source/bytes.js";
 import { byteString, decode } from "../../source/utf8.js";
 import { HAS_QUOTE } from "../../syntax/item.js";
 import { dotenv } from "./loaders/dotenv.js";
-import type { Reading } from "./loaders/loader.js";
+import type { Reading } from "../../syntax/loader.js";
 import { node, readAsNode20 } from "./loaders/node.js";
 import { python } from "./loaders/python.js";
 import { shell } from "./loaders/shell.js";

@@ -1,4 +1,4 @@
-import type { Loader } from "./loader.js";
+import type { Loader } from "../../../syntax/loader.js";
 import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, STAND_IN, unknown } from "./run.js";
 import { ASCII_SPACES, closingQuote, type Entry, skip, trim } from "./scan.js";
 

@@ -1,6 +1,6 @@
 import { interpolate } from "./compose-interpolation.js";
 import { BLANK, eachStatement, whyNoKey } from "./go-statements.js";
-import type { Loader } from "./loader.js";
+import type { Loader } from "../../../syntax/loader.js";
 import { reader, refuse, type Run } from "./run.js";
 import { before, closingQuote, lineEnd, skip, trimEnd, unescaped, UNICODE_SPACES } from "./scan.js";
 

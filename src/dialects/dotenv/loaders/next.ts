@@ -1,5 +1,5 @@
 import { dotenvEntries } from "./dotenv.js";
-import type { Loader } from "./loader.js";
+import type { Loader } from "../../../syntax/loader.js";
 import { substitute, unescapeDollars } from "./rescan.js";
 import { reader, refuse, type Run, STAND_IN } from "./run.js";
 import { matchAt } from "./scan.js";

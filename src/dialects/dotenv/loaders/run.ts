@@ -1,4 +1,4 @@
-import type { Environment, Incident, Reading } from "./loader.js";
+import type { Environment, Incident, Reading } from "../../../syntax/loader.js";
 
 /** Stands where text would go that only running can tell. */
 export const STAND_IN = "\uFFFC";

@@ -1,4 +1,4 @@
-import type { Incident, Loader } from "./loader.js";
+import type { Incident, Loader } from "../../../syntax/loader.js";
 import { reader, refusalOf, type Run, STAND_IN, unknown } from "./run.js";
 import {
   expand,

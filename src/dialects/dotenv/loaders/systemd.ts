@@ -1,4 +1,4 @@
-import type { Loader } from "./loader.js";
+import type { Loader } from "../../../syntax/loader.js";
 import { reader, refuse } from "./run.js";
 import { closingQuote, skip, trimEnd } from "./scan.js";
 

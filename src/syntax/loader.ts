@@ -1,4 +1,4 @@
-import type { LoaderName } from "./names.js";
+import type { LoaderName } from "./loader-names.js";
 
 export type Environment = ReadonlyMap<string, string>;
 

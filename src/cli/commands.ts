@@ -1,0 +1,207 @@
+import { Command, CommanderError, Option } from "commander";
+import { alternatives, suggest } from "../diagnostic/suggest.js";
+import { parseLoaders } from "../lint/loader-setting.js";
+import type { Rule } from "../lint/rule.js";
+import { isBadSetting } from "../lint/settings.js";
+import { failure } from "../project/failure.js";
+import { FORMATS, LAYOUT_LIMITS } from "../render/reporter.js";
+import type { LoaderName } from "../syntax/loader-names.js";
+import { DIALECT_NAMES } from "../syntax/names.js";
+import { VERSION } from "../version.js";
+import { runCheck } from "./check.js";
+import { EXIT } from "./failures.js";
+import { type CheckFlags, COMMANDS, type InputFlags, type JsonFlags } from "./flags.js";
+import { Output } from "./output.js";
+
+const EXAMPLES = `
+Examples:
+  voll-lint                                check every known file below this folder
+  voll-lint app.kv config/                 check a file and a folder
+  voll-lint --fix                          mend what can be mended safely
+  voll-lint --unsafe-fixes --diff          preview the fixes that guess
+  voll-lint .env --loader compose          check what Docker Compose will get
+  voll-lint .env --example .env.example    find missing and undocumented keys
+  voll-lint --rule key-order=warn          turn on an opt-in rule
+  voll-lint --dialect dotenv - < settings  check standard input
+  voll-lint explain B.6                    read about a rule
+
+Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run itself went wrong.`;
+
+function choice(flags: string, description: string, values: readonly string[]): Option {
+  const option = new Option(flags, `${description}: ${values.join(", ")}`);
+  return option.argParser((value) => {
+    if (values.includes(value)) return value;
+    throw failure(`\`${value}\` is not a value for \`${option.long}\``, suggest(value, values));
+  });
+}
+
+function count(flags: string, description: string, [least, most]: readonly [number, number] = [0, Infinity]): Option {
+  const option = new Option(flags, description);
+  return option.argParser((value) => {
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+    throw failure(
+      `\`${value}\` is not a value for \`${option.long}\``,
+      `give a whole number from ${least}${most < Infinity ? ` to ${most}` : ""}`,
+    );
+  });
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function loaderOption(description: string): Option {
+  return new Option("--loader <names>", description).argParser((value, earlier: LoaderName[] | undefined) => {
+    const names = parseLoaders(value);
+    if (isBadSetting(names)) throw failure(`in \`--loader ${value}\`, ${names.message}`, names.help);
+    return names.length === 0 ? names : [...new Set([...(earlier ?? []), ...names])];
+  });
+}
+
+const ONE_LOADER = "give what this loader gets from a dotenv file";
+
+function withInputOptions(command: Command): Command {
+  return command
+    .optionsGroup("Input:")
+    .addOption(choice("--dialect <name>", "read every file as", DIALECT_NAMES))
+    .option("--stdin-filename <path>", "treat standard input as this file")
+    .option("--config <file>", "use this in place of the nearest voll-lint.voll")
+    .option("--no-config", "use no configuration file");
+}
+
+function withCheckOptions(command: Command): Command {
+  return withInputOptions(command)
+    .option("--exclude <glob>", "leave out matching files and folders (repeats)", collect)
+    .option("--hook", "the paths come from a git hook: skip what a walk would skip")
+    .optionsGroup("Rules:")
+    .option("--rule <name=level>", "set a rule to off, warn or error (repeats)", collect)
+    .addOption(loaderOption("who reads the dotenv files (default: detected; none: nobody known)"))
+    .option("--example <file>", "compare keys with an example file")
+    .addOption(count("--max-warnings <n>", "exit with 1 if there are more warnings"))
+    .optionsGroup("Fixes:")
+    .option("--fix", "apply the fixes that change no key or value")
+    .option("--unsafe-fixes", "also apply those that guess or change one")
+    .option("--diff", "show what the fixes would change, and write nothing")
+    .optionsGroup("Report:")
+    .addOption(choice("--format <name>", "one of", FORMATS))
+    .option("--output <file>", "write the report there, and a readable one here")
+    .option("--quiet", "show errors only")
+    .addOption(count("--max-diagnostics <n>", "findings to show for a file (default: 100; 0: all)"))
+    .addOption(choice("--color <when>", "use colour", ["auto", "always", "never"]))
+    .option("--ascii", "draw with ASCII characters only")
+    .addOption(count("--context <n>", "lines to show around a label (default: 1)", LAYOUT_LIMITS.context))
+    .addOption(count("--tab-width <n>", "columns between tab stops (default: 4)", LAYOUT_LIMITS.tabWidth))
+    .addOption(count("--width <n>", "columns to wrap at (default: the terminal's)", LAYOUT_LIMITS.width))
+    .option("--show-secrets", "do not mask values that look secret")
+    .optionsGroup("Options:");
+}
+
+function print(text: string): void {
+  const output = Output.standard(1);
+  output.write(text);
+  output.flush();
+}
+
+function usageFailure({ message, code }: CommanderError): Error {
+  if (code === "commander.help") return failure("there is no such command", `use ${alternatives(COMMANDS)}`);
+  const [problem = "", hint] = message
+    .replace(/^error: /, "")
+    .replaceAll("'", "`")
+    .split("\n");
+  const near = hint?.replace(/^\(Did you mean (one of )?(.*)\?\)$/, "did you mean $1`$2`?");
+  return failure(problem, near ?? "run `voll-lint --help` to see the commands and flags");
+}
+
+function createProgram(rules: readonly Rule[], onStatus: (status: number) => void): Command {
+  const finish = async (result: Promise<number>): Promise<void> => onStatus(await result);
+  const program = new Command("voll-lint")
+    .description("Finds and explains mistakes in Kv, VOLL, dotenv, ECF, KEVS and KDL files.")
+    .usage("[command] [options] [paths...]")
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ writeOut: print, writeErr() {} });
+  const check = withCheckOptions(program.command("check"))
+    .description("check files and folders (the default command)")
+    .argument("[paths...]", 'files and folders, or "-" for standard input (default: ".")')
+    .addHelpText("after", EXAMPLES)
+    .action((paths: string[], flags: CheckFlags) => finish(runCheck(paths, flags, rules)));
+  program
+    .command("explain")
+    .description("explain a rule, or list them all")
+    .argument("[rule]", "a code or a name")
+    .action(async (id?: string) => finish((await import("./explain.js")).runExplain(id, rules)));
+  withInputOptions(program.command("get"))
+    .description("print one value, unmasked; exit with 1 if it is absent")
+    .argument("<key>", "a key; in KEVS and KDL, a path with dots")
+    .argument("<file>", 'a file, or "-"')
+    .addOption(loaderOption(ONE_LOADER))
+    .action(async (key: string, file: string, flags: InputFlags) =>
+      finish((await import("./data.js")).runGet(key, file, flags, rules)),
+    );
+  withInputOptions(program.command("json"))
+    .description("print a file's data as JSON, unmasked")
+    .argument("<file>", 'a file, or "-"')
+    .optionsGroup("Options:")
+    .addOption(loaderOption(ONE_LOADER))
+    .option("--nested", "turn dotted keys into nested objects")
+    .option("--json-values", "read each value as JSON")
+    .action(async (file: string, flags: JsonFlags) => finish((await import("./data.js")).runJson(file, flags, rules)));
+  withInputOptions(program.command("loaders"))
+    .description("say who reads a dotenv file and what each loader gets, or list them")
+    .argument("[file]", 'a file, or "-"')
+    .optionsGroup("Options:")
+    .addOption(loaderOption("who reads the file (default: detected)"))
+    .option("--show-secrets", "do not mask values that look secret")
+    .action(async (file: string | undefined, flags: InputFlags) =>
+      finish((await import("./loaders.js")).runLoaders(file, flags, rules)),
+    );
+  program
+    .command("lsp")
+    .description("serve an editor over the Language Server Protocol")
+    .option("--stdio", "use standard input and output (the only transport)")
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async () => (await import("../lsp/server.js")).serve());
+  program.addHelpText("after", ({ command }) => {
+    if (command !== program) return "";
+    const help = check.helpInformation();
+    return `\nFlags of check\n\n${help.slice(help.indexOf("Input:"), help.lastIndexOf("Options:"))}${EXAMPLES.trimStart()}`;
+  });
+
+  return program;
+}
+
+/** What can be made of a faulty command line. The parser stops at the fault, and `--format` may come after it. */
+export function salvage(args: readonly string[]): { paths: string[]; flags: CheckFlags } {
+  const command = withCheckOptions(new Command())
+    .exitOverride()
+    .configureOutput({ writeErr() {} });
+  const paths: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index]!;
+    if (arg === "--") {
+      paths.push(...args.slice(index + 1));
+      break;
+    }
+    // A flag that lacks its value has not swallowed the next flag.
+    const hasValue =
+      command.options.some(({ long, required }) => long === arg && required) && !args[index + 1]?.startsWith("--");
+    try {
+      paths.push(...command.parseOptions(args.slice(index, (hasValue ? ++index : index) + 1)).operands);
+    } catch {
+      // This is the fault, or another.
+    }
+  }
+  return { paths, flags: command.opts() };
+}
+
+/** Runs a command line that starts with its command, and returns the exit status. */
+export async function runCommand(args: readonly string[], rules: readonly Rule[]): Promise<number> {
+  let status: number = EXIT.clean;
+  try {
+    await createProgram(rules, (result) => (status = result)).parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return EXIT.clean;
+    throw usageFailure(error);
+  }
+}
