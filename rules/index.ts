@@ -43,3 +43,8 @@ export { unquotedUrl } from "./suspicious/unquoted-url.js";
 export { urlPassword } from "./suspicious/url-password.js";
 export { singleQuotes } from "./suspicious/single-quotes.js";
 export { kdlVersion } from "./suspicious/kdl-version.js";
+export { accidentalDollar } from "./suspicious/accidental-dollar.js";
+export { windowsPath } from "./suspicious/windows-path.js";
+export { unexpandedReference } from "./suspicious/unexpanded-reference.js";
+export { shellSyntax } from "./suspicious/shell-syntax.js";
+export { unsupportedSyntax } from "./suspicious/unsupported-syntax.js";

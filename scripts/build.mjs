@@ -52,7 +52,9 @@ function prepareLauncher(root, dist) {
   const mistakes = 'A=1\n# note\nb-c=x y\nd: 1\ne f\n=\nA = "q" # note\nG=a#b \nAPI_KEY=${A\nH="open\nI=1';
   const files = {
     "a.kv": mistakes,
-    "inner/.env": mistakes,
+    "inner/.env": `${mistakes.replace('"open', '"a b" # c')}\nDB_PASSWORD="a$b"\nURL=\${A}/x`,
+    "inner/package.json": '{ "dependencies": { "next": "1", "dotenv": "1" } }',
+    "inner/compose.yaml": "services:\n  app:\n    env_file: .env\n",
     "a.kdl": '// note\na "b" c=1 d=true {\n  e\n}\n',
     "a.kevs": '# note\na = {b = [1; "c";];};\n',
     "a.ecf": 'format 1\n# note\na: "b"\nc: 1\n',

@@ -13,7 +13,8 @@ export const ambiguousEscape: Rule = {
   summary: "A quoted value holds an escape that only some loaders resolve.",
   explanation:
     'npm dotenv resolves only `\\n` and `\\r`. python-dotenv also resolves `\\t`, `\\\\`, `\\"` and a few more, and the parser of Node ends the value at an escaped quote. Such an escape is right for the loader that it was written for, so turn this on if several read your files.',
-  examples: { dialect: "dotenv", bad: 'DIR="C:\\temp"\n', good: "DIR='C:\\temp'\n" },
+  examples: { dialect: "dotenv", bad: 'SIZE="15\\" wide"\n', good: "SIZE='15\" wide'\n" },
+  misreadings: { backslash: { does: "reads this backslash in its own way", label: "loaders disagree on escapes" } },
   levels: { dotenv: "off" },
   trigger: HAS_QUOTE,
   create: ({ bytes }, report) => ({

@@ -11,6 +11,7 @@ export const spaceAroundOperator: Rule<Span & { operator: number }> = {
   explanation:
     "dotenv loaders ignore them, but a shell that sources the file runs the key or the value as a command, so the rule is on for dotenv. In Kv and VOLL it is a matter of taste and covers only the blanks before `=`: those after it belong to the value, and to `leading-whitespace`.",
   examples: { dialect: "dotenv", bad: "PORT = 8080\n", good: "PORT=8080\n" },
+  misreadings: { padding: { does: "allows no blanks around `=`", label: "there is white space here" } },
   levels: { kv: "off", voll: "off", dotenv: "warn" },
   dotenvLinter: ["SpaceCharacter"],
   trigger: PADDED,

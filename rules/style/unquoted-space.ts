@@ -10,6 +10,7 @@ export const unquotedSpace: Rule = {
   explanation:
     "dotenv loaders read `NAME=Ada Lovelace` whole, but a shell that sources the file runs `Lovelace` as a command. Turn this on if a shell reads your files.",
   examples: { dialect: "dotenv", bad: "NAME=Ada Lovelace\n", good: 'NAME="Ada Lovelace"\n' },
+  misreadings: { space: { does: "needs quotes around a value with a space", label: "a space, with no quotes" } },
   levels: { dotenv: "off" },
   dotenvLinter: ["ValueWithoutQuotes"],
   trigger: HAS_BLANK,

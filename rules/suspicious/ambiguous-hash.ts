@@ -12,6 +12,7 @@ export const ambiguousHash: Rule<Span & { value: Span }> = {
   explanation:
     "npm dotenv and Node's parser end an unquoted value at any `#`. python-dotenv and a shell need a blank before it. So `PASSWORD=ab#cd` is `ab` in one program and `ab#cd` in the next. In quotes, all agree.",
   examples: { dialect: "dotenv", bad: "COLOR=#fff\n", good: 'COLOR="#fff"\n' },
+  misreadings: { hash: { does: "takes this `#` for the start of a comment", label: "the value was meant to go on" } },
   levels: { dotenv: "warn" },
   trigger: HAS_HASH,
   create: (file, report) => ({

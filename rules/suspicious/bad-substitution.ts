@@ -30,6 +30,7 @@ export const badSubstitution: Rule<Span & { isUnclosed: boolean }> = {
   explanation:
     "A loader that expands variables leaves a broken reference as text or turns it into nothing, and a shell stops with an error. Values in single quotes or backticks, `\\$` and `$$` are not looked at.",
   examples: { dialect: "dotenv", bad: "BIN=${HOME/bin\n", good: "BIN=${HOME}/bin\n" },
+  misreadings: { substitution: "own" },
   levels: { dotenv: "warn" },
   dotenvLinter: ["SubstitutionKey"],
   trigger: HAS_DOLLAR,

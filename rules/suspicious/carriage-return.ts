@@ -2,7 +2,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { CR, find, LF } from "../../src/source/bytes.js";
 import { spanAt } from "../../src/source/span.js";
 import { HAS_CR } from "../../src/syntax/item.js";
-import { toLineFeeds } from "../shared/line-ends.js";
+import { toLineFeeds } from "../../src/source/line-ends.js";
 
 export const carriageReturn: Rule = {
   code: "L.7",
@@ -11,6 +11,7 @@ export const carriageReturn: Rule = {
   explanation:
     "Only LF ends a line in VOLL. A file with Windows line ends is valid, but each of its values ends in an invisible CR. One warning is given for the file.",
   examples: { dialect: "voll", bad: "theme=dark\r\n", good: "theme=dark\n" },
+  misreadings: { cr: { does: "keeps the CR of a Windows line end", label: "this is part of the value" } },
   levels: { voll: "warn" },
   trigger: HAS_CR,
   create({ bytes }, report) {

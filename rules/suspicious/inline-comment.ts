@@ -1,17 +1,11 @@
-import { directiveAbove } from "../../src/lint/directives.js";
-import type { LintFile, Rule } from "../../src/lint/rule.js";
+import { moveAbove } from "../../src/lint/misreading.js";
+import type { Rule } from "../../src/lint/rule.js";
 import { masksIn } from "../../src/secrets/masks.js";
-import { lineEndOf, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
-import { insert, remove } from "../../src/source/span.js";
-import { decode } from "../../src/source/utf8.js";
+import { trimBlanks } from "../../src/source/bytes.js";
+import { remove } from "../../src/source/span.js";
 import { HAS_HASH } from "../../src/syntax/item.js";
 import { unsafeFix } from "../shared/describing.js";
 import { endBeforeCr, findComment } from "../shared/values.js";
-
-/** A `disable-next-line` comment must stay right above its entry. */
-function placeAbove({ source }: LintFile, line: number): number {
-  return (directiveAbove(source, line) ?? source.line(line)).start;
-}
 
 export const inlineComment: Rule = {
   code: "L.4",
@@ -20,6 +14,7 @@ export const inlineComment: Rule = {
   explanation:
     "Kv and VOLL have comments only on lines of their own. After `=`, a `#` and the words behind it are part of the value. The rule needs a blank before the `#` and words after it, so colours, URL fragments and `room #12` pass.",
   examples: { dialect: "kv", bad: "RETRIES=3 # at most\n", good: "# at most\nRETRIES=3\n" },
+  misreadings: { comment: { does: "takes no comment here", label: "this was meant as a comment" } },
   levels: { kv: "warn", voll: "warn" },
   trigger: HAS_HASH,
   create: ({ bytes }, report) => ({
@@ -33,8 +28,6 @@ export const inlineComment: Rule = {
     const { bytes, source } = file;
     const line = source.lineAround(comment.start);
     const cut = remove(trimBlanks(bytes, line.start, comment.start), line.end);
-    const indent = decode(bytes, line.start, skipBlanks(bytes, line.start, line.end));
-    const text = decode(bytes, comment.start, comment.end);
     return {
       message: `${file.dialect.title} has no comments after a value`,
       label: "this is part of the value",
@@ -43,11 +36,7 @@ export const inlineComment: Rule = {
       fix:
         masksIn(source, comment).length > 0
           ? undefined
-          : unsafeFix(
-              "move the comment above",
-              insert(placeAbove(file, source.lineAt(comment.start)), indent + text + lineEndOf(bytes)),
-              cut,
-            ),
+          : unsafeFix("move the comment above", moveAbove(file, line, comment), cut),
     };
   },
 };

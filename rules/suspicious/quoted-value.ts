@@ -12,6 +12,7 @@ export const quotedValue: Rule = {
   explanation:
     "Quotes mean nothing in Kv, so the program receives them. A value needs none, whatever it holds. Quoted values are usual in VOLL, so the rule is off there.",
   examples: { dialect: "kv", bad: 'NAME="Ada Lovelace"\n', good: "NAME=Ada Lovelace\n" },
+  misreadings: { quotes: { does: "keeps these quotes", label: "they become part of the value" } },
   levels: { kv: "warn", voll: "off" },
   trigger: HAS_QUOTE,
   create: ({ bytes }, report) => ({

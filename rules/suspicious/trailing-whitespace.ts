@@ -12,6 +12,7 @@ export const trailingWhitespace: Rule = {
   explanation:
     "Kv and VOLL keep a value up to the line end, so a space that no editor shows becomes part of a host name or a password.",
   examples: { dialect: "kv", bad: "HOST=localhost \n", good: "HOST=localhost\n" },
+  misreadings: { trailing: { does: "does not trim the end of the line", label: "white space" } },
   levels: { kv: "warn", voll: "warn" },
   trigger: ENDS_BLANK,
   create: ({ bytes }, report) => ({

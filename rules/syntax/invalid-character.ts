@@ -6,7 +6,7 @@ import { codePointAt } from "../../src/source/utf8.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { headOf, unsafeFix } from "../shared/describing.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
-import { toLineFeeds } from "../shared/line-ends.js";
+import { toLineFeeds } from "../../src/source/line-ends.js";
 
 function describeCarriageReturn(fault: Span, { bytes, source }: LintFile): Description {
   const line = source.lineAround(fault.start);

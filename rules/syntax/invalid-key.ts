@@ -95,6 +95,13 @@ export const invalidKey: Rule<InvalidKey> = {
   explanation:
     "In Kv and KEVS a key is an ASCII letter or `_`, followed by letters, digits and `_`. VOLL and dotenv also allow `.` and `-` after the first character, and a VOLL key must start with a letter. The culprit is often invisible, such as a no-break space pasted from a web page, or a letter of another alphabet that looks like a Latin one.",
   examples: { dialect: "kv", bad: "db-host=localhost\n", good: "db_host=localhost\n" },
+  misreadings: {
+    key: {
+      does: "does not take this key",
+      label: "a key that other loaders take",
+      advice: "rename it, with only ASCII letters, digits and `_`, to a name that is not reserved",
+    },
+  },
   levels: { kv: "error", voll: "error", dotenv: "error", kevs: "error" },
   describe(fault, file) {
     const { key } = fault;

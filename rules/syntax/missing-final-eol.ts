@@ -5,7 +5,7 @@ import { lineEndFor } from "../../src/syntax/dialect.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { safeFix } from "../shared/describing.js";
 import { specUrl } from "../shared/levels.js";
-import { toLineFeeds } from "../shared/line-ends.js";
+import { toLineFeeds } from "../../src/source/line-ends.js";
 
 export const missingFinalEol: Rule<Fault<"missing-final-eol">> = {
   code: "B.7",

@@ -1,6 +1,6 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { EQUALS } from "../../src/source/bytes.js";
-import { insert, remove, replace } from "../../src/source/span.js";
+import { insert, remove, replace, spanAt } from "../../src/source/span.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { headOf, rewrite, withCommentOut } from "../shared/describing.js";
 import { describeConflictMarker, describeForeignComment } from "../shared/foreign-lines.js";
@@ -35,6 +35,17 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     ? "loaders do not nest quotes, so remove the inner ones"
     : `the value holds a ${quote}, so put it in ${quote === '"' ? "single" : "double"} quotes`;
   const forInnerQuote = file.dialect.spelling.rawQuotes ? 'write `\\"` for a quote inside a string' : otherKind;
+  const inner = headOf(file, { start: other.end, end: fault.end }, 4000);
+  const swapped = quote === '"' ? "'" : '"';
+  const isOneValue =
+    other.end + inner.length === fault.end &&
+    inner.endsWith(quote) &&
+    !/\n|\\|\$/.test(inner) &&
+    !inner.includes(swapped);
+  if (file.dialect.loaders && isOneValue && !/["'`][;,]?\s+[\w.-]+=/.test(inner)) {
+    const edits = [replace(other, swapped), replace(spanAt(fault.end - 1, 1), swapped)];
+    return { ...description, ...rewrite("use the other kind of quote", edits, effect + otherKind) };
+  }
   const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
   return { ...description, help: effect + advice };
 }

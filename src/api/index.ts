@@ -2,6 +2,7 @@ import { RULES } from "../../rules/all.js";
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { suggest } from "../diagnostic/suggest.js";
 import { DIALECTS } from "../dialects/all.js";
+import { dotenvDocumentFor } from "../dialects/dotenv/known.js";
 import { EditableDocument } from "../document/document.js";
 import type { Entry, EntryOptions } from "../document/entries.js";
 import { type Duplicates, Reader } from "../document/reader.js";
@@ -11,6 +12,7 @@ import type { Document } from "../document/types.js";
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import { applyFixes } from "../lint/fix.js";
+import { load } from "../lint/load.js";
 import { createPlan, type Plan } from "../lint/settings.js";
 import { REPORTERS } from "../render/formats.js";
 import { type Format, FORMATS } from "../render/reporter.js";
@@ -23,6 +25,7 @@ import { visitRepeats } from "../syntax/repeats.js";
 import { openSource } from "../syntax/scan.js";
 import { readTree } from "../syntax/tree.js";
 import { VERSION } from "../version.js";
+import { environmentOf, type LoadEnvOptions, loadersOf, pickerFor } from "./loaders.js";
 import { inputOf, type InputOptions, type LintOptions, rulesOf, settingsOf } from "./options.js";
 
 export type { Diagnostic, Edit, Fix, Label, Severity } from "../diagnostic/diagnostic.js";
@@ -32,6 +35,7 @@ export { type CustomRule, defineRule, type RuleContext, type RuleFinding } from 
 export type { Entry, PairEntry } from "../document/entries.js";
 export type { Document, KdlNode, KdlValue, Key, NestedKey } from "../document/types.js";
 export type { Value } from "../syntax/value.js";
+export type { LoadEnvOptions } from "./loaders.js";
 export type { LintOptions } from "./options.js";
 export type { Format } from "../render/reporter.js";
 export type { Position, Span } from "../source/span.js";
@@ -56,6 +60,8 @@ export interface FixOptions extends LintOptions {
 export interface DocumentOptions extends InputOptions {
   /** For Kv, which of a key's values counts. With "reject" none does, and each repeat is an error. */
   duplicates?: Duplicates;
+  /** Values are read as the first of these reads them, and written so that all do. */
+  loader?: LintOptions["loader"];
 }
 
 function planOf(options: LintOptions): Plan {
@@ -69,7 +75,7 @@ const isOtherLanguage = (bytes: Uint8Array, { path, dialect }: LintOptions): boo
 export function lint(input: Input, options: LintOptions = {}): LintResult {
   const { name, dialect } = inputOf(options);
   const bytes = toBytes(input);
-  const { file, findings } = check(name, bytes, DIALECTS[dialect], planOf(options), {
+  const { file, findings } = check(name, bytes, pickerFor(dialect, options.loader), planOf(options), {
     showSecrets: options.showSecrets,
     safeOnly: isOtherLanguage(bytes, options),
   });
@@ -84,11 +90,35 @@ export function fix(input: Input, options: FixOptions = {}): { output: Input; di
   const { name, dialect } = inputOf(options);
   const original = toBytes(input);
   const unsafe = options.unsafe === true && !isOtherLanguage(original, options);
-  const { bytes } = applyFixes(name, original, DIALECTS[dialect], planOf(options), { unsafe });
+  const { bytes } = applyFixes(name, original, pickerFor(dialect, options.loader), planOf(options), { unsafe });
   return {
     output: typeof input === "string" ? toText(bytes) : new Uint8Array(bytes),
     diagnostics: lint(bytes, options).diagnostics,
   };
+}
+
+/** What a loader would get from a dotenv file. `values` is undefined where it refuses, or only running can tell. */
+export function loadEnv(
+  input: Input,
+  options: LoadEnvOptions,
+): { values: Record<string, string | null> | undefined; diagnostics: Diagnostic[] } {
+  const [known, ...others] = loadersOf(options?.loader);
+  if (!known || others.length > 0) throw new TypeError("`loadEnv` needs the name of one `loader`");
+  const { path, showSecrets, loader } = options;
+  const bytes = toBytes(input);
+  const { values, obstacle } = load(bytes, known.loader, environmentOf(options.env));
+  const { source, diagnostics } = lint(bytes, { path, showSecrets, loader, dialect: "dotenv" });
+  if (obstacle && source instanceof Source) {
+    const { message, help, span } = obstacle;
+    const place = { start: source.position(span.start), end: source.position(span.end) };
+    const isSaid = diagnostics.some(({ severity, start }) => severity === "error" && start.line === place.start.line);
+    const { code, name } = RULES.find((rule) => rule.misreadings?.other)!;
+    const labels = [{ message: "this line", primary: true, ...place }];
+    if (!isSaid)
+      diagnostics.push({ file: source.name, code, name, severity: "error", message, help, ...place, labels });
+    diagnostics.sort((a, b) => a.start.offset - b.start.offset);
+  }
+  return { values: values && Object.fromEntries(values), diagnostics };
 }
 
 export function render({ source, diagnostics }: LintResult, options: RenderOptions = {}): string {
@@ -178,7 +208,7 @@ export function parseDocument(input: Input, options: DocumentOptions = {}): Docu
   if (!["first", "last", "reject"].includes(duplicates))
     throw new TypeError('`duplicates` must be "first", "last" or "reject"');
   const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
-  const own = DIALECTS[dialect](bytes, name);
+  const own = pickerFor(dialect, options.loader, dotenvDocumentFor)(bytes, name);
   if (options.duplicates && own.repeats !== "unspecified")
     throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
   const reader = new Reader(readTree(name, bytes, own), duplicates);

@@ -11,6 +11,7 @@ import {
   type Settings,
 } from "../lint/settings.js";
 import { DIALECT_NAMES, type DialectName, dialectOfPath, isDialectName } from "../syntax/names.js";
+import type { LoaderOption } from "./loaders.js";
 
 // The library's arguments. A wrong one is an exception.
 
@@ -26,15 +27,26 @@ export interface InputOptions {
 export interface LintOptions extends InputOptions {
   /** Levels by rule code or name, each with the rule's options if it has any. */
   rules?: Readonly<Record<string, Level | readonly [Level, Readonly<Record<string, string | number>>]>>;
+  /** Who reads a dotenv file. With this, a file of no known type is taken for dotenv. */
+  loader?: LoaderOption | readonly LoaderOption[];
   customRules?: readonly CustomRule[];
 }
 
-export function inputOf({ path, dialect }: InputOptions): { name: string; dialect: DialectName } {
+export function inputOf({ path, dialect, loader }: InputOptions & Pick<LintOptions, "loader">): {
+  name: string;
+  dialect: DialectName;
+} {
   if (path !== undefined && typeof path !== "string") throw new TypeError("`path` must be a string");
   if (dialect !== undefined && !isDialectName(dialect)) {
     throw new TypeError(`there is no dialect \`${dialect}\`; ${suggest(String(dialect), DIALECT_NAMES)}`);
   }
-  return { name: path ?? "<input>", dialect: dialect ?? dialectOfPath(path ?? "") ?? "kv" };
+  return {
+    name: path ?? "<input>",
+    dialect:
+      dialect ??
+      dialectOfPath(path ?? "") ??
+      ([loader ?? "none"].flat().every((name) => name === "none") ? "kv" : "dotenv"),
+  };
 }
 
 function orThrow<T extends object | string>(result: T | BadSetting): T {

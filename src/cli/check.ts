@@ -82,6 +82,7 @@ async function openProject(paths: readonly string[], flags: CheckFlags, rules: r
   return Project.open(rules, {
     config: flags.config,
     dialect: flags.dialect,
+    loaders: flags.loader,
     settings: settingsOf(flags.rule ?? [], rules),
     excludes: flags.exclude ?? [],
     example: flags.example,

@@ -8,7 +8,7 @@ import type { Target } from "../project/walk.js";
 import { replaceFile } from "../project/write.js";
 import { sameBytes } from "../source/edits.js";
 import { languageOf } from "../syntax/language.js";
-import { dialectOfPath } from "../syntax/names.js";
+import { type DialectName, dialectOfPath } from "../syntax/names.js";
 import type { DiffPrinter } from "./diff.js";
 import { type CheckFlags, STDIN_NAME } from "./flags.js";
 import type { Output } from "./output.js";
@@ -23,6 +23,8 @@ export class Checker {
   readonly failures = new Set<unknown>();
 
   private readonly fixes: boolean;
+  /** To name a loader is to say what a file of no known type is. */
+  private readonly usualDialect: DialectName | undefined;
 
   constructor(
     private readonly flags: CheckFlags,
@@ -31,11 +33,13 @@ export class Checker {
     private readonly stdout: Output,
     private readonly showDiff: DiffPrinter | undefined,
   ) {
+    this.usualDialect = flags.loader?.length ? "dotenv" : undefined;
     this.fixes = Boolean(flags.fix || flags.unsafeFixes || flags.diff);
   }
 
   /** Returns a promise only where something has to load: the first file of a kind, or the wording of an assumption. */
-  check(target: Target): Promise<void> | undefined {
+  check(given: Target): Promise<void> | undefined {
+    const target = given.dialect || !this.usualDialect ? given : { ...given, dialect: this.usualDialect };
     const setup = this.project.setupFor(target.path, target.config, target.dialect);
     if (!(setup instanceof Promise)) return this.checkFile(target, setup);
     return setup.then(
@@ -61,12 +65,12 @@ export class Checker {
   async checkStandardInput(): Promise<void> {
     const { flags, project } = this;
     const name = flags.stdinFilename ?? STDIN_NAME;
-    const input = { name, path: resolve(name), dialect: dialectOfPath(name) };
+    const input = { name, path: resolve(name), dialect: dialectOfPath(name) ?? this.usualDialect };
     try {
       const config = await project.configFor(dirname(input.path));
       const bytes = readStandardInput(name);
       if (flags.stdinFilename === undefined || !project.isExcluded(input.path, config)) {
-        const setup = await project.setupFor(input.path, config, input.dialect);
+        const setup = await project.setupFor(input.path, config, input.dialect, flags.stdinFilename !== undefined);
         await this.settle(input, this.checkBytes(input, bytes, setup), setup);
       } else if (this.fixes && !flags.diff) {
         this.stdout.writeBytes(bytes);

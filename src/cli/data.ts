@@ -1,8 +1,11 @@
 import { dirname, resolve } from "node:path";
 import { DiagnosticError } from "../diagnostic/error.js";
+import { closest } from "../diagnostic/suggest.js";
 import { loadDialect } from "../dialects/load.js";
+import { JSON_VALUE } from "../document/convert.js";
 import { matchesOf } from "../document/lookup.js";
-import { Reader } from "../document/reader.js";
+import { nest, nestedData } from "../document/nested.js";
+import { Reader, showPath } from "../document/reader.js";
 import type { Step } from "../document/types.js";
 import { check } from "../lint/check.js";
 import type { Rule } from "../lint/rule.js";
@@ -81,7 +84,38 @@ function print(text: string): number {
   return EXIT.clean;
 }
 
+async function getLoaded(key: string, file: string, flags: InputFlags, rules: readonly Rule[]): Promise<number> {
+  const loaded = await (await import("./loaded.js")).valuesFor(file, flags, rules);
+  const value = loaded?.values.get(key);
+  if (typeof value === "string") return print(value);
+  if (loaded) {
+    const near = closest(key, loaded.values.keys());
+    const help =
+      near && near !== key ? `did you mean ${showPath([near])}?` : "check the file with the same `--loader` to see why";
+    await reportFailures([failure(`${showPath([key])} is not set for this loader`, help)], flags);
+  }
+  return EXIT.findings;
+}
+
+async function printLoaded(file: string, flags: JsonFlags, rules: readonly Rule[]): Promise<number> {
+  const loaded = await (await import("./loaded.js")).valuesFor(file, flags, rules);
+  if (!loaded) return EXIT.findings;
+  const entries: [string, Value][] = [];
+  for (const [key, text] of loaded.values) {
+    const value = flags.jsonValues && text !== null ? JSON_VALUE.fromText(text) : text;
+    if (value === undefined) {
+      await reportFailures([failure(`${showPath([key])} is not JSON`, JSON_VALUE.help)], flags);
+      return EXIT.findings;
+    }
+    if (flags.nested && key.split(".", MAX_DEPTH + 1).length > MAX_DEPTH)
+      throw failure(`a key has more than ${MAX_DEPTH} parts`, "shorten it, or read the keys without nesting");
+    entries.push([key, value]);
+  }
+  return print(stringify(flags.nested ? nestedData(nest(entries)) : Object.fromEntries(entries), ""));
+}
+
 export async function runGet(key: string, file: string, flags: InputFlags, rules: readonly Rule[]): Promise<number> {
+  if (flags.loader?.length) return getLoaded(key, file, flags, rules);
   const reader = await open(file, flags, rules);
   if (!reader) return EXIT.findings;
   const path = isFlat(reader.tree.dialect) ? [key] : pathOf(key, reader.tree.root);
@@ -95,6 +129,7 @@ export async function runGet(key: string, file: string, flags: InputFlags, rules
 }
 
 export async function runJson(file: string, flags: JsonFlags, rules: readonly Rule[]): Promise<number> {
+  if (flags.loader?.length) return printLoaded(file, flags, rules);
   const reader = await open(file, flags, rules);
   if (!reader) return EXIT.findings;
   let data: Value;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { toDiagnostic, withoutFix } from "../lint/diagnose.js";
 import { OpenFile } from "../lint/file.js";
-import { findingOf } from "../lint/pass.js";
+import { describeFinding, findingOf } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
 import type { Source } from "../source/source.js";
@@ -21,6 +21,6 @@ export function faultDiagnoser(
     const active = file.plan.bySubject.get(fault.kind);
     if (!active) throw new Error(`the rule for the fault \`${fault.kind}\` has no level in ${dialect.title}`);
     const finding = findingOf(active, fault, file, "parser");
-    return toDiagnostic(finding, withoutFix(finding.rule.describe(fault, file), file), file);
+    return toDiagnostic(finding, withoutFix(describeFinding(finding, file), file), file);
   };
 }

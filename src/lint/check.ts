@@ -1,8 +1,8 @@
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import { openSource } from "../syntax/scan.js";
 import { type FileOptions, OpenFile } from "./file.js";
-import { type Count, type Finding, Pass, WRONG_GUESS } from "./pass.js";
-import type { Rule } from "./rule.js";
+import type { Finding } from "./finding.js";
+import { type Count, Pass, WRONG_GUESS } from "./pass.js";
 import type { Plan } from "./settings.js";
 
 export interface CheckOptions extends FileOptions {
@@ -12,14 +12,14 @@ export interface CheckOptions extends FileOptions {
   expected?: number | undefined;
 }
 
-const NO_COUNTS: ReadonlyMap<Rule, Count> = new Map();
+const NO_COUNTS: ReadonlyMap<string, Count> = new Map();
 
 export interface Checked {
   file: OpenFile;
   errors: number;
   warnings: number;
-  /** How many findings each rule has, and how many of those are syntax errors. */
-  counts: ReadonlyMap<Rule, Count>;
+  /** How many findings each rule has, by its name, and how many of those are syntax errors. */
+  counts: ReadonlyMap<string, Count>;
   /** In file order. */
   findings: Iterable<Finding>;
 }

@@ -2,7 +2,7 @@ import type { Diagnostic, Label } from "../diagnostic/diagnostic.js";
 import type { Source } from "../source/source.js";
 import type { Position, Span } from "../source/span.js";
 import type { OpenFile } from "./file.js";
-import type { Finding } from "./pass.js";
+import { describeFinding, type Finding } from "./finding.js";
 import type { Description, LintFile, VerifiedDescription } from "./rule.js";
 import { FixVerifier } from "./verify.js";
 
@@ -16,7 +16,7 @@ export function createDescriber(file: OpenFile): (finding: Finding) => VerifiedD
   let verifier: FixVerifier | undefined;
   let lastDoubt: string | undefined;
   return (finding) => {
-    const description = finding.rule.describe(finding.detail, file);
+    const description = describeFinding(finding, file);
     const { help, fix: proposed } = description;
     if (!proposed?.edits.length) return withoutFix(description, file);
     const showsLine = typeof help === "function";

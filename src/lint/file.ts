@@ -1,6 +1,8 @@
+import { holdsMask } from "../secrets/carried.js";
 import { masksIn } from "../secrets/masks.js";
 import { quote } from "../secrets/quote.js";
 import { skipBlanks } from "../source/bytes.js";
+import { printable } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
@@ -20,6 +22,10 @@ export interface FileOptions {
   safeOnly?: boolean;
   isPart?: boolean;
 }
+
+const LONGEST_SHOWN = 60;
+
+const inBackticks = (text: string): string => (text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``);
 
 export class OpenFile implements LintFile {
   readonly bytes: Uint8Array;
@@ -47,8 +53,13 @@ export class OpenFile implements LintFile {
 
   quote(span: Span, edits: readonly ByteEdit[] = []): string {
     if (this.options.wordless) return "";
-    const text = quote(this.source, span, edits, this.options.showSecrets === true);
-    return text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``;
+    return inBackticks(quote(this.source, span, edits, this.options.showSecrets === true));
+  }
+
+  show(text: string): string {
+    return inBackticks(
+      printable(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN).toWellFormed()}...` : text),
+    );
   }
 
   fixedLine(edits: readonly ByteEdit[]): string {
@@ -59,7 +70,7 @@ export class OpenFile implements LintFile {
   }
 
   isMasked(span: Span): boolean {
-    return !this.options.showSecrets && masksIn(this.source, span).length > 0;
+    return !this.options.showSecrets && (masksIn(this.source, span).length > 0 || holdsMask(this.source, span));
   }
 
   isOn(rule: string): boolean {

@@ -3,6 +3,7 @@ import type { ByteEdit } from "../source/span.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import { check, type Checked } from "./check.js";
 import type { FileOptions } from "./file.js";
+import { describeFinding } from "./finding.js";
 import type { Plan } from "./settings.js";
 import { addsErrors, addsRepeats, FixVerifier, keepsValues } from "./verify.js";
 
@@ -34,7 +35,7 @@ function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: numbe
     const verifier = new FixVerifier(file);
     let reached = -1;
     for (const finding of findings) {
-      const { fix: proposed, help } = finding.rule.describe(finding.detail, file);
+      const { fix: proposed, help } = describeFinding(finding, file);
       // A fix that touches the last one waits for the next pass, where it is worked out afresh.
       if (!proposed?.edits.length || !(proposed.safe || unsafe) || proposed.edits[0]!.start <= reached) continue;
       const verdict = verifier.verify(finding, proposed, typeof help === "function");

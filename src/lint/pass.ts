@@ -4,21 +4,11 @@ import { HAS_CR, type Item, type Sink, UNUSUAL } from "../syntax/item.js";
 import { scan } from "../syntax/scan.js";
 import { readDirective } from "./directives.js";
 import type { OpenFile } from "./file.js";
-import type { Rule, Subject, Visitor } from "./rule.js";
+import { type Finding, findingOf, type Origin } from "./finding.js";
+import { LoaderFindings } from "./loader-findings.js";
+import type { Subject, Visitor } from "./rule.js";
 import type { ActiveRule, Visitors } from "./settings.js";
 import { Suppressions } from "./suppressions.js";
-
-/** A place that a rule has found, before it is put into words. */
-export interface Finding {
-  rule: Rule;
-  detail: Span;
-  severity: "error" | "warning";
-  isSyntax: boolean;
-  /** A comment can silence it. That holds for no syntax error, and for no flaw of such a comment. */
-  isSuppressible: boolean;
-}
-
-type Origin = "parser" | "rule" | "comment";
 
 export interface Count {
   all: number;
@@ -36,27 +26,16 @@ export interface Page {
 
 export const WRONG_GUESS = Symbol("a fault in a guessed dialect");
 
-export function findingOf(
-  { rule, level, isChosen }: ActiveRule,
-  detail: Span,
-  file: OpenFile,
-  origin: Origin,
-): Finding {
-  const isTolerated = rule.isTolerated?.(detail) === true;
-  const severity = level === "error" && (isChosen || !isTolerated) ? "error" : "warning";
-  const isSyntax = origin === "parser" && !isTolerated && rule.levels[file.dialect.family] === "error";
-  return { rule, detail, severity, isSyntax, isSuppressible: !isSyntax && origin !== "comment" };
-}
-
 /** One reading of a file. It counts every finding, and keeps a page of them. */
 export class Pass implements Sink {
   errors = 0;
   warnings = 0;
   findings: Finding[] = [];
-  counts: Map<Rule, Count> | undefined = undefined;
+  counts: Map<string, Count> | undefined = undefined;
   hasMore = false;
   private cutoff = Infinity;
   private suppressions: Suppressions | undefined = undefined;
+  private loaders: LoaderFindings | undefined = undefined;
   private readonly visitors: Visitor[] = [];
   private readonly triggered: (Visitor | undefined)[] = [];
 
@@ -71,12 +50,16 @@ export class Pass implements Sink {
 
   run(): this {
     const { file } = this;
+    const auditor = file.dialect.loaders?.audit?.(file.bytes);
+    if (auditor)
+      this.loaders = new LoaderFindings(auditor, file.plan, (finding) => this.silences(finding) || this.keep(finding));
     for (const active of this.rules.always) {
       const visitor = this.start(active);
       if (visitor) this.visitors.push(visitor);
     }
     scan(file.source, file.dialect, this);
     if (file.source.isText) {
+      this.loaders?.end();
       for (const visitor of this.visitors) visitor.end?.();
       for (const visitor of this.triggered) visitor?.end?.();
     }
@@ -88,6 +71,7 @@ export class Pass implements Sink {
   pair(item: Item): void {
     const { visitors } = this;
     this.suppressions?.cover(item);
+    this.loaders?.pair(item);
     for (let i = 0; i < visitors.length; i++) visitors[i]!.pair?.(item);
     const { triggers } = this.rules;
     if ((item.traits & triggers) !== 0) this.triggerPair(item);
@@ -109,6 +93,7 @@ export class Pass implements Sink {
       this.suppressions ??= new Suppressions(this.file, (subject, detail) => this.reportOn(subject, detail, "comment"));
       this.suppressions.add(directive);
     }
+    this.loaders?.comment(start, end);
     for (const visitor of this.visitors) visitor.comment?.(start, end);
     // The other traits say something only of an entry.
     const odd = traits & (UNUSUAL | HAS_CR);
@@ -140,12 +125,22 @@ export class Pass implements Sink {
   }
 
   private report(active: ActiveRule, detail: Span, origin: Origin): void {
-    const finding = findingOf(active, detail, this.file, origin);
-    if (finding.isSuppressible && this.suppressions?.silences(active.rule.name, detail.start)) return;
+    const own = findingOf(active, detail, this.file, origin);
+    const isSilenced = this.silences(own);
+    const finding = this.loaders ? this.loaders.weigh(own, active, origin) : own;
+    if (finding && !isSilenced) this.keep(finding);
+  }
+
+  private silences({ rule, detail, isSuppressible }: Finding): boolean {
+    return isSuppressible && this.suppressions !== undefined && this.suppressions.silences(rule.name, detail.start);
+  }
+
+  private keep(finding: Finding): void {
+    const { rule, detail } = finding;
     if (finding.severity === "error") this.errors++;
     else this.warnings++;
-    let count = (this.counts ??= new Map()).get(active.rule);
-    if (!count) this.counts.set(active.rule, (count = { all: 0, syntax: 0 }));
+    let count = (this.counts ??= new Map()).get(rule.name);
+    if (!count) this.counts.set(rule.name, (count = { all: 0, syntax: 0 }));
     count.all++;
     if (finding.isSyntax) count.syntax++;
     if (detail.start < this.page.from || (this.page.errorsOnly && finding.severity !== "error")) return;

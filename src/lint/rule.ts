@@ -1,8 +1,10 @@
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
+import type { Cause } from "../syntax/audit.js";
 import type { Dialect } from "../syntax/dialect.js";
 import type { FaultKind } from "../syntax/fault.js";
 import type { Item } from "../syntax/item.js";
+import type { LoaderName } from "../syntax/loader-names.js";
 import type { DialectName, Family } from "../syntax/names.js";
 import type { Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
@@ -27,6 +29,8 @@ export interface LintFile {
   isMasked(span: Span): boolean;
   /** It may be only some lines of a stream, so nothing can be told of the file as a whole. */
   readonly isPart: boolean;
+  /** Text that is not the file's own, quoted likewise. The caller must know that it holds no secret. */
+  show(text: string): string;
   isOn(rule: string): boolean;
 }
 
@@ -51,6 +55,15 @@ export interface Description {
 /** A wording whose fix has been verified. */
 export type VerifiedDescription = Description & { help?: string };
 
+/** How a loader stumbles. */
+export interface Stumble {
+  /** Follows the loader's name: "takes this `$` for a variable". */
+  does: string;
+  label: string;
+  /** What to do where no spelling helps. */
+  advice?: string;
+}
+
 export type Subject = FaultKind | "unused-comment" | "invalid-comment";
 
 /** The parser fills one `Item` again and again, so copy the numbers that you keep. */
@@ -72,7 +85,14 @@ export interface Rule<Detail extends Span = Span> {
   url?: string;
   summary: string;
   explanation: string;
-  examples: { dialect: DialectName; bad: string | Uint8Array; good: string; path?: string; exampleFile?: string };
+  examples: {
+    dialect: DialectName;
+    bad: string | Uint8Array;
+    good: string;
+    path?: string;
+    loader?: LoaderName;
+    exampleFile?: string;
+  };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;
   /** The values that each option takes, as a list or a pattern. */
@@ -81,10 +101,18 @@ export interface Rule<Detail extends Span = Span> {
   dotenvLinter?: readonly string[];
   /** What the rule words besides its own findings: a kind of parser fault, or a flaw of a suppression comment. */
   subject?: Subject;
+  /**
+   * What the rule words where a loader of the file is known, whatever its default level. It then replaces the rule's own
+   * finding on that line. With "own", that finding stands, and says what the loader does.
+   */
+  misreadings?: Partial<Record<Cause, Stumble | "own">>;
+  /** Its own findings are guesses for a line whose loaders are not known. */
+  isForUnknownLoaders?: boolean;
   /** A short cut that changes no result. With it, the rule starts at the first item or comment that has one of these traits, and sees only such. */
   trigger?: number;
   create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
   /** Whether this finding is only a warning, where the rule's default is "error". */
   isTolerated?(detail: Detail): boolean;
-  describe(detail: Detail, file: LintFile): Description;
+  /** Absent where `misreadings` word all that the rule finds. */
+  describe?(detail: Detail, file: LintFile): Description;
 }

@@ -1,4 +1,5 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
+import type { Cause } from "../syntax/audit.js";
 import type { Family } from "../syntax/names.js";
 import type { Level, Rule, RuleOptions, Subject } from "./rule.js";
 
@@ -87,6 +88,7 @@ export interface Plan {
   rules: readonly Rule[];
   active: ReadonlyMap<string, ActiveRule>;
   bySubject: ReadonlyMap<Subject, ActiveRule>;
+  byCause: ReadonlyMap<Cause, ActiveRule>;
   /** The rules with visitors, sorted once for each set of traits that a parser can set. */
   visitorsFor(traits: number): Visitors;
 }
@@ -95,8 +97,16 @@ export const DEFAULTS: Settings = { levels: new Map(), options: new Map() };
 
 export function createPlan(rules: readonly Rule[], family: Family, settings: Settings): Plan {
   const active = new Map<string, ActiveRule>();
+  const byCause = new Map<Cause, ActiveRule>();
   for (const rule of rules) {
     const chosen = settings.levels.get(rule.name);
+    for (const cause of chosen === "off" || !rule.misreadings ? [] : (Object.keys(rule.misreadings) as Cause[]))
+      byCause.set(cause, {
+        rule,
+        level: chosen === "error" ? chosen : "warn",
+        isChosen: chosen !== undefined,
+        options: {},
+      });
     const level = rule.levels[family] && (chosen ?? rule.levels[family]);
     if (!level || level === "off") continue;
     active.set(rule.name, {
@@ -115,7 +125,7 @@ export function createPlan(rules: readonly Rule[], family: Family, settings: Set
     if (!visitors) sorted.set(traits, (visitors = sortVisitors([...active.values()], traits)));
     return visitors;
   }
-  return { rules, active, bySubject, visitorsFor };
+  return { rules, active, bySubject, byCause, visitorsFor };
 }
 
 function sortVisitors(active: readonly ActiveRule[], traits: number): Visitors {

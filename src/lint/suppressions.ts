@@ -128,7 +128,9 @@ export class Suppressions {
     for (const claim of this.claims) {
       // Without an example file there is no telling whether the comment is needed when one is given.
       const needsExample = claim.rule?.examples.exampleFile !== undefined && !this.file.example;
-      if (!claim.isUsed && !needsExample) this.report("unused-comment", claim);
+      // Nor is there for what only a loader shows, where none is known.
+      const needsLoader = claim.rule?.examples.loader !== undefined && !this.file.dialect.loaders?.known;
+      if (!claim.isUsed && !needsExample && !needsLoader) this.report("unused-comment", claim);
     }
   }
 }

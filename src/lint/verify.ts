@@ -5,8 +5,8 @@ import type { Dialect } from "../syntax/dialect.js";
 import { check, type Checked } from "./check.js";
 import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
 import type { OpenFile } from "./file.js";
+import { describeFinding, type Finding } from "./finding.js";
 import { KeyGuard } from "./key-guard.js";
-import type { Finding } from "./pass.js";
 import type { Description, RuleFix } from "./rule.js";
 
 /** Fixes are tried on the whole file until this many bytes have been read again, and then on their own lines. */
@@ -17,7 +17,7 @@ const LONG = 4096;
 const MOST_FOLLOW_UPS = 8;
 
 /** A fix that has passed, or else why it has not. */
-export type Verdict =
+export type FixCheck =
   | { fix: RuleFix }
   /** The advice may be right, but the file is not to be written there. */
   | { fix?: undefined; doubt: string }
@@ -86,13 +86,13 @@ export class FixVerifier {
     this.longBudget = WHOLE_FILE_BUDGET + 2 * file.bytes.length;
   }
 
-  verify({ rule, detail }: Finding, fix: RuleFix, showsLine: boolean): Verdict {
+  verify({ rule, detail }: Finding, fix: RuleFix, showsLine: boolean): FixCheck {
     const doubt = this.doubt ?? this.quotes.doubtAbout(detail.start, fix.edits.at(-1)!.end);
     if (doubt) return { doubt };
     const trial = this.trialFor(fix.edits, detail);
     if (!trial) return { doubt: "its line is too long to read again" };
     const { start, before } = trial;
-    const count = ({ counts }: Checked, each = rule): number => counts.get(each)?.all ?? 0;
+    const count = ({ counts }: Checked, each = rule): number => counts.get(each.name)?.all ?? 0;
     const allowed = (each: typeof rule): number => Math.max(0, count(before, each) - (each === rule ? 1 : 0));
 
     let edits = shiftEdits(fix.edits, -start);
@@ -138,8 +138,8 @@ export class FixVerifier {
 }
 
 export function addsRepeats(before: Checked, after: Checked): boolean {
-  const repeats = ({ counts }: Checked): number =>
-    [...counts].find(([rule]) => rule.subject === "duplicate-key")?.[1].all ?? 0;
+  const name = before.file.plan.bySubject.get("duplicate-key")?.rule.name ?? "";
+  const repeats = ({ counts }: Checked): number => counts.get(name)?.all ?? 0;
   return before.file.source.isText && repeats(after) > repeats(before);
 }
 
@@ -155,7 +155,7 @@ function followUp(
   if (line.end - line.start > LONG) return undefined;
   for (const finding of after.findings) {
     if (!isInLine(finding.detail) || !isNew(finding)) continue;
-    const { fix, help }: Description = finding.rule.describe(finding.detail, after.file);
+    const { fix, help }: Description = describeFinding(finding, after.file);
     if (typeof help === "function" && fix?.edits.every(isInLine)) return fix.edits;
   }
   return undefined;

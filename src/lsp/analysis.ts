@@ -4,7 +4,7 @@ import { type Diagnostic, DiagnosticSeverity } from "vscode-languageserver";
 import { check } from "../lint/check.js";
 import { createDescriber, messageOf } from "../lint/diagnose.js";
 import type { OpenFile } from "../lint/file.js";
-import type { Finding } from "../lint/pass.js";
+import type { Finding } from "../lint/finding.js";
 import type { VerifiedDescription } from "../lint/rule.js";
 import type { Setup } from "../project/project.js";
 import { withHelp } from "../render/text.js";

@@ -5,11 +5,13 @@ import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
 import { type DialectPicker, isFlat } from "../syntax/dialect.js";
+import type { LoaderName } from "../syntax/loader-names.js";
 import { type DialectName, dialectOfPath, familyOf } from "../syntax/names.js";
 import { readTree } from "../syntax/tree.js";
 import type { Config, Layer } from "./config-file.js";
 import { failure } from "./failure.js";
 import type { Matcher } from "./globs.js";
+import type { ProjectLoaders } from "./loaders.js";
 import { displayPath, pathWithin, withSlashes } from "./paths.js";
 import { readFile } from "./read.js";
 
@@ -21,6 +23,7 @@ export interface ProjectOptions {
   config?: string | false | undefined;
   dialect?: DialectName | undefined;
   settings?: Settings;
+  loaders?: readonly LoaderName[] | undefined;
   excludes?: readonly string[];
   example?: string | undefined;
   /** Each file was named, so `example` is meant for it whatever its dialect. */
@@ -34,6 +37,10 @@ export interface Setup {
   example: Example | undefined;
   /** The dialect was chosen, and not guessed from the file's name. */
   isChosen: boolean;
+  /** The dialect has loaders, and they were not turned off. */
+  wantsLoaders: boolean;
+  /** The loaders that the user has named, if any. */
+  loaders: readonly LoaderName[] | undefined;
   /** One level of indentation, where the configuration gives it. */
   indent: string | undefined;
 }
@@ -43,6 +50,7 @@ export class Project {
   private readonly configs = new Map<string, Promise<Config | undefined>>();
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
   private excluded: Matcher | undefined;
+  private loaders: ProjectLoaders | undefined;
 
   private constructor(
     private readonly rules: readonly Rule[],
@@ -101,11 +109,36 @@ export class Project {
     return path === config?.path ? "voll" : this.layersFor(path, config).findLast((layer) => layer.dialect)?.dialect;
   }
 
-  /** `named` is the dialect that the file's name suggests. The answer needs no waiting once it has been given. */
-  setupFor(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
+  /**
+   * `named` is the dialect that the file's name suggests. A file that is not `isOnDisk` has no neighbours to tell its
+   * loaders. The answer needs no waiting once it has been given.
+   */
+  setupFor(
+    path: string,
+    config: Config | undefined,
+    named: DialectName | undefined,
+    isOnDisk = true,
+  ): Setup | Promise<Setup> {
     const isPlain = !config && this.options.example === undefined;
     const known = isPlain ? this.setups.get(config)?.get(this.options.dialect ?? named ?? "kv") : undefined;
-    return known ?? this.findSetup(path, config, named);
+    const setup = known ?? this.findSetup(path, config, named);
+    const place = isOnDisk ? path : undefined;
+    return setup instanceof Promise
+      ? setup.then((ready) => this.withLoaders(place, ready))
+      : this.withLoaders(place, setup);
+  }
+
+  /** The folders and files from which loaders were detected. */
+  get consulted(): readonly string[] {
+    return this.loaders?.detector.consulted ?? [];
+  }
+
+  private withLoaders(path: string | undefined, setup: Setup): Setup | Promise<Setup> {
+    if (!setup.wantsLoaders) return setup;
+    if (this.loaders) return this.loaders.setupFor(path, setup);
+    return import("./loaders.js").then((module) =>
+      (this.loaders ??= new module.ProjectLoaders()).setupFor(path, setup),
+    );
   }
 
   private findSetup(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
@@ -148,6 +181,8 @@ export class Project {
     examplePath: string | undefined,
   ): Promise<Setup> {
     const pickDialect = await loadDialect(dialect);
+    const dialectAlone = pickDialect(new Uint8Array());
+    const loaders = this.options.loaders ?? layers.findLast((layer) => layer.loaders)?.loaders;
     const plan = createPlan(
       this.rules,
       familyOf(dialect),
@@ -157,9 +192,11 @@ export class Project {
       pickDialect,
       plan,
       isChosen,
+      wantsLoaders: dialectAlone.loaders !== undefined && loaders?.length !== 0,
+      loaders,
       indent: layers.findLast((layer) => layer.indent)?.indent,
       example:
-        examplePath === undefined || !isFlat(pickDialect(new Uint8Array()))
+        examplePath === undefined || !isFlat(dialectAlone)
           ? undefined
           : await readExample(examplePath, isChosen ? dialect : (dialectOfPath(examplePath) ?? dialect)),
     };

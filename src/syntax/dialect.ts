@@ -1,6 +1,7 @@
 import { lineEndOf } from "../source/bytes.js";
 import type { LineEnds, Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
+import type { Auditor, Hazard, KnownLoader } from "./audit.js";
 import type { Item, Sink } from "./item.js";
 import type { KeySyntax } from "./keys.js";
 import type { DialectName, Family } from "./names.js";
@@ -59,7 +60,7 @@ export interface Version {
   program?: string;
 }
 
-/** What an edit must do to serve the commonest loaders at once. */
+/** What is known of the programs that read a file: the commonest ones, and any that were named or detected. */
 export interface Loaders {
   /** Whether each gets from `after` all that `before` gave it, and runs nothing new. */
   keepsValues(before: Uint8Array, after: Uint8Array): boolean;
@@ -69,6 +70,10 @@ export interface Loaders {
   isInert(spelling: string, value: string): boolean;
   /** The first place from which one of them may read on into later lines. */
   findLooseQuote(bytes: Uint8Array): number | undefined;
+  findHazard(bytes: Uint8Array, item: Item): Hazard | undefined;
+  /** Where it is known who reads the file. */
+  known?: readonly KnownLoader[];
+  audit?(bytes: Uint8Array): Auditor;
 }
 
 /** Gives the dialect in which to read a file. Only `kdl` needs to look at the file for that. */

@@ -36,3 +36,6 @@ export interface Loader {
   /** `text` is the decoded file, with its byte order mark and carriage returns. */
   read(text: string, env: Environment): Reading;
 }
+
+/** Stands where text would go that only running can tell. */
+export const STAND_IN = "\uFFFC";

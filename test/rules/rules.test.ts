@@ -5,10 +5,10 @@ import * as api from "../support/subject.js";
 
 const { EXTENSIONS, familyOf, fix, lint, render, RULES } = api;
 
-describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, exampleFile } }) => {
+describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, loader, exampleFile } }) => {
   function rulesFor(input) {
     if (exampleFile === undefined)
-      return lint(input, { dialect, path, rules: { [name]: "error" } }).diagnostics.map((each) => each.name);
+      return lint(input, { dialect, path, loader, rules: { [name]: "error" } }).diagnostics.map((each) => each.name);
     const { json } = project({ input, example: exampleFile });
     return json(["input", "--dialect", dialect, "--example", "example"]).diagnostics.map((each) => each.name);
   }
@@ -23,7 +23,7 @@ describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, pat
   test(`reports and fixes fixtures/rules/${file} as the text beside it shows`, async () => {
     const input = fixture(`rules/${file}`);
     const { run, path: pathOf } = exampleFile === undefined ? {} : project({ [file]: input, example: exampleFile });
-    const options = { dialect, path: path ?? file, rules: { [name]: "warn" } };
+    const options = { dialect, path: path ?? file, loader, rules: { [name]: "warn" } };
     const report = run
       ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
       : render(lint(input, options), { width: 100 });
@@ -59,7 +59,8 @@ test("released codes and names never change, and none is used twice", () => {
         "L.3 trailing-whitespace, L.4 inline-comment, L.5 quoted-value, L.6 invisible-character, L.7 carriage-return, L.8 empty-segment, " +
         "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
         "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
-        "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version"
+        "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version, " +
+        "L.29 accidental-dollar, L.30 windows-path, L.31 unexpanded-reference, L.32 shell-syntax, L.33 unsupported-syntax"
       ).split(", "),
     ),
   );

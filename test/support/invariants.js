@@ -40,7 +40,7 @@ export function findingsOf(api, input, name, isCareful) {
   const plan = api.createPlan(api.RULES, dialect.family, { levels, options: new Map() });
   const { file, findings } = api.check("", input, () => (isCareful ? careful : dialect), plan, {});
   return findings
-    .map(({ rule, detail }) => JSON.stringify([rule.name, detail.start, detail.end, rule.describe(detail, file)]))
+    .map(({ rule, detail }) => JSON.stringify([rule.name, detail.start, detail.end, rule.describe?.(detail, file)]))
     .sort();
 }
 

@@ -1,8 +1,9 @@
 import { BACKSLASH, bomLength } from "../../source/bytes.js";
 import { byteString, decode } from "../../source/utf8.js";
+import type { Loaders } from "../../syntax/dialect.js";
 import { HAS_QUOTE } from "../../syntax/item.js";
+import type { Loader, Reading } from "../../syntax/loader.js";
 import { dotenv } from "./loaders/dotenv.js";
-import type { Reading } from "../../syntax/loader.js";
 import { node, readAsNode20 } from "./loaders/node.js";
 import { python } from "./loaders/python.js";
 import { shell } from "./loaders/shell.js";
@@ -10,33 +11,46 @@ import { parseDotenv } from "./parser.js";
 
 const NO_VARIABLES = new Map<string, string>();
 
+type Read = (text: string) => Reading;
+
+export const readerOf =
+  (loader: Loader): Read =>
+  (text) =>
+    loader.read(text, NO_VARIABLES);
+
 /** The programs that a safe fix or a new value must serve, whoever else reads the file. */
-const READERS: ((text: string) => Reading)[] = [
-  ...[dotenv, node, python, shell].map((loader) => (text: string) => loader.read(text, NO_VARIABLES)),
-  (text) => readAsNode20(text),
-];
+const USUAL: Read[] = [...[dotenv, node, python, shell].map(readerOf), (text) => readAsNode20(text)];
 
 /** Whether each reader takes this text for one plain value: nothing is expanded, run or left over. */
-export function isInert(spelling: string, value: string): boolean {
+export function isInertFor(readers: readonly Read[], spelling: string, value: string): boolean {
   // python-dotenv reads a final backslash on to the next quote, so a line with each kind follows.
-  return READERS.every((read) => {
+  return readers.every((read) => {
     const { values, commands, unknown } = read(`A=${spelling}\nB='b'\nC="c"\n`);
     return values.size === 3 && values.get("A") === value && commands.length === 0 && !unknown;
   });
 }
 
 /** Whether setting `key` has left the other keys alone, and no reader gets another value for it. */
-export function setsOnly(oldBytes: Uint8Array, newBytes: Uint8Array, key: string, value: string): boolean {
+export function setsOnlyFor(
+  readers: readonly Read[],
+  oldBytes: Uint8Array,
+  newBytes: Uint8Array,
+  key: string,
+  value: string,
+): boolean {
   const [before, after] = [decode(oldBytes), decode(newBytes)];
   return (
-    readsAlike(before, after, key) &&
-    READERS.every((read) => {
+    readsAlike(readers, before, after, key) &&
+    readers.every((read) => {
       const [old, now] = [read(before).values, read(after).values];
       const isOwn = (now.get(key) ?? value).replace(/\r$/, "") === value;
       return isOwn && [...now.keys()].every((other) => other === key || old.has(other) || !isRealKey(other));
     })
   );
 }
+
+export const isInert: Loaders["isInert"] = (spelling, value) => isInertFor(USUAL, spelling, value);
+export const setsOnly: Loaders["setsOnly"] = (...change) => setsOnlyFor(USUAL, ...change);
 
 /** A byte order mark, or a line that Node joins to the next, makes a key that no program asks for. */
 const isRealKey = (key: string): boolean => /^[\w.-]+$/.test(key);
@@ -47,8 +61,8 @@ function lineAround(text: string, at: number): string {
 }
 
 /** Whether each reader still gets every value that it got, other than that of `except`, and runs no new line. */
-function readsAlike(before: string, after: string, except?: string): boolean {
-  return READERS.every((read) => {
+export function readsAlike(readers: readonly Read[], before: string, after: string, except?: string): boolean {
+  return readers.every((read) => {
     const [old, now] = [read(before), read(after)];
     const ran = new Set(old.commands.map(({ at }) => lineAround(before, at)));
     if ((now.refusal && !old.refusal) || now.commands.some(({ at }) => !ran.has(lineAround(after, at)))) return false;
@@ -59,7 +73,7 @@ function readsAlike(before: string, after: string, except?: string): boolean {
 }
 
 export const keepsValues = (before: Uint8Array, after: Uint8Array): boolean =>
-  readsAlike(decode(before), decode(after));
+  readsAlike(USUAL, decode(before), decode(after));
 
 /** The first entry or broken line from which some loader may read on into the lines after it. */
 export function findLooseQuote(bytes: Uint8Array): number | undefined {

@@ -4,6 +4,7 @@ import { isNul } from "../../syntax/characters.js";
 import type { Dialect } from "../../syntax/dialect.js";
 import { type Item, LINE_TRAITS, MULTILINE, PADDED } from "../../syntax/item.js";
 import { findLooseQuote, isInert, keepsValues, setsOnly } from "./agreement.js";
+import { findHazard } from "./hazards.js";
 import { DOTENV_KEYS, parseDotenv } from "./parser.js";
 import { DOTENV_SPELLING } from "./spelling.js";
 
@@ -34,5 +35,5 @@ export const dotenv: Dialect = {
   value,
   commentText: (comment) => comment.slice(1),
   spelling: DOTENV_SPELLING,
-  loaders: { keepsValues, setsOnly, isInert, findLooseQuote },
+  loaders: { keepsValues, setsOnly, isInert, findLooseQuote, findHazard },
 };

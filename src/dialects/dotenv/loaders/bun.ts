@@ -1,5 +1,5 @@
-import type { Loader } from "../../../syntax/loader.js";
-import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, STAND_IN, unknown } from "./run.js";
+import { type Loader, STAND_IN } from "../../../syntax/loader.js";
+import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, unknown } from "./run.js";
 import { ASCII_SPACES, closingQuote, type Entry, skip, trim } from "./scan.js";
 
 const SPACE = /[ \t-\r]*/y;

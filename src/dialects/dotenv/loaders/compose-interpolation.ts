@@ -1,4 +1,5 @@
-import { afford, inserted, MAX_DEPTH, refuse, type Run, STAND_IN, unknown } from "./run.js";
+import { STAND_IN } from "../../../syntax/loader.js";
+import { afford, inserted, MAX_DEPTH, refuse, type Run, unknown } from "./run.js";
 import { matchAt } from "./scan.js";
 
 const REFERENCE = /\$(?:(\$)|([A-Za-z_]\w*)|\{([A-Za-z_]\w*)(\}|:?[-+?]))/y;

@@ -1,7 +1,7 @@
+import { type Loader, STAND_IN } from "../../../syntax/loader.js";
 import { dotenvEntries } from "./dotenv.js";
-import type { Loader } from "../../../syntax/loader.js";
 import { substitute, unescapeDollars } from "./rescan.js";
-import { reader, type Run, STAND_IN } from "./run.js";
+import { reader, type Run } from "./run.js";
 import type { Entry } from "./scan.js";
 
 const REFERENCE = /(?<!\\)\$(?:\{([^{}]+)\}|([A-Za-z_]\w*))/;

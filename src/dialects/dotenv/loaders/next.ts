@@ -1,7 +1,7 @@
+import { type Loader, STAND_IN } from "../../../syntax/loader.js";
 import { dotenvEntries } from "./dotenv.js";
-import type { Loader } from "../../../syntax/loader.js";
 import { substitute, unescapeDollars } from "./rescan.js";
-import { reader, refuse, type Run, STAND_IN } from "./run.js";
+import { reader, refuse, type Run } from "./run.js";
 import { matchAt } from "./scan.js";
 
 const REFERENCE = /\$\{?(\w+)(?::-([^}\\]*))?\}?/y;

@@ -1,7 +1,6 @@
-import type { Environment, Incident, Reading } from "../../../syntax/loader.js";
+import { type Environment, type Incident, type Reading, STAND_IN } from "../../../syntax/loader.js";
 
-/** Stands where text would go that only running can tell. */
-export const STAND_IN = "\uFFFC";
+export const ENDLESS = "an expansion never ends or grows too large";
 
 /** How deep defaults and parentheses are followed. */
 export const MAX_DEPTH = 100;
@@ -51,7 +50,7 @@ export function commandOutput(run: Run, at: number): string {
 /** Takes `cost` from the budget. Where that is used up, the reading becomes unknown and this gives false. */
 export function afford(run: Run, at: number, cost: number): boolean {
   run.budget -= cost;
-  if (run.budget < 0) unknown(run, at, "an expansion never ends or grows too large");
+  if (run.budget < 0) unknown(run, at, ENDLESS);
   return run.budget >= 0;
 }
 

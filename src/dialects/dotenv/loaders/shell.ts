@@ -1,5 +1,5 @@
-import type { Incident, Loader } from "../../../syntax/loader.js";
-import { reader, refusalOf, type Run, STAND_IN, unknown } from "./run.js";
+import { type Incident, type Loader, STAND_IN } from "../../../syntax/loader.js";
+import { reader, refusalOf, type Run, unknown } from "./run.js";
 import {
   expand,
   KEPT_BY_SHELL,

@@ -1,6 +1,6 @@
-import { CR, find, LF } from "../../src/source/bytes.js";
-import { collectEdits } from "../../src/source/edits.js";
-import type { ByteEdit, Span } from "../../src/source/span.js";
+import { CR, find, LF } from "./bytes.js";
+import { collectEdits } from "./edits.js";
+import type { ByteEdit, Span } from "./span.js";
 
 /** Edits that turn each CRLF and each lone CR in a range into LF. */
 export function toLineFeeds(bytes: Uint8Array, { start, end }: Span): ByteEdit[] {

@@ -1,0 +1,28 @@
+import type { Rule } from "../../src/lint/rule.js";
+
+export const unexpandedReference: Rule = {
+  code: "L.31",
+  name: "unexpanded-reference",
+  summary: "The file's loader does not expand a reference as it was meant.",
+  explanation:
+    "npm dotenv, Node, `docker run --env-file` and systemd expand nothing. Others know only `${NAME}`, have no defaults, or see only the keys above. A reference that works is no finding, also where its variable comes from the environment.",
+  examples: {
+    dialect: "dotenv",
+    loader: "python",
+    bad: "HOST=db\nURL=http://$HOST/\n",
+    good: "HOST=db\nURL=http://${HOST}/\n",
+  },
+  misreadings: {
+    reference: {
+      does: "does not expand this as it was meant",
+      label: "a reference to a variable",
+      advice: "write the value itself, or have the program expand it",
+    },
+    order: {
+      does: "expands this before its variable is set",
+      label: "used here",
+      advice: "move this line below the one that sets the variable",
+    },
+  },
+  levels: { dotenv: "warn" },
+};

@@ -1,0 +1,20 @@
+import type { Rule } from "../../src/lint/rule.js";
+
+export const unsupportedSyntax: Rule = {
+  code: "L.33",
+  name: "unsupported-syntax",
+  summary: "The file's loader does not know a form that other loaders do.",
+  explanation:
+    "Docker and systemd have no `export`, and Docker has no values over several lines. The rule also reports whatever else makes a loader refuse the file or lose a line, such as variables that refer to each other, or an open quote in a comment for phpdotenv.",
+  examples: { dialect: "dotenv", loader: "systemd", bad: "export PORT=80\n", good: "PORT=80\n" },
+  misreadings: {
+    export: { does: "does not take `export` here", label: "a word of the shell" },
+    lines: {
+      does: "has no values over several lines",
+      label: "the value runs on",
+      advice: "put the value on one line, in base64 if it must hold line breaks",
+    },
+    other: { does: "stumbles over this line", label: "other loaders may read it" },
+  },
+  levels: { dotenv: "warn" },
+};

@@ -1,0 +1,32 @@
+import { dirname, resolve } from "node:path";
+import type { Rule } from "../lint/rule.js";
+import { Project, type Setup } from "../project/project.js";
+import { readFile, readStandardInput } from "../project/read.js";
+import { type DialectName, dialectOfPath } from "../syntax/names.js";
+import { type InputFlags, STDIN_NAME } from "./flags.js";
+
+/** The one file that a command such as `get` reads. */
+export interface Input {
+  name: string;
+  bytes: Uint8Array;
+  setup: Setup;
+}
+
+/** `usual` is the dialect for a name that gives none. */
+export async function openInput(
+  file: string,
+  flags: InputFlags,
+  rules: readonly Rule[],
+  usual?: DialectName,
+): Promise<Input> {
+  const name = file === "-" ? (flags.stdinFilename ?? STDIN_NAME) : file;
+  const bytes = file === "-" ? readStandardInput(name) : readFile(file, name);
+  const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect, loaders: flags.loader });
+  const path = resolve(name);
+  const config = await project.configFor(dirname(path));
+  return {
+    name,
+    bytes,
+    setup: await project.setupFor(path, config, dialectOfPath(name) ?? usual, name !== STDIN_NAME),
+  };
+}

@@ -1,0 +1,150 @@
+import { type ByteEdit, insert, remove, type Span } from "../../source/span.js";
+import type { Change, KnownLoader, Respelling } from "../../syntax/audit.js";
+import { type EntryText, joinEntry, spansOf } from "./entry.js";
+import { type Meaning, meaningOf, type Part, quoteOf, referencesIn } from "./meaning.js";
+import { judge, probeFor, type Surround, tryOn } from "./probe.js";
+
+interface Candidate {
+  text: string;
+  changes: Change[];
+}
+
+type Escape = [change: Change | undefined, escape: (text: string) => string];
+
+const AS_IS: Escape = [undefined, (text) => text];
+const DOLLARS: Escape = ["escape-dollars", (text) => text.replaceAll("$", "\\$")];
+const DOUBLED: Escape = ["double-dollars", (text) => text.replaceAll("$", "$$$$")];
+const QUOTES: Escape = ["escape-backslashes", (text) => text.replace(/[\\"]/g, "\\$&")];
+const ALL: Escape = ["escape-backslashes", (text) => text.replace(/[\\"$`]/g, "\\$&")];
+const ONE_LINE: Escape = ["one-line", (text) => QUOTES[1](text).replaceAll("\n", "\\n")];
+
+const QUOTE_CHANGES: Record<string, Change> = { "": "no-quotes", "'": "single", '"': "double", "`": "backticks" };
+
+/** The ways to write some text and references, the most widely read first. */
+export function spellingsOf(parts: readonly Part[], oldQuote: string): Candidate[] {
+  const isDelicate = parts.some((part) => typeof part === "string" && /[$\\"`]/.test(part));
+  const hasReferences = parts.some((part) => typeof part !== "string");
+  const plain: [string, Escape][] = (isDelicate ? ["'", '"', ""] : ['"', "'", ""]).map((quote) => [quote, AS_IS]);
+  const forms: [string, Escape][] = [
+    ...plain,
+    ...[ALL, DOLLARS, QUOTES, ONE_LINE, DOUBLED].map((escape): [string, Escape] => ['"', escape]),
+    ["'", DOLLARS],
+    ["", DOLLARS],
+    ["`", AS_IS],
+    ["`", DOLLARS],
+  ];
+  const candidates = forms.flatMap(([quote, [change, escape]]): Candidate[] => {
+    if (hasReferences && (quote === "'" || quote === "`")) return [];
+    const inner = parts.map((part) => (typeof part === "string" ? escape(part) : part.written)).join("");
+    // The result must be one value to every parser, ours too.
+    const isOpen = quote ? new RegExp(`(?<!\\\\)${quote}`).test(inner) : /^["'`#\s]|\n|\s$/.test(inner);
+    const changes = [...(quote === oldQuote ? [] : [QUOTE_CHANGES[quote]!]), ...(change ? [change] : [])];
+    return isOpen ? [] : [{ text: quote + inner + quote, changes: changes.length > 0 ? changes : ["plain"] }];
+  });
+  return candidates.filter(({ text }, index) => candidates.findIndex((other) => other.text === text) === index);
+}
+
+const withBraces = (part: Part): Part =>
+  typeof part === "string" || part.written.startsWith("${") ? part : { ...part, written: `\${${part.name}}` };
+
+/** The edits from one spelling to another. They hold only quotes and escapes where they can, and so none of a secret. */
+function editsBetween(old: string, text: string, start: number): ByteEdit[] {
+  const [from, to] = [old, text].map((each) => Buffer.from(each).toString("latin1")) as [string, string];
+  const edits: ByteEdit[] = [];
+  const add = (at: number, length: number, inserted: string): void => {
+    const last = edits.at(-1);
+    if (last?.end === start + at) Object.assign(last, { end: last.end + length, text: last.text + inserted });
+    else edits.push({ start: start + at, end: start + at + length, text: inserted });
+  };
+  let [a, b] = [0, 0];
+  while (a < from.length || b < to.length) {
+    if (from[a] === to[b]) [a, b] = [a + 1, b + 1];
+    else if (/["'`\\]/.test(from[a] ?? "") && (a === 0 || a === from.length - 1 || from[a] === "\\")) add(a++, 1, "");
+    else if (/["'`\\${}]/.test(to[b] ?? "")) add(a, 0, to[b++]!);
+    else if (from[a] === "\n" && to[b] === "n") add(a++, 1, to[b++]!);
+    else if (from[a] === "\r" || from[a] === "$") add(a++, 1, "");
+    else if (from[a] === "n" && to[b] === "\n") add(a++, 1, to[b++]!);
+    else return [{ start, end: start + from.length, text }];
+  }
+  return edits;
+}
+
+/** The plain text that the file gives a variable, and where. */
+export type Lookup = (name: string) => { text: string; span: Span } | undefined;
+
+function inlined(parts: readonly Part[], around: Surround, lookUp: Lookup, copies: Span[]): string | undefined {
+  let text = "";
+  for (const part of parts) {
+    if (typeof part === "string") {
+      text += part;
+      continue;
+    }
+    const isUnset = part.fallback && ["nowhere", "self"].includes(around.placeOf(part.name));
+    const own = isUnset ? undefined : lookUp(part.name);
+    if (own) copies.push(own.span);
+    const value = isUnset ? inlined(part.fallback!, around, lookUp, copies) : own?.text;
+    if (value === undefined) return undefined;
+    text += value;
+  }
+  return text;
+}
+
+/** Looks for the smallest change after which every loader reads the entry as it was meant. */
+export function respell(
+  loaders: readonly KnownLoader[],
+  entry: EntryText & Span,
+  around: Surround,
+  lookUp: Lookup,
+): Respelling | undefined {
+  const value = entry.value.replaceAll("\r\n", "\n");
+  const meaning = meaningOf(entry.key, value, around.placeOf);
+  const [parts] = meaning.readings;
+  const quote = quoteOf(value);
+  const sets: [Meaning, Candidate[], Span[]][] = [[meaning, [{ text: value, changes: [] }], []]];
+  const also = (change: Change, all: Candidate[]): Candidate[] =>
+    all.map(({ text, changes }) => ({ text, changes: [change, ...changes.filter((each) => each !== "plain")] }));
+  if (parts) sets.push([{ readings: [parts] }, spellingsOf(parts, quote), []]);
+  if (parts && referencesIn(parts).length > 0) {
+    const asBefore = (all: Candidate[]): Candidate[] => all.toSorted((a, b) => a.changes.length - b.changes.length);
+    sets.push([{ readings: [parts] }, asBefore(also("braces", spellingsOf(parts.map(withBraces), quote))), []]);
+    const copies: Span[] = [];
+    const isLate = referencesIn(parts).some(({ name }) => around.placeOf(name) === "below");
+    const text = isLate ? undefined : inlined(parts, around, lookUp, copies);
+    if (text !== undefined)
+      sets.push([{ readings: [[text]] }, asBefore(also("inline", spellingsOf([text], quote))), copies]);
+  }
+
+  const spans = spansOf(entry);
+  const hasComment = entry.trail.includes("#");
+  const leads = [...new Set([entry.lead, entry.lead.replace(/export\s+/, "")])];
+  const trails = hasComment ? [...new Set([entry.trail, entry.trail.replace(/^#/, " #"), ""])] : [""];
+  for (const [wanted, candidates, copies] of sets) {
+    const probe = probeFor(entry.key, wanted, around);
+    for (const { text, changes } of candidates) {
+      for (const [lead, trail] of leads.flatMap((each) => trails.map((other) => [each, other] as const))) {
+        const next = { lead, key: entry.key, operator: "=", value: text, trail };
+        if (loaders.some((by) => tryOn(by, joinEntry(next), probe)) || judge(loaders, next, around).length > 0)
+          continue;
+        const operator = spans.operator.start + entry.operator.indexOf("=");
+        const movesComment = hasComment && trail === "";
+        const steps: [Change | undefined, ByteEdit[]][] = [
+          ["no-export", [remove(spans.lead.start + lead.length, spans.lead.end)]],
+          ["no-padding", [remove(spans.operator.start, operator), remove(operator + 1, spans.operator.end)]],
+          [undefined, text === value ? [] : editsBetween(entry.value, text, spans.value.start)],
+          [undefined, trail.length > entry.trail.length ? [insert(spans.trail.start, " ")] : []],
+          ["no-trailing", hasComment ? [] : [remove(spans.trail.start, spans.trail.end)]],
+        ];
+        const isReal = (edit: ByteEdit): boolean => edit.start < edit.end || edit.text !== "";
+        const all = steps.flatMap(([, edits]) => edits.filter(isReal));
+        if (all.length === 0 && !movesComment) continue;
+        return {
+          edits: all,
+          changes: [...changes, ...steps.flatMap(([change, edits]) => (change && edits.some(isReal) ? [change] : []))],
+          comment: movesComment ? spans.trail : undefined,
+          copies,
+        };
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,66 @@
+import { type Auditor, isFatal, type Misreading } from "../syntax/audit.js";
+import type { Fault } from "../syntax/fault.js";
+import type { Item } from "../syntax/item.js";
+import type { Finding, Origin } from "./finding.js";
+import type { ActiveRule, Plan } from "./settings.js";
+
+/** Turns what the known loaders make of a file into findings, and weighs the other findings by it. */
+export class LoaderFindings {
+  /** That of the entry at hand, and whether any of the loaders hands that entry on. */
+  private current: Misreading | undefined = undefined;
+  private isCovered = false;
+
+  constructor(
+    private readonly auditor: Auditor,
+    private readonly plan: Plan,
+    private readonly report: (finding: Finding) => void,
+  ) {}
+
+  pair(item: Item): void {
+    this.isCovered = this.auditor.covers(item);
+    this.current = this.auditor.entry(item);
+    if (this.current) this.add(this.current);
+    const lineEnd = this.auditor.lineEnd(item.start, item.end);
+    if (lineEnd) this.add(lineEnd);
+  }
+
+  comment(start: number, end: number): void {
+    const misreading = this.auditor.comment(start, end);
+    if (misreading) this.add(misreading);
+  }
+
+  end(): void {
+    const misreading = this.auditor.end();
+    if (misreading) this.add(misreading);
+  }
+
+  private add(misreading: Misreading): void {
+    const active = this.plan.byCause.get(misreading.cause);
+    if (!active || active.rule.misreadings![misreading.cause] === "own") return;
+    const isError = active.isChosen ? active.level === "error" : misreading.isFatal;
+    const severity = isError ? "error" : "warning";
+    this.report({ rule: active.rule, detail: misreading, misreading, severity, isSyntax: false, isSuppressible: true });
+  }
+
+  /** The finding as it stands for these loaders, or nothing where it is replaced or cannot affect them. */
+  weigh(finding: Finding, { isChosen }: ActiveRule, origin: Origin): Finding | undefined {
+    const { rule, detail } = finding;
+    const marked = (misreading: Pick<Misreading, "explain">, isFatal: boolean): Finding => ({
+      ...finding,
+      misreading,
+      severity: isFatal && !isChosen ? "error" : finding.severity,
+    });
+    if (origin === "parser") {
+      const verdicts = this.auditor.fault(detail as Fault);
+      if (!verdicts) return finding;
+      return verdicts.length === 0
+        ? undefined
+        : marked({ explain: () => ({ verdicts, entry: detail }) }, verdicts.some(isFatal));
+    }
+    if (origin !== "rule" || !rule.misreadings || !this.isCovered) return finding;
+    const { current } = this;
+    const stumble = current && rule.misreadings[current.cause];
+    if (current && stumble === "own") return marked(current, current.isFatal);
+    return stumble || this.auditor.isComplete || rule.isForUnknownLoaders ? undefined : finding;
+  }
+}

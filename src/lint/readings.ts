@@ -1,0 +1,88 @@
+import { holdsMask, wordsOf } from "../secrets/carried.js";
+import { MASK, printable } from "../source/printable.js";
+import { Source } from "../source/source.js";
+import { type Span, spanAt } from "../source/span.js";
+import { decode, toBytes } from "../source/utf8.js";
+import { type Environment, type Incident, type Loader, type Reading, STAND_IN } from "../syntax/loader.js";
+
+/** Loaders that get the same, and what that is, in words that keep within the masks. */
+export interface Group {
+  loaders: Loader[];
+  text: string;
+}
+
+const NO_VARIABLES: Environment = new Map();
+const LONGEST = 70;
+
+/** What several loaders get from one file, in an empty environment. */
+export class Readings {
+  readonly readings: ReadonlyMap<Loader, Reading>;
+  private readonly text: string;
+  private hiddenWords: string[] | undefined;
+
+  constructor(
+    private readonly source: Source,
+    loaders: readonly Loader[],
+    private readonly showSecrets: boolean,
+  ) {
+    this.text = decode(source.bytes);
+    this.readings = new Map(loaders.map((loader) => [loader, loader.read(this.text, NO_VARIABLES)]));
+  }
+
+  lineOf({ at }: Incident): number {
+    return this.source.lineAt(Buffer.byteLength(this.text.slice(0, at)));
+  }
+
+  /** `entry` is where the file sets the key. A loader that refuses the file at another line is left out. */
+  groupsFor(key: string, entry: Span): Group[] {
+    const groups = new Map<string, Group>();
+    const [first, last] = [this.source.lineAt(entry.start), this.source.lineAt(entry.end)];
+    for (const [loader, { values, refusal }] of this.readings) {
+      const value = values.get(key);
+      const line = refusal && value === undefined ? this.lineOf(refusal) : undefined;
+      if (line !== undefined && (line < first || line > last)) continue;
+      const id = line === undefined ? (JSON.stringify(value) ?? "unset") : "refused";
+      if (!groups.has(id))
+        groups.set(id, {
+          loaders: [],
+          text: line === undefined ? this.describe(key, value, entry) : "refuses the file",
+        });
+      groups.get(id)!.loaders.push(loader);
+    }
+    return [...groups.values()].sort((a, b) => b.loaders.length - a.loaders.length);
+  }
+
+  private describe(key: string, value: string | null | undefined, entry: Span): string {
+    if (value === undefined) return "not set";
+    if (value === null) return "no value";
+    if (value === "") return "empty";
+    if (value.includes(STAND_IN)) return "only running can tell";
+    if (this.showSecrets || !this.isSecret(key, value, entry))
+      return `\`${printable(value.length > LONGEST ? `${value.slice(0, LONGEST).toWellFormed()}...` : value)}\``;
+    const written = decode(this.source.bytes, entry.start, entry.end).replace(/^[^=:]*[=:][ \t]*/, "");
+    const [, quote = "", inner = ""] =
+      /^(["'`])(.*)\1\s*(?:#.*)?$/s.exec(written) ?? /^()(.*?)(?:\s+#.*|\s*)$/s.exec(written)!;
+    if (value === inner) return `${MASK}, as written`;
+    if (quote && value.startsWith(quote + inner + quote)) return `${MASK}, with its quotes`;
+    return `${MASK}, ${inner.startsWith(value) ? "cut short" : "changed"}`;
+  }
+
+  /** A value may take in a secret from another line, by a reference or an open quote. */
+  private isSecret(key: string, value: string, entry: Span): boolean {
+    const { source } = this;
+    if (holdsMask(source, entry)) return true;
+    if (decode(source.bytes, entry.start, entry.end).includes(value)) return false;
+    const alone = new Source("", toBytes(`${key}=${value}`));
+    this.hiddenWords ??= [
+      ...wordsOf(
+        source,
+        Array.from({ length: source.lineCount }, (_, index) => index + 1),
+      ).hidden,
+    ];
+    const folded = Buffer.from(value).toString("latin1").toLowerCase();
+    return (
+      holdsMask(alone, spanAt(0, alone.bytes.length)) ||
+      this.hiddenWords.some((word) => word.length > 1 && folded.includes(word))
+    );
+  }
+}
