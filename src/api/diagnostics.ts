@@ -2,6 +2,7 @@ import type { Report } from "../diagnostic/diagnostic.js";
 import type { DiagnosticInit, SourceText } from "../diagnostic/error.js";
 import { resolve } from "../diagnostic/resolve.js";
 import { fancy } from "../render/fancy/index.js";
+import { askHighlighter, type Highlighter } from "../render/highlight.js";
 import { narrated } from "../render/narrated.js";
 import { styleOf, type StyleOptions } from "../render/style.js";
 import { inertJson, joinLines, wrap } from "../render/text.js";
@@ -11,6 +12,7 @@ import { decode } from "../source/utf8.js";
 
 export type { Label, Report, Severity } from "../diagnostic/diagnostic.js";
 export { DiagnosticError, type DiagnosticInit, type LabelInit, type SourceText } from "../diagnostic/error.js";
+export type { Highlight, Highlighter } from "../render/highlight.js";
 export type { Theme } from "../render/style.js";
 export type { Position } from "../source/span.js";
 
@@ -22,6 +24,8 @@ export interface RenderDiagnosticOptions extends StyleOptions {
   format?: "fancy" | "narrated" | "json" | Renderer;
   /** Text that ends the report. */
   footer?: string;
+  /** Tells the keys, strings, numbers, keywords and comments of each shown line, when colour is on. */
+  highlight?: Highlighter;
 }
 
 /** A diagnostic with its lines and columns worked out and its causes listed, as the JSON format gives it. */
@@ -37,8 +41,9 @@ function checkTheme(theme: StyleOptions["theme"]): void {
 
 export function renderDiagnostic(problem: DiagnosticInit | Error, options: RenderDiagnosticOptions = {}): string {
   if (typeof options !== "object" || options === null) throw new TypeError("the options must be an object");
-  const { format = "fancy", footer } = options;
+  const { format = "fancy", footer, highlight } = options;
   if (footer !== undefined && typeof footer !== "string") throw new TypeError("`footer` must be a string");
+  if (highlight !== undefined && typeof highlight !== "function") throw new TypeError("`highlight` must be a function");
   checkTheme(options.theme);
   const { report, sources } = resolve(problem);
   if (typeof format === "function")
@@ -47,6 +52,7 @@ export function renderDiagnostic(problem: DiagnosticInit | Error, options: Rende
   if (format !== "fancy" && format !== "narrated")
     throw new TypeError('`format` must be "fancy", "narrated", "json" or a function');
   const style = styleOf(options, true);
+  if (highlight) style.findKinds = (source, span) => askHighlighter(highlight, source, span);
   const text = (format === "fancy" ? fancy : narrated)(style).report(report, sources);
   return footer === undefined ? text.slice(0, -1) : text + joinLines(wrap(footer, style.width));
 }

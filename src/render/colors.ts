@@ -1,10 +1,11 @@
 import { Chalk } from "chalk";
-import type { Colors } from "./theme.js";
+import type { TextKind } from "../source/source.js";
+import type { Colors, Paint } from "./theme.js";
 
 // The sixteen basic colours follow the user's own palette, on light and dark backgrounds alike.
 const chalk = new Chalk({ level: 1 });
 
-export const COLORS: Colors = {
+export const REPORT_COLORS: Colors = {
   error: chalk.red.bold,
   warning: chalk.yellow.bold,
   advice: chalk.cyan.bold,
@@ -15,3 +16,14 @@ export const COLORS: Colors = {
   standIn: chalk.dim.italic,
   success: chalk.green,
 };
+
+// Red, yellow, magenta and bold are left to labels. Plain blue is too dark on black in several stock palettes.
+const TEXT_COLORS: Record<TextKind, Paint> = {
+  key: chalk.blueBright,
+  string: chalk.green,
+  number: chalk.cyan,
+  keyword: chalk.cyan.italic,
+  comment: chalk.dim,
+};
+
+export const COLORS: Colors = { ...REPORT_COLORS, ...TEXT_COLORS };

@@ -2,6 +2,7 @@ import { codeFrameColumns } from "@babel/code-frame";
 import type { Report } from "../diagnostic/diagnostic.js";
 import { printable } from "../source/printable.js";
 import { type Excerpt, excerptsOf, type Mark, rowsOf, textOfRow } from "./excerpt.js";
+import { paintRow } from "./paint.js";
 import type { Reporter, Style } from "./reporter.js";
 import { describeSummary, joinLines, locationOf, titleOf } from "./text.js";
 import { widthOf } from "./width.js";
@@ -15,10 +16,10 @@ function drawFrame(excerpt: Excerpt, mark: Mark, report: Report, style: Style): 
   const onOneLine = { ...excerpt, marks: [{ ...mark, lastLine: firstLine }] };
   const numbers = excerpt.lines.filter((line) => Math.abs(line - firstLine) <= style.context);
   const rows = numbers.map((line) => rowsOf(onOneLine, line, Math.max(style.width - 12, 10), style)[0]!);
-  const texts = rows.map((row) => textOfRow(row, style.characters.ellipsis));
+  const texts = rows.map((row) => paintRow(row, excerpt.source, style));
   const index = numbers.indexOf(firstLine);
   const { column, width } = rows[index]!.marks[0]!;
-  const standIn = "x".repeat(Math.max(widthOf(texts[index]!), column + 1));
+  const standIn = "x".repeat(Math.max(widthOf(textOfRow(rows[index]!, style.characters.ellipsis)), column + 1));
   const options = {
     highlightCode: false,
     startLine: numbers[0]!,
@@ -33,7 +34,7 @@ function drawFrame(excerpt: Excerpt, mark: Mark, report: Report, style: Style): 
   const lines = codeFrameColumns(texts.with(index, standIn).join("\n"), location, options).split("\n");
   const paint = label.primary ? style.colors[report.severity] : style.colors.secondary;
   lines[index] = paint(">") + lines[index]!.slice(1, -standIn.length) + texts[index];
-  lines[index + 1] = lines[index + 1]!.replace(/\^.*/, paint);
+  lines[index + 1] = lines[index + 1]!.replace(/\^.*/, (marker) => paint(marker));
   return lines;
 }
 

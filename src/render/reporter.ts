@@ -1,5 +1,7 @@
 import type { Report, Summary } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import type { FindKinds, Source } from "../source/source.js";
+import type { Span } from "../source/span.js";
 import type { Characters, Colors } from "./theme.js";
 
 export const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"] as const;
@@ -32,6 +34,8 @@ export interface RuleInfo {
 export interface Style {
   characters: Characters;
   colors: Colors;
+  /** For a source that does not know its own kinds. */
+  findKinds?: (source: Source, span: Span) => ReturnType<FindKinds>;
   context: number;
   tabWidth: number;
   width: number;

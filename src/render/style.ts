@@ -1,4 +1,4 @@
-import { COLORS } from "./colors.js";
+import { COLORS, REPORT_COLORS } from "./colors.js";
 import { DEFAULT_LAYOUT, LAYOUT_LIMITS, type Style } from "./reporter.js";
 import { ASCII, type Characters, type Colors, NO_COLORS, UNICODE } from "./theme.js";
 
@@ -31,11 +31,14 @@ function layoutNumber(options: StyleOptions, name: keyof typeof DEFAULT_LAYOUT):
   throw new RangeError(`\`${name}\` must be a whole number from ${least} to ${most}`);
 }
 
+/** A theme that paints the frame itself may not be for a terminal, so it gets no colours inside that it did not name. */
+const colorsOf = (own: Theme["colors"]): Colors => ({ ...(own?.gutter || own?.path ? REPORT_COLORS : COLORS), ...own });
+
 export function styleOf(options: StyleOptions, urls: boolean): Style {
   const { theme } = options;
   return {
     characters: { ...(options.ascii ? ASCII : UNICODE), ...theme?.characters },
-    colors: (options.color ?? theme?.colors) ? { ...COLORS, ...theme?.colors } : NO_COLORS,
+    colors: (options.color ?? theme?.colors) ? colorsOf(theme?.colors) : NO_COLORS,
     context: layoutNumber(options, "context"),
     tabWidth: layoutNumber(options, "tabWidth"),
     width: layoutNumber(options, "width"),

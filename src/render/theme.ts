@@ -1,4 +1,5 @@
 import type { Severity } from "../diagnostic/diagnostic.js";
+import type { TextKind } from "../source/source.js";
 
 /** The characters that the fancy format draws with. Each is one column wide. */
 export interface Characters extends Record<Severity, string> {
@@ -22,7 +23,8 @@ export interface Characters extends Record<Severity, string> {
 
 export type Paint = (text: string) => string;
 
-export interface Colors extends Record<Severity, Paint> {
+/** A kind of text that has no colour here stays plain. */
+export interface Colors extends Record<Severity, Paint>, Partial<Record<TextKind, Paint>> {
   help: Paint;
   /** Labels other than the primary one. */
   secondary: Paint;

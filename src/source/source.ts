@@ -19,12 +19,21 @@ export function kdlLineEndAt(bytes: Uint8Array, at: number, v2: boolean): number
 /** Columns are counted from the nearest checkpoint, so that many findings on one huge line stay cheap. */
 const CHECKPOINT = 256;
 
+/** What an excerpt has colours for. */
+export const TEXT_KINDS = ["key", "string", "number", "keyword", "comment"] as const;
+
+export type TextKind = (typeof TEXT_KINDS)[number];
+
+/** The kind of each byte in a range of one line. */
+export type FindKinds = (span: Span) => (TextKind | undefined)[];
+
 interface SourceTraits {
   lineEnds?: LineEnds;
   /** What the file is, if it is binary or in another encoding. */
   foreign?: Foreign | undefined;
   /** The values that a parser knows to be secret, in order, beyond those that one line gives away. */
   findSecrets?: (() => Span[]) | undefined;
+  findKinds?: FindKinds | undefined;
   /** The text is another tool's source code, and not a file of settings, so that far less of it is masked. */
   isCode?: boolean;
 }
@@ -36,6 +45,7 @@ export class Source {
   readonly lineEnds: LineEnds;
   readonly foreign: Foreign | undefined;
   readonly findSecrets: (() => Span[]) | undefined;
+  readonly findKinds: FindKinds | undefined;
   readonly isCode: boolean;
   private starts: Uint32Array | undefined = undefined;
   private checkpoints: Uint32Array | undefined = undefined;
@@ -43,17 +53,18 @@ export class Source {
   constructor(
     name: string,
     bytes: Uint8Array,
-    { lineEnds = "lf", foreign, findSecrets, isCode = false }: SourceTraits = {},
+    { lineEnds = "lf", foreign, findSecrets, findKinds, isCode = false }: SourceTraits = {},
   ) {
     this.name = name;
     this.bytes = bytes;
     this.lineEnds = lineEnds;
     this.foreign = foreign;
     this.findSecrets = findSecrets;
+    this.findKinds = findKinds;
     this.isCode = isCode;
   }
 
-  /** The same text with the same masks, under another name. */
+  /** The same text with the same masks and colours, under another name. */
   renamed(name: string): Source {
     return new Source(name, this.bytes, this);
   }

@@ -1,16 +1,22 @@
 import { bomLength } from "../source/bytes.js";
 import { sniff } from "../source/encoding.js";
-import { Source } from "../source/source.js";
+import { type FindKinds, Source } from "../source/source.js";
 import type { Dialect } from "./dialect.js";
+import { kindFinder } from "./highlight.js";
 import type { Sink } from "./item.js";
 import { findSecretValues } from "./secret-values.js";
+import { Sections } from "./sections.js";
 
 /** `isText`: the start of the file has shown that already, and these bytes may come from further on. */
 export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, isText = false): Source {
+  const foreign = isText ? undefined : sniff(bytes);
+  const sections = new Sections(bytes, dialect);
+  let findKinds: FindKinds | undefined;
   return new Source(name, bytes, {
     lineEnds: dialect.lineEnds,
-    foreign: isText ? undefined : sniff(bytes),
-    findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, dialect),
+    foreign,
+    findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections.watched()),
+    findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections, dialect))(span),
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Label, Severity } from "../../diagnostic/diagnostic.js";
-import { type Excerpt, type Mark, rowsOf, textOfRow } from "../excerpt.js";
+import { type Excerpt, type Mark, rowsOf } from "../excerpt.js";
+import { paintRow } from "../paint.js";
 import type { Style } from "../reporter.js";
 import { locationOf, wrap } from "../text.js";
 import type { Paint } from "../theme.js";
@@ -43,9 +44,7 @@ export function drawSnippet(excerpt: Excerpt, severity: Severity, style: Style):
           : lane.lastLine === line
             ? glyph.branch
             : undefined;
-      const text =
-        drawLanes(turns, glyph.arrow) +
-        textOfRow(row, glyph.ellipsis, (cell) => (cell.standIn ? colors.standIn(cell.text) : cell.text));
+      const text = drawLanes(turns, glyph.arrow) + paintRow(row, excerpt.source, style);
       lines.push(` ${colors.gutter(`${String(line).padStart(digits)} ${glyph.vertical}`)}${text && ` ${text}`}`);
       for (const lane of lanes) if (lane.firstLine === line) open.add(lane);
       for (const labels of drawLabels(row, room, glyph, paintOf)) lines.push(besideMargin(drawLanes() + labels));
