@@ -1,13 +1,18 @@
 import { dotenvReadBy, type Summaries } from "../dialects/dotenv/known.js";
 import { LOADERS } from "../dialects/dotenv/loaders/index.js";
 import type { KnownLoader } from "../syntax/audit.js";
+import type { DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
 import { Detector } from "./detect.js";
 import { displayPath } from "./paths.js";
-import type { Setup } from "./project.js";
+
+interface Picked {
+  pickDialect: DialectPicker;
+  loaders: readonly LoaderName[] | undefined;
+}
 
 /** Gives each dotenv file the dialect of its loaders. Files with the same loaders share one. */
-export class ProjectLoaders {
+export class ProjectLoaders<Setup extends Picked> {
   readonly detector = new Detector();
   private readonly summaries: Summaries = new Map();
   private readonly setups = new Map<Setup, Map<string, Setup>>();

@@ -50,7 +50,7 @@ export class Project {
   private readonly configs = new Map<string, Promise<Config | undefined>>();
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
   private excluded: Matcher | undefined;
-  private loaders: ProjectLoaders | undefined;
+  private loaders: ProjectLoaders<Setup> | undefined;
 
   private constructor(
     private readonly rules: readonly Rule[],
@@ -137,7 +137,7 @@ export class Project {
     if (!setup.wantsLoaders) return setup;
     if (this.loaders) return this.loaders.setupFor(path, setup);
     return import("./loaders.js").then((module) =>
-      (this.loaders ??= new module.ProjectLoaders()).setupFor(path, setup),
+      (this.loaders ??= new module.ProjectLoaders<Setup>()).setupFor(path, setup),
     );
   }
 
