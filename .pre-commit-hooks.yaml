@@ -16,3 +16,12 @@
   require_serial: true
   files: *files
   exclude: *exclude
+
+- id: voll-lint-fmt
+  name: voll-lint fmt
+  description: Format the same files.
+  entry: voll-lint --run fmt --hook
+  language: node
+  require_serial: true
+  files: *files
+  exclude: *exclude

@@ -12,18 +12,19 @@ const ALLOWED = {
   secrets: ["source"],
   diagnostic: ["source", "secrets"],
   syntax: ["source", "secrets"],
-  dialects: ["source", "syntax"],
+  dialects: ["source", "diagnostic", "syntax"],
   lint: BASE,
   render: ["source", "secrets", "diagnostic"],
-  document: [...BASE, "lint"],
+  format: [...BASE, "dialects", "lint"],
+  document: [...BASE, "dialects", "lint"],
   project: [...BASE, "dialects", "lint"],
   rules: [...BASE, "lint"],
-  api: [...BASE, "dialects", "lint", "render", "document", "version"],
-  lsp: [...BASE, "dialects", "lint", "render", "project", "version"],
-  cli: [...BASE, "dialects", "lint", "render", "document", "project", "lsp", "version"],
+  api: [...BASE, "dialects", "lint", "format", "render", "document", "version"],
+  lsp: [...BASE, "dialects", "lint", "format", "render", "project", "version"],
+  cli: [...BASE, "dialects", "lint", "format", "render", "document", "project", "lsp", "version"],
   version: [],
 };
-const ENTRY_POINTS = ["src/api/index.ts", "src/cli/main.ts", "src/lsp/server.ts"];
+const ENTRY_POINTS = ["src/api/index.ts", "src/api/format.ts", "src/cli/main.ts", "src/lsp/server.ts"];
 const WITH_SYSTEM = ["project", "cli", "lsp"];
 
 function layerOf(path) {

@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from "commander";
 import { alternatives, suggest } from "../diagnostic/suggest.js";
 import { parseLoaders } from "../lint/loader-setting.js";
 import type { Rule } from "../lint/rule.js";
-import { isBadSetting } from "../lint/settings.js";
+import { isBadSetting, parseIndent } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
 import { FORMATS, LAYOUT_LIMITS } from "../render/reporter.js";
 import type { LoaderName } from "../syntax/loader-names.js";
@@ -10,7 +10,7 @@ import { DIALECT_NAMES } from "../syntax/names.js";
 import { VERSION } from "../version.js";
 import { runCheck } from "./check.js";
 import { EXIT } from "./failures.js";
-import { type CheckFlags, COMMANDS, type InputFlags, type JsonFlags } from "./flags.js";
+import { type CheckFlags, COMMANDS, type ConvertFlags, type FormatFlags, type InputFlags, type JsonFlags, type QueryFlags } from "./flags.js";
 import { Output } from "./output.js";
 
 const EXAMPLES = `
@@ -23,6 +23,7 @@ Examples:
   voll-lint .env --example .env.example    find missing and undocumented keys
   voll-lint --rule key-order=warn          turn on an opt-in rule
   voll-lint --dialect dotenv - < settings  check standard input
+  voll-lint fmt --diff                     preview the formatting
   voll-lint explain B.6                    read about a rule
 
 Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run itself went wrong.`;
@@ -67,10 +68,31 @@ function withInputOptions(command: Command): Command {
     .option("--no-config", "use no configuration file");
 }
 
-function withCheckOptions(command: Command): Command {
+function withWalkOptions(command: Command): Command {
   return withInputOptions(command)
     .option("--exclude <glob>", "leave out matching files and folders (repeats)", collect)
-    .option("--hook", "the paths come from a git hook: skip what a walk would skip")
+    .option("--hook", "the paths come from a git hook: skip what a walk would skip");
+}
+
+function withRewriteOptions(command: Command): Command {
+  return withWalkOptions(command)
+    .argument("[paths...]", 'files and folders, or "-" for standard input (default: ".")')
+    .optionsGroup("Options:")
+    .addOption(new Option("--check", "name the files that would change, and write nothing").conflicts("diff"))
+    .option("--diff", "show what would change, and write nothing")
+    .addOption(choice("--color <when>", "use colour", ["auto", "always", "never"]))
+    .option("--ascii", "draw with ASCII characters only")
+    .option("--show-secrets", "do not mask values that look secret");
+}
+
+function indentOf(value: string): string {
+  const indent = parseIndent(value);
+  if (isBadSetting(indent)) throw failure(`in \`--indent\`, ${indent.message}`, indent.help);
+  return indent;
+}
+
+function withCheckOptions(command: Command): Command {
+  return withWalkOptions(command)
     .optionsGroup("Rules:")
     .option("--rule <name=level>", "set a rule to off, warn or error (repeats)", collect)
     .addOption(loaderOption("who reads the dotenv files (default: detected; none: nobody known)"))
@@ -153,6 +175,27 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .option("--show-secrets", "do not mask values that look secret")
     .action(async (file: string | undefined, flags: InputFlags) =>
       finish((await import("./loaders.js")).runLoaders(file, flags, rules)),
+    );
+  withRewriteOptions(program.command("fmt"))
+    .description("set the indentation, blanks and blank lines of files")
+    .option("--indent <n|tab>", "one level of indentation (default: the file's own)", indentOf)
+    .action(async (paths: string[], flags: FormatFlags) =>
+      finish((await import("./fmt.js")).runFormat(paths, flags, rules)),
+    );
+  withRewriteOptions(program.command("convert"))
+    .description("convert KDL files between v1 and v2")
+    .addOption(choice("--to <version>", "the version to write", ["kdl1", "kdl2"]).makeOptionMandatory())
+    .action(async (paths: string[], flags: ConvertFlags) =>
+      finish((await import("./convert.js")).runConvert(paths, flags, rules)),
+    );
+  withInputOptions(program.command("query"))
+    .description("print the KDL nodes that match, unmasked; exit with 1 if none does")
+    .argument("<query>", "a KQL query, such as 'keybinds >> bind'")
+    .argument("<file>", 'a file, or "-"')
+    .optionsGroup("Options:")
+    .option("--json", "print the nodes as JSON")
+    .action(async (query: string, file: string, flags: QueryFlags) =>
+      finish((await import("./query.js")).runQuery(query, file, flags, rules)),
     );
   program
     .command("lsp")

@@ -32,9 +32,30 @@ export interface JsonFlags extends InputFlags {
   jsonValues?: boolean;
 }
 
+/** The flags of the commands that write files anew. */
+export interface RewriteFlags extends InputFlags {
+  exclude?: string[];
+  hook?: boolean;
+  check?: boolean;
+  diff?: boolean;
+}
+
+export interface FormatFlags extends RewriteFlags {
+  /** The text of one level. */
+  indent?: string;
+}
+
+export interface ConvertFlags extends RewriteFlags {
+  to: "kdl1" | "kdl2";
+}
+
+export interface QueryFlags extends InputFlags {
+  json?: boolean;
+}
+
 export const STDIN_NAME = "<stdin>";
 
 /** These names meant paths before they were commands, and still do where such a path exists. */
-export const YIELD_TO_PATHS = ["loaders"];
+export const YIELD_TO_PATHS = ["loaders", "fmt", "convert", "query"];
 
 export const COMMANDS = ["check", "explain", "lsp", "get", "json", ...YIELD_TO_PATHS];

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
+import { QUERIES } from "../dialects/queries.js";
 import { applyEdits } from "../source/edits.js";
 import { type ByteEdit, insert } from "../source/span.js";
 import { decode, toText } from "../source/utf8.js";
@@ -12,7 +13,7 @@ import { removalOf } from "./layout.js";
 import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
 import { Reader, showPath } from "./reader.js";
-import type { Document, JsonOptions, KdlNode, Key, NestedKey, ReadOptions } from "./types.js";
+import type { Document, JsonOptions, KdlNode, KdlValue, Key, NestedKey, ReadOptions } from "./types.js";
 import { changesOnly, checkValue, findHiddenEntry, isPlainlyWritten, readsAs } from "./verify.js";
 
 export class EditableDocument implements Document {
@@ -68,6 +69,23 @@ export class EditableDocument implements Document {
 
   nodes(key: Key = []): KdlNode[] {
     return (this.reader.find(toPath(key))?.children ?? []).filter(isNode).map((node) => toNode(this.tree, node));
+  }
+
+  query(kql: string, below: Key | KdlNode = []): KdlNode[] {
+    const { family, title } = this.tree.dialect;
+    const compile = QUERIES[family];
+    if (!compile) throw new TypeError(`only KDL can be queried, and this is ${title}`);
+    if (typeof kql !== "string") throw new TypeError("a query must be a string");
+    return compile(kql)(typeof below === "object" && below && "children" in below ? below.children : this.nodes(below));
+  }
+
+  queryValues(kql: string, entry: number | string, below?: Key | KdlNode): KdlValue[] {
+    if (typeof entry !== "string" && !(Number.isInteger(entry) && entry >= 0))
+      throw new TypeError("give the index of an argument, or the name of a property");
+    return this.query(kql, below).flatMap((node) => {
+      if (typeof entry === "number") return node.arguments.slice(entry, entry + 1);
+      return Object.hasOwn(node.properties, entry) ? [node.properties[entry] as KdlValue] : [];
+    });
   }
 
   nested(): NestedKey {

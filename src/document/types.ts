@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import type { DialectName } from "../syntax/names.js";
-import type { Scalar, Value } from "../syntax/value.js";
+import type { KdlNode, KdlValue } from "../syntax/query.js";
+import type { Value } from "../syntax/value.js";
 
 /**
  * One step of a path. A string is a key; in KDL, a child node or else a property. A number is an element of a list,
@@ -10,16 +11,7 @@ export type Step = string | number | { node: string; index: number } | { propert
 
 export type Key = string | readonly Step[];
 
-/** A value with a type annotation, such as `(u8)1`, is an object. */
-export type KdlValue = Scalar | { type: string; value: Scalar };
-
-export type KdlNode = {
-  name: string;
-  type?: string;
-  arguments: KdlValue[];
-  properties: { [name: string]: KdlValue };
-  children: KdlNode[];
-};
+export type { KdlNode, KdlValue };
 
 /** A key of the nested view. It may have a value and children at once. */
 export interface NestedKey {
@@ -59,6 +51,13 @@ export interface Document {
   keys(key?: Key): string[];
   /** The KDL nodes of the file, or the children of the node at `key`. */
   nodes(key?: Key): KdlNode[];
+  /**
+   * The KDL nodes that a KQL query matches, in document order. `below` limits it to what is inside one node: a key, or a
+   * node that `query` or `nodes` gave. A mistake in the query is a DiagnosticError.
+   */
+  query(kql: string, below?: Key | KdlNode): KdlNode[];
+  /** Of each match that has it, the argument with this index or the property with this name. */
+  queryValues(kql: string, entry: number | string, below?: Key | KdlNode): KdlValue[];
   /** The keys of a flat file, split at their dots. Nothing is dropped. */
   nested(): NestedKey;
 

@@ -80,7 +80,7 @@ function markedVersion(bytes: Uint8Array): Dialect | undefined {
 }
 
 /** niri and zellij read only v1, and keep their files in a folder of their name. */
-const programOf = (path = ""): string | undefined =>
+export const programOf = (path = ""): string | undefined =>
   /(?:^|[\\/])\.?(niri|zellij)(?:[\\/][^\\/]+){1,2}$/.exec(path)?.[1];
 
 const judgedV1: Dialect = { ...kdl1, version: { number: 1, rival: kdl2 } };

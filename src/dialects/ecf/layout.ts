@@ -1,0 +1,3 @@
+import { layoutOf } from "../../syntax/layout/lines.js";
+
+export const ecfLayout = layoutOf({ indent: "", gap: (_, after) => (after === "operator" ? "none" : "space") });

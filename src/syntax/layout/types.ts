@@ -1,0 +1,51 @@
+import type { Span } from "../../source/span.js";
+import type { Dialect } from "../dialect.js";
+import type { TokenKind } from "../item.js";
+
+/** Receives edits in file order. No object is made for one, since a large file has millions. */
+export type EditVisitor = (start: number, end: number, text: string) => void;
+
+/** Gives the edits that lay out a file with no syntax error. `indent` is one level; without it, the file's own. */
+export type Layout = (bytes: Uint8Array, dialect: Dialect, indent: string | undefined, edit: EditVisitor) => void;
+
+/** Between two tokens of a line: nothing; one space, or more to align; one space if there is any; what is there. */
+export type Gap = "none" | "space" | "optional" | "kept";
+
+/** What a dialect decides about its lines. */
+export interface LineStyle {
+  /** One level, for a file that has none of its own. Empty where nothing is nested. */
+  indent: string;
+  gap(before: TokenKind, after: TokenKind, bytes: Uint8Array, beforeStart: number, afterStart: number): Gap;
+  /** Whether the text at this offset would mean something else as the very start of a file. */
+  isSpecialAtStart?(bytes: Uint8Array, at: number): boolean;
+}
+
+/** A token with the white space before it. */
+export class Cell {
+  kind: TokenKind = "broken";
+  start = 0;
+  end = 0;
+  /** Where the blanks before it start, on its own line. */
+  blanks = 0;
+  /** The end of the token before it. */
+  previousEnd = 0;
+  /** The line ends before it: how many, the first one, and the start of the last. */
+  breaks = 0;
+  firstBreak = 0;
+  firstBreakEnd = 0;
+  lastBreak = 0;
+  startsLine = false;
+  /** Its line goes on from the line above. */
+  isContinued = false;
+  level = 0;
+  mayAlign = false;
+  /** What its blanks become. They stay as they are without it. */
+  text: string | undefined = undefined;
+}
+
+/** What a version of a format cannot hold. */
+export interface Obstacle extends Span {
+  message: string;
+  label: string;
+  help: string;
+}
