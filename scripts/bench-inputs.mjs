@@ -29,6 +29,13 @@ export const SAMPLES = {
     lines(count / 3, (index) => `service "name-${index}" port=${index} enabled=#true {\n    url "${value(index)}"\n}`),
 };
 
+/** The same with something for `fmt` to do on most lines. */
+export const untidy = (extension, count) =>
+  SAMPLES[extension](count).replace(/^(?=.)/gm, " ").replaceAll(" {\n", "   {  \n");
+
+/** KDL nodes in towers 500 deep, with a `b` at the bottom of each. */
+export const towers = (count) => `${"a {\n".repeat(500)}b\n${"}\n".repeat(500)}`.repeat(count / 500);
+
 const LONG = 20_000_000;
 
 /** Inputs that must end quickly in a small heap: a name, an extension, the text, and the exit status. */

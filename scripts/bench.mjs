@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { startClient } from "../test/support/lsp-client.js";
 import { optInOf } from "../test/support/random.js";
-import { HOSTILE, SAMPLES } from "./bench-inputs.mjs";
+import { HOSTILE, SAMPLES, towers, untidy } from "./bench-inputs.mjs";
 import { importSource } from "./import-source.mjs";
 
 const { RULES } = await importSource("rules/all.ts");
@@ -133,6 +133,40 @@ const SECTIONS = {
       ["--unsafe-fixes"],
       5e5,
     );
+  },
+
+  format() {
+    const kdl = write(
+      "format.mjs",
+      `import { format, parse } from ${moduleAt("@bgotink/kdl/index.js")}; import fs from "fs"; format(parse(fs.readFileSync("nodes.kdl", "utf8")));`,
+    );
+    const nodes = write("nodes.kdl", untidy("kdl", 3e5));
+    compare("fmt of 100,000 KDL nodes", ["fmt", "--check", nodes], [kdl], 1, 3, 1);
+    compare("convert of 100,000 KDL nodes", ["convert", "--to", "kdl1", "--check", nodes], [kdl], 1, 3, 1);
+
+    const grow = (name, args, extension, make, size) => {
+      const [small, large] = [size / 10, size].map((count) => {
+        const text = make(count);
+        return median([0, 1, 2].map(() => run([command, ...args, write(`grow.${extension}`, text)], 0).ms));
+      });
+      print(`ten times the ${name}`, `${small.toFixed(0)} ms, then ${large.toFixed(0)} ms`, large / small, 12, "x");
+    };
+    for (const extension of ["kdl", "env"])
+      grow(`.${extension} to fmt`, ["fmt"], extension, (count) => untidy(extension, count), 3e5);
+    grow("nodes to convert", ["convert", "--to", "kdl1"], "kdl", SAMPLES.kdl, 3e5);
+    grow("nodes, `a >> a >> a >> b`", ["query", "a >> a >> a >> b"], "kdl", towers, 2e5);
+    grow("siblings, `a ++ a ++ b`", ["query", "a ++ a ++ b"], "kdl", (count) => `${"a\n".repeat(count)}b\n`, 2e5);
+  },
+
+  "format-memory"() {
+    const own = peakMegabytes([empty]);
+    for (const extension of Object.keys(SAMPLES)) {
+      const file = write(`untidy.${extension}`, untidy(extension, 1e6));
+      const size = statSync(join(folder, file)).size / 2 ** 20;
+      const extra = peakMegabytes([command, "fmt", file]) - own;
+      const detail = `${extra.toFixed(0)} MB for ${size.toFixed(0)} MB`;
+      print(`fmt, peak over Node's own, .${extension}`, detail, extra / size, 3, "x");
+    }
   },
 
   hostile() {

@@ -51,6 +51,7 @@ export function digestSpelling(bytes: Uint8Array, dialect: Dialect): Digest {
     open: () => hash.number(OPEN),
     close: () => hash.number(CLOSE),
     token(kind, start, end) {
+      if (end <= start) return;
       hash.number(kind.charCodeAt(0));
       hash.bytes(bytes, start, kind === "comment" ? trimBlanks(bytes, start, end) : end);
     },

@@ -85,8 +85,8 @@ class Statements {
   allows(start: number, end: number, text: string): boolean {
     const { bytes } = this;
     const line = this.around(start, end);
-    const head = (line.start > 0 ? "BEFORE=1\n" : "") + decode(bytes, line.start, start);
-    const tail = decode(bytes, end, line.end) + (line.end < bytes.length ? "AFTER=1\n" : "");
+    const head = (bomLength(bytes, line.start) > 0 ? "" : "BEFORE=1\n") + decode(bytes, line.start, start);
+    const tail = decode(bytes, end, line.end) + (bytes[line.end - 1] === LF ? "AFTER=1\n" : "");
     const old = decode(bytes, start, end);
     const judge = (): boolean => isReadAs(head + text + tail, readAll(head + old + tail));
     if (line.end - line.start > LONG_LINE) return judge();
@@ -124,7 +124,8 @@ function findSwallowed(bytes: Uint8Array, from: number, places: readonly number[
   const swallowed = new Set<number>();
   for (const loader of Object.values(LOADERS)) {
     const { values, refusal } = loader.read(text, NO_VARIABLES);
-    const reached = !refusal ? Infinity : values.size === 0 ? 0 : refusal.at;
+    // Only a shell keeps what it has read before it refuses.
+    const reached = !refusal ? Infinity : loader === LOADERS.shell ? refusal.at : 0;
     for (const [index, at] of places.entries())
       if (indexes[index]! <= reached && values.get(PROBE + at) !== "1") swallowed.add(at);
   }

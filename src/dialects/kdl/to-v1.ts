@@ -52,7 +52,6 @@ class Downgrade {
   /** Where the slashdash stands that waits for its target, and the backslash that waits for its line end; or -1. */
   private slashdash = -1;
   private backslash = -1;
-  private isSlashdashTight = false;
   /** The end of the last token that is no white space or comment, and whether that was a continuation. */
   private reached = 0;
   private endsContinued = false;
@@ -101,9 +100,8 @@ class Downgrade {
 
   private addToken(kind: TokenKind, start: number, end: number): void {
     const { edits, slashdash } = this;
-    if (slashdash !== -1 && this.isSlashdashTight && kind !== "open") edits.push(insert(slashdash, " "));
     this.slashdash = kind === "slashdash" ? start : -1;
-    this.isSlashdashTight = this.isInNode && this.reached === start;
+    if (kind === "slashdash" && this.isInNode && this.reached === start) edits.push(insert(start, " "));
     if (kind === "open") {
       this.blocks.push({ start: slashdash === -1 ? start : slashdash, end, isDropped: slashdash !== -1 });
       this.outer.push(this.blocks);

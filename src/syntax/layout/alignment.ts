@@ -29,9 +29,9 @@ const isTrailing = (line: Line, cell: Cell): boolean =>
 export const isWide = (bytes: Uint8Array, { mayAlign, blanks, start }: Cell): boolean =>
   mayAlign && start > blanks && (start - blanks > 1 || bytes[blanks] !== SPACE);
 
-/** Where a cell will start, from the start of its line's first token. */
-function newColumns(bytes: Uint8Array, line: Line): number[] {
-  let column = 0;
+/** Where each cell of a line will start, if the first stands at `from`. */
+function newColumns(bytes: Uint8Array, line: Line, from = 0): number[] {
+  let column = from;
   return line.map((cell, index) => {
     if (index > 0)
       column = cell.text === undefined ? columnAfter(bytes, cell.blanks, cell.start, column) : column + cell.text.length;
@@ -148,7 +148,7 @@ function keepRemarks(bytes: Uint8Array, lines: readonly Line[]): void {
     }
     if (!cell.mayAlign || line.length === 1) continue;
     const indent = first.text ?? "";
-    const codeEnd = widthOf(indent) + newColumns(bytes, line).at(-1)! - cell.text!.length;
+    const codeEnd = newColumns(bytes, line, widthOf(indent)).at(-1)! - cell.text!.length;
     const remark = { cell, indent, column: hasTab(bytes, cell) ? -1 : column, codeEnd, followers: [] };
     if (group.length > 0 && group[0]!.column !== remark.column) {
       placeRemarks(bytes, group);

@@ -5,11 +5,11 @@ import { visitTokens } from "../tokens.js";
 const SAMPLES = 500;
 const ENOUGH = Symbol("enough samples");
 
-/** The commonest step from a line that opens a block to the first line in it; else that of a continued line. */
+/** The commonest step from a line that opens a block to the first line in it; else that of a comment or a continuation. */
 export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefined {
   const votes = new Map<string, number>();
   let samples = 0;
-  let ofContinuation: string | undefined;
+  let fallback: string | undefined;
   let lineStart = 0;
   let above = "";
   let opened = 0;
@@ -18,12 +18,13 @@ export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefin
   try {
     visitTokens(bytes, dialect, (kind, start, end) => {
       if (kind === "newline" || kind === "mark") lineStart = end;
-      if (kind === "newline" || kind === "mark" || kind === "space" || kind === "comment") return;
+      if (kind === "newline" || kind === "mark" || kind === "space") return;
       if (lineStart !== -1) {
         const [indent] = /^[ \t]*/.exec(byteString(bytes, lineStart, start))!;
         const step = indent.startsWith(above) ? indent.slice(above.length) : "";
-        if (continues) ofContinuation ??= /^(?:\t| {2}| {4})$/.test(step) ? step : undefined;
-        else if (opened > 0 && !isContinued && kind !== "close" && /^(?:\t| {1,16})$/.test(step)) {
+        if ((continues || opened > 0) && /^(?:\t| {2}| {4})$/.test(step)) fallback ??= step;
+        if (kind === "comment") return;
+        if (!continues && opened > 0 && !isContinued && kind !== "close" && /^(?:\t| {1,16})$/.test(step)) {
           votes.set(step, (votes.get(step) ?? 0) + 1);
           if (++samples === SAMPLES) throw ENOUGH;
         }
@@ -34,10 +35,10 @@ export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefin
       }
       if (kind === "open") opened++;
       else if (kind === "close" && opened > 0) opened--;
-      continues = kind === "continuation";
+      if (kind !== "comment") continues = kind === "continuation";
     });
   } catch (error) {
     if (error !== ENOUGH) throw error;
   }
-  return [...votes].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? ofContinuation;
+  return [...votes].toSorted((a, b) => b[1] - a[1])[0]?.[0] ?? fallback;
 }

@@ -1,4 +1,4 @@
-import { bomLength, CR, LF, spells, trimBlanks } from "../../source/bytes.js";
+import { bomLength, CR, LF, SPACE, spells, trimBlanks } from "../../source/bytes.js";
 import { type Dialect, lineEndFor } from "../dialect.js";
 import type { TokenKind } from "../item.js";
 import { visitTokens } from "../tokens.js";
@@ -143,5 +143,7 @@ export const layoutOf =
   (bytes, dialect, indent, edit) => {
     const lines = new Lines(bytes, style, style.indent && (indent ?? ownIndent(bytes, dialect) ?? style.indent), edit);
     visitTokens(bytes, dialect, (kind, start, end) => lines.add(kind, start, end));
-    lines.end(finalLineEnd(bytes, dialect));
+    // Blank lines at the start are removed, so their line ends do not count.
+    const first = bytes.findIndex((byte, at) => byte > SPACE && at >= bomLength(bytes));
+    lines.end(finalLineEnd(bytes.subarray(first), dialect));
   };
