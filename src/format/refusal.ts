@@ -1,7 +1,7 @@
 import { check, type Checked } from "../lint/check.js";
 import { doubtAbout, IN_CONFLICT } from "../lint/doubt.js";
 import { OpenFile } from "../lint/file.js";
-import type { Finding } from "../lint/pass.js";
+import type { Finding } from "../lint/finding.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
 import { bomLength } from "../source/bytes.js";
@@ -43,19 +43,23 @@ export function refuse(subject: Subject, dialect: Dialect, kind: FaultKind, obst
   const plan = createPlan(rules, dialect.family, DEFAULTS);
   const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, { showSecrets });
   const rule = rules.find((each) => each.subject === kind)!;
-  const findings = obstacles.map(
-    ({ start, end, ...description }): Finding => ({
-      rule: { ...rule, describe: () => description },
-      detail: { start, end },
-      severity: "error",
-      isSyntax: false,
-      isSuppressible: false,
-    }),
-  );
+  const findings = obstacles.map(({ start, end, ...description }): Finding => ({
+    rule: { ...rule, describe: () => description },
+    detail: { start, end },
+    severity: "error",
+    isSyntax: false,
+    isSuppressible: false,
+  }));
   return { bytes, refusal: { file, findings, errors: findings.length, warnings: 0, counts: new Map() } };
 }
 
-export const refuseWhole = (subject: Subject, dialect: Dialect, message: string, help: string, at?: number): Rewritten =>
+export const refuseWhole = (
+  subject: Subject,
+  dialect: Dialect,
+  message: string,
+  help: string,
+  at?: number,
+): Rewritten =>
   refuse(subject, dialect, "unexpected-token", [
     { ...spanAt(at ?? bomLength(subject.bytes)), message, label: "the file is left as it is", help },
   ]);
@@ -65,10 +69,15 @@ export const refuseResult = (subject: Subject, dialect: Dialect, doing: string):
   refuseWhole(subject, dialect, `${doing} this file would change its data or comments`, "this is a bug in voll-lint");
 
 /** Syntax errors count whatever levels are configured. A missing final line end does not, since `fmt` adds it. */
-function findErrors({ name, path, bytes, pickDialect, rules, showSecrets }: Subject, dialect: Dialect): Checked | undefined {
+function findErrors(
+  { name, path, bytes, pickDialect, rules, showSecrets }: Subject,
+  dialect: Dialect,
+): Checked | undefined {
   const plan = createPlan(rules, dialect.family, DEFAULTS);
   const checked = check(name, bytes, pickDialect, plan, { path, showSecrets, errorsOnly: true });
-  const hasErrors = [...checked.counts].some(([rule, { syntax }]) => syntax > 0 && rule.subject !== "missing-final-eol");
+  const hasErrors = rules.some(
+    ({ name: rule, subject }) => subject !== "missing-final-eol" && checked.counts.get(rule)?.syntax,
+  );
   return hasErrors ? checked : undefined;
 }
 
