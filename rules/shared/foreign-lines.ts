@@ -112,6 +112,8 @@ function describeContinuation(file: LintFile, line: Span, text: string): Descrip
   if (!isLikely && !text.startsWith("-----BEGIN ")) return undefined;
   const { title } = dialect;
   const reason = isQuote ? "quotes do not join lines" : from?.opening === "backslash" ? "`\\` does not join lines" : "";
+  const above = from?.opening === "backslash" ? source.line(source.lineAt(line.start) - 1) : undefined;
+  const joint = severalLines && above && remove(above.end - 1, source.lineAround(line.start).start);
   return {
     message: severalLines
       ? "this value runs over several lines without quotes"
@@ -121,7 +123,10 @@ function describeContinuation(file: LintFile, line: Span, text: string): Descrip
       from && from.line < source.lineAt(line.start)
         ? [{ ...source.line(from.line), message: "the value starts here" }]
         : [],
-    help: severalLines ?? `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`,
+    help: joint
+      ? "`\\` joins lines only for a shell and systemd; put the value on one line"
+      : (severalLines ?? `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`),
+    fix: joint ? unsafeFix("join the lines", joint) : undefined,
   };
 }
 

@@ -24,6 +24,7 @@ const CHANGES: Record<Change, string> = {
   "one-line": "write each line break as `\\n`",
   braces: "put the name in braces",
   inline: "write the value in place of the reference",
+  reorder: "set the variable above this line",
 };
 
 const DEEDS: Record<Outcome, string> = {
@@ -116,7 +117,7 @@ function adviceOf(
       (mask) => mask.start < edit.end && edit.start < mask.end,
     );
   const isOneLine = file.source.lineAt(entry.start) === file.source.lineAt(entry.end);
-  if (comment || !isOneLine) return { help: steps, fix };
+  if (comment || !isOneLine || changes.includes("reorder")) return { help: steps, fix };
   const showsAll = !file.isMasked(entry) || !edits.some(isHidden);
   return { help: (line) => (showsAll ? `${steps}: write ${line}` : steps), fix };
 }

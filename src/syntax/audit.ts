@@ -83,7 +83,8 @@ export type Change =
   | "plain"
   | "one-line"
   | "braces"
-  | "inline";
+  | "inline"
+  | "reorder";
 
 export interface Misreading extends Span {
   cause: Cause;

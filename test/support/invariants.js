@@ -10,7 +10,12 @@ const CANARY = "sw0rdfish";
 const SECRET_LINES = { ecf: `password: "${CANARY}"`, kevs: `password = "${CANARY}";`, kdl: `password "${CANARY}"` };
 
 const everyRule = ({ RULES }) => Object.fromEntries(optInOf(RULES).map((rule) => [rule, "warn"]));
-const optionsFor = (api, dialect, random) => ({ dialect, rules: random.chance(0.5) ? everyRule(api) : {} });
+const someLoaders = ({ LOADER_NAMES }, { pick }) => [...new Set([pick(LOADER_NAMES), pick(LOADER_NAMES)])];
+const optionsFor = (api, dialect, random) => ({
+  dialect,
+  rules: random.chance(0.5) ? everyRule(api) : {},
+  ...(dialect === "dotenv" && random.chance(0.5) && { loader: someLoaders(api, random) }),
+});
 const pairsOf = (api, input, dialect) => api.parse(input, { dialect }).entries.map(({ key, value }) => [key, value]);
 const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
 const hasErrors = (diagnostics) => diagnostics.some(({ severity }) => severity === "error");

@@ -8,3 +8,4 @@ export { createPlan } from "../../src/lint/settings.js";
 export { DIALECT_NAMES, EXTENSIONS, familyOf } from "../../src/syntax/names.js";
 export { tokensOf } from "../../src/syntax/tokens.js";
 export { descendantsOf, readTree } from "../../src/syntax/tree.js";
+export { LOADER_NAMES } from "../../src/syntax/loader-names.js";

@@ -35,7 +35,7 @@ import { ENDLESS } from "./loaders/run.js";
 import { meaningOf, referencesIn, USUAL_VARIABLES } from "./meaning.js";
 import { ALONE, judge, probeFor, type Surround, tryOn, verdictsOn } from "./probe.js";
 import { endOfPemBlock } from "./quotes.js";
-import { respell } from "./respell.js";
+import { type Lookup, reorder, respell } from "./respell.js";
 import { Shapes } from "./shape.js";
 import { placeFrom, Variables } from "./variables.js";
 
@@ -152,12 +152,17 @@ export class DotenvAuditor implements Auditor {
     const around = this.surround(keyStart, entry.end);
     const [parts] = meaningOf(entry.key, entry.value, around.placeOf).readings;
     const late = referencesIn(parts ?? []).find(({ name }) => around.placeOf(name) === "below");
+    const lookUp: Lookup = (name) => variables.textAt(name, entry.start);
+    const inOrder: Surround = { ...around, placeOf: (name) => (name === late?.name ? "above" : around.placeOf(name)) };
+    const isOrderAlone = late && judge(loaders, onOneKind(entry), inOrder).length === 0;
     return {
       verdicts: judge(loaders, onOneKind(entry), around),
       entry: { start: entry.start, end: entry.end },
       key: spansOf(entry).key,
       later: late && variables.first(late.name),
-      respelling: respell(loaders, entry, around, (name) => variables.textAt(name, entry.start)),
+      respelling: isOrderAlone
+        ? reorder(this.bytes, entry, lookUp(late.name)?.span)
+        : respell(loaders, entry, around, lookUp),
       isUnclear: parts === undefined,
     };
   }

@@ -15,7 +15,7 @@ function statementAround(bytes: Uint8Array, at: number): string {
   let start = lineStart(at);
   while (start > 0 && at - start < LONGEST && goesOn(lineStart(start - 1))) start = lineStart(start - 1);
   let last = at;
-  while (last - at < LONGEST && goesOn(last)) last = startOfNextLine(bytes, last);
+  while (last < bytes.length && last - at < LONGEST && goesOn(last)) last = startOfNextLine(bytes, last);
   return decode(bytes, Math.max(start, bomLength(bytes)), endOfLine(bytes, last)).replaceAll("\r\n", "\n");
 }
 
@@ -55,7 +55,7 @@ export function judgeFault(
     return left.map((verdict) => (isKnown(verdict) ? { ...verdict, outcome: "misreads" } : verdict));
   }
 
-  const entry = /^(\s*(?:export\s+)?)([\w.:-]*[\w.-])(\s*=\s*|:\s+)(.*)$/s.exec(lines);
+  const entry = /^(\s*(?:export\s+)?)([\p{L}\w.:-]*[\p{L}\w.-])(\s*=\s*|:\s+)(.*)$/su.exec(lines);
   if (entry) {
     const [, , key = "", , rest = ""] = entry;
     const joined = rest.replaceAll("\\\n", "");

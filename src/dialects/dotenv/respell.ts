@@ -1,4 +1,6 @@
+import { bomLength, endOfLine, HASH, LF, lineEndOf, skipBlanks, startOfNextLine } from "../../source/bytes.js";
 import { type ByteEdit, insert, remove, type Span } from "../../source/span.js";
+import { decode } from "../../source/utf8.js";
 import type { Change, KnownLoader, Respelling } from "../../syntax/audit.js";
 import { type EntryText, joinEntry, spansOf } from "./entry.js";
 import { type Meaning, meaningOf, type Part, quoteOf, referencesIn } from "./meaning.js";
@@ -108,8 +110,7 @@ export function respell(
     const asBefore = (all: Candidate[]): Candidate[] => all.toSorted((a, b) => a.changes.length - b.changes.length);
     sets.push([{ readings: [parts] }, asBefore(also("braces", spellingsOf(parts.map(withBraces), quote))), []]);
     const copies: Span[] = [];
-    const isLate = referencesIn(parts).some(({ name }) => around.placeOf(name) === "below");
-    const text = isLate ? undefined : inlined(parts, around, lookUp, copies);
+    const text = inlined(parts, around, lookUp, copies);
     if (text !== undefined)
       sets.push([{ readings: [[text]] }, asBefore(also("inline", spellingsOf([text], quote))), copies]);
   }
@@ -147,4 +148,17 @@ export function respell(
     }
   }
   return undefined;
+}
+
+/** Moves the plain entry that sets a variable above the one that uses it, unless a comment would be parted from either. */
+export function reorder(bytes: Uint8Array, user: Span, setter: Span | undefined): Respelling | undefined {
+  if (!setter) return undefined;
+  const lineStart = (at: number): number => Math.max(bomLength(bytes), at > 0 ? bytes.lastIndexOf(LF, at - 1) + 1 : 0);
+  const [to, from] = [lineStart(user.start), lineStart(setter.start)];
+  const hasComment = (start: number): boolean =>
+    start > bomLength(bytes) && bytes[skipBlanks(bytes, lineStart(start - 1), start)] === HASH;
+  if (hasComment(to) || hasComment(from)) return undefined;
+  const end = endOfLine(bytes, from);
+  const edits = [insert(to, decode(bytes, from, end) + lineEndOf(bytes)), remove(from, startOfNextLine(bytes, end))];
+  return { edits, changes: ["reorder"], copies: [setter] };
 }

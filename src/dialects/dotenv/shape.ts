@@ -55,6 +55,8 @@ export class Shapes {
     }
     const mayBeReserved = this.hasReservedKeys && keyEnd - keyStart <= LONGEST_RESERVED && !(classes & (DIGIT | SMALL));
     this.add(mayBeReserved ? item.keyHash : 256);
+    // phpdotenv takes `export` only before a key of two characters or more.
+    this.add(Math.min(keyEnd - keyStart, 2));
     // Docker refuses a line of 64 KiB.
     this.add((end - keyStart) >>> 14 && end - keyStart);
 

@@ -1,4 +1,4 @@
-import { bomLength, spells } from "../../source/bytes.js";
+import { bomLength, endOfLine, spells } from "../../source/bytes.js";
 import type { Span } from "../../source/span.js";
 import { toBytes } from "../../source/utf8.js";
 import type { Item } from "../../syntax/item.js";
@@ -50,13 +50,13 @@ export class Variables {
     }
   }
 
-  /** The text that a variable has at an offset, if one plain entry above gives it. */
+  /** The text that a variable has at an offset, if one plain entry above gives it, or else the first one below. */
   textAt(name: string, offset: number): { text: string; span: Span } | undefined {
     const { bytes } = this;
     const key = this.first(name);
     if (!key || offset - key.start > 2 ** 17) return undefined;
     let last: (EntryText & Span) | undefined;
-    parseDotenv(bytes.subarray(0, offset), key.start, {
+    parseDotenv(bytes.subarray(0, key.start > offset ? endOfLine(bytes, key.start) : offset), key.start, {
       fault() {},
       pair: (item) => spells(bytes, item.keyStart, item.keyEnd, name) && (last = entryTextOf(bytes, item)),
     });

@@ -1,0 +1,88 @@
+import { describe, expect, test } from "vitest";
+import { Detector } from "../../src/project/detect.js";
+import { project } from "../support/index.js";
+
+const json = JSON.stringify;
+const compose = (service) => `services:\n  web:\n    image: x\n${service}\n`;
+
+function readersOf(name, files) {
+  const { path } = project({ ".git/HEAD": "", [name]: "A=1\n", ...files });
+  return new Detector().detect(path(name)).map((each) => each.name);
+}
+
+test.each([
+  [".env", { "package.json": json({ dependencies: { next: "1" } }) }, ["next"]],
+  [".env", { "package.json": `\ufeff${json({ devDependencies: { dotenv: "1", vite: "1" } })}` }, ["dotenv", "vite"]],
+  [".env", { "package.json": json({ dependencies: { dotenv: "1", "dotenv-expand": "1" } }) }, ["dotenv-expand"]],
+  [".env", { "package.json": json({ scripts: { a: "node --env-file=.env a.js" } }) }, ["node"]],
+  [".env", { "package.json": "{}", "bun.lock": "" }, ["bun"]],
+  [".env", { "package.json": "{ broken" }, []],
+  [".env.example", { "composer.json": json({ require: { "laravel/framework": "1" } }) }, ["phpdotenv"]],
+  [".env.test", { "composer.json": json({ require: { "symfony/dotenv": "1" } }) }, ["symfony"]],
+  [".env", { "requirements.txt": "flask\r\npython-dotenv==1.0\r\n" }, ["python"]],
+  [".env", { "requirements.txt": "# python-dotenv\n" }, []],
+  [".env", { "pyproject.toml": 'dependencies = ["python-dotenv>=1"]\n' }, ["python"]],
+  [".env", { Gemfile: 'gem "dotenv-rails"\n' }, ["ruby"]],
+  [".env", { "go.mod": "require (\n\tgithub.com/joho/godotenv v1.5.1\n)\n" }, ["godotenv"]],
+  [".env", { "go.mod": "require github.com/joho/godotenv v1.5.1 // indirect\n" }, []],
+  [".env", { "compose.yaml": compose("") }, ["compose"]],
+  ["web.env", { "compose.yaml": compose("") }, []],
+  ["conf/web.env", { "compose.yaml": compose("    env_file:\n      - ./conf/web.env") }, ["compose"]],
+  ["web.env", { "compose.yaml": compose("    env_file: [a.env, 'web.env']") }, ["compose"]],
+  ["web.env", { "compose.yaml": compose("    env_file:\n      - path: web.env\n        format: raw") }, ["docker"]],
+  ["app.env", { "deploy/app.service": "EnvironmentFile=-/srv/app/app.env\n" }, ["systemd"]],
+  ["app.env", { Makefile: "run:\n\tdocker run --rm \\\n\t  --env-file app.env node\n" }, ["docker"]],
+  ["app.env", { "run.sh": "set -a; . ./app.env\n" }, ["shell"]],
+  ["app.env", { "run.sh": "# source app.env\nsource other.env\n" }, []],
+  ["config/.env", { Gemfile: "gem 'dotenv'\n" }, ["ruby"]],
+  ["web/.env", { Gemfile: "gem 'dotenv'\n", "web/package.json": json({ dependencies: { next: "1" } }) }, ["next"]],
+])("%s beside %j is read by %j", (name, files, readers) => {
+  expect(readersOf(name, files)).toEqual(readers);
+});
+
+test("each manifest is read once", () => {
+  const { path } = project({ ".git/HEAD": "", "package.json": "{}", "a/.env": "", "b/.env": "" });
+  const detector = new Detector();
+  for (const name of ["a/.env", "a/.env.local", "b/.env"]) detector.detect(path(name));
+  expect(detector.consulted.filter((each) => each.endsWith("package.json"))).toEqual([path("package.json")]);
+});
+
+describe("in a check", () => {
+  const laravel = { "composer.json": json({ require: { "laravel/framework": "1" } }), ".env": "NAME=Corner Shop\n" };
+  const findings = (files, args) =>
+    project(files)
+      .json(args)
+      .diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
+
+  test("a detected loader warns and says where it is from; a named one gives an error; `none` turns it off", () => {
+    expect(findings(laravel)).toEqual([expect.stringMatching(/^warning: phpdotenv .*detected from composer.json/)]);
+    expect(findings(laravel, ["--loader", "laravel"])).toEqual([expect.stringMatching(/^error: phpdotenv [^(]*$/)]);
+    expect(findings(laravel, ["--loader", "none"])).toEqual([]);
+  });
+
+  test("the setting names loaders, also in an override", () => {
+    const config = "loader = python\noverrides.d.files = docker.env\noverrides.d.loader = docker, systemd\n";
+    const files = { ...laravel, "voll-lint.voll": config, "docker.env": 'A="1"\n' };
+    expect(project(files).list()).toEqual(["docker.env:1 quoted-value"]);
+  });
+
+  test("a detected loader takes no finding away", () => {
+    const files = { "requirements.txt": "python-dotenv\n", ".env": "A=ab#cd\n" };
+    expect(project(files).list()).toEqual([".env:1 ambiguous-hash"]);
+  });
+
+  test("a detected Vite counts only for its own keys", () => {
+    const files = { "package.json": json({ devDependencies: { vite: "1" } }), ".env": "A='a$b'\nVITE_A='a$b'\n" };
+    expect(project(files).list()).toEqual([".env:2 accidental-dollar"]);
+  });
+
+  test("a safe fix keeps what a detected loader reads", () => {
+    const { run, read } = project({
+      "run.sh": "docker run --env-file a.env x\n",
+      "a.env": "A= 1\n",
+      "b.env": "A= 1\n",
+    });
+    run(["--fix"]);
+    expect([read("a.env"), read("b.env")]).toEqual(["A= 1\n", "A=1\n"]);
+  });
+});

@@ -1,0 +1,139 @@
+import { describe, expect, test } from "vitest";
+import { dotenvReadBy } from "../../src/dialects/dotenv/known.js";
+import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
+import { DEFAULTS } from "../../src/lint/settings.js";
+import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
+import { generateFiles, generateNoise } from "../../tools/loaders/generate.mjs";
+import { fixture, found } from "../support/index.js";
+import { check, createPlan, fix, lint, loadEnv, parseDocument, render, RULES } from "../support/subject.js";
+
+function readsAsMeant(loader, text, meant) {
+  const { refusal, values } = LOADERS[loader].read(text, new Map());
+  return !refusal && Object.entries(meant).every(([key, value]) => values.get(key) === value);
+}
+
+test("on the recorded cases, misreads are found and mended, and right readings are left in peace", () => {
+  const tally = { misread: 0, found: 0, mended: 0, right: 0, inPeace: 0 };
+  for (const { input, meant } of JSON.parse(fixture("loaders.json")).cases.filter((each) => each.meant)) {
+    for (const loader of LOADER_NAMES) {
+      const isReported = lint(input, { loader, rules: { "duplicate-key": "off" } }).diagnostics.length > 0;
+      if (readsAsMeant(loader, input, meant)) {
+        tally.right++;
+        if (!isReported) tally.inPeace++;
+      } else {
+        tally.misread++;
+        if (isReported) tally.found++;
+        if (readsAsMeant(loader, fix(input, { loader, unsafe: true }).output, meant)) tally.mended++;
+      }
+    }
+  }
+  expect(tally.misread).toBeGreaterThan(1000);
+  expect(tally.found).toBe(tally.misread);
+  expect(tally.inPeace / tally.right).toBeGreaterThan(0.99);
+  expect(tally.mended / tally.misread).toBeGreaterThan(0.92);
+});
+
+describe("with named loaders", () => {
+  test.each([
+    ["compose", 'PASSWORD="kite42$moss"', "warning accidental-dollar", "PASSWORD='kite42$moss'"],
+    ["next", "PASSWORD='kite42$moss'", "warning accidental-dollar", 'PASSWORD="kite42\\$moss"'],
+    ["laravel", "NAME=Corner Shop", "error unquoted-space", 'NAME="Corner Shop"'],
+    ["docker", 'PORT="80"', "warning quoted-value", "PORT=80"],
+    ["docker", "PORT=80 # web", "warning inline-comment", "# web\nPORT=80"],
+    ["docker", "PORT=80 ", "warning trailing-whitespace", "PORT=80"],
+    ["systemd", "export PORT=80", "error unsupported-syntax", "PORT=80"],
+    ["python", "H=db\nURL=$H/x", "warning unexpanded-reference", "H=db\nURL=${H}/x"],
+    ["phpdotenv", 'DIR="C:\\work"', "error windows-path", "DIR='C:\\work'"],
+    ["shell", "URL=a?b=1&c=2", "error shell-syntax", 'URL="a?b=1&c=2"'],
+    ["compose", "A=${B}/x\nexport B=1 # b", "warning unexpanded-reference", "export B=1 # b\nA=${B}/x"],
+    ["node", "A=${B}/x\nB=1", "warning unexpanded-reference", "A=1/x\nB=1"],
+    ["bun", "A=one,\\\ntwo", "error missing-operator", "A=one,two"],
+    ["shell", "A=1\r", "warning carriage-return", "A=1"],
+  ])("%s and %j: %s", (loader, line, finding, mended) => {
+    const { diagnostics } = lint(`${line}\n`, { loader });
+    expect(diagnostics.map(({ severity, name }) => `${severity} ${name}`)).toEqual([finding]);
+    expect(fix(`${line}\n`, { loader, unsafe: true })).toEqual({ output: `${mended}\n`, diagnostics: [] });
+    expect(fix(`${line}\n`, { loader }).output).toBe(`${line}\n`);
+  });
+
+  test("the message names the loader and its result, within the masks", () => {
+    const result = lint('PASSWORD="kite42$moss"\n', { loader: "compose" });
+    expect(result.diagnostics[0].message).toBe(
+      "Docker Compose takes this `$` for a variable, so the password ends before it",
+    );
+    for (const format of ["fancy", "json", "sarif"]) expect(render(result, { format })).not.toMatch(/kite42|moss/);
+  });
+
+  test("a reference that works is no finding, wherever its variable is set", () => {
+    for (const loader of ["compose", "next", "vite", "python", "laravel", "symfony", "ruby", "shell"])
+      expect(found('HOST=db\nA="${HOST}:1"\nB=${FROM_OUTSIDE}/x\n', { loader })).toEqual([]);
+  });
+
+  test("a reference that comes too early shows where its variable is set", () => {
+    const [{ name, labels }] = lint("A=${B}/x\nB=1\n", { loader: "compose" }).diagnostics;
+    expect([name, labels.map(({ start }) => start.line)]).toEqual(["unexpanded-reference", [1, 2]]);
+  });
+
+  test("what cannot affect them goes away", () => {
+    expect(found("A=ab#cd\nB = 1\n", { dialect: "dotenv" })).toHaveLength(2);
+    expect(found("A=ab#cd\nB = 1\nCLÉ=1\n", { loader: "python" })).toEqual([]);
+  });
+
+  test("a fix serves every loader, or there is none and the help says so", () => {
+    const text = 'PASSWORD="kite42$moss"\n';
+    const { output } = fix(text, { loader: ["next", "compose"], unsafe: true });
+    for (const loader of ["next", "compose"])
+      expect(loadEnv(output, { loader }).values).toEqual({ PASSWORD: "kite42$moss" });
+    const [{ help, fix: none }] = lint(text, { loader: ["next", "docker"] }).diagnostics;
+    expect([help, none]).toEqual([expect.stringContaining("no spelling of this value serves"), undefined]);
+  });
+
+  test("a broken last line may end in a backslash", () => {
+    expect(found("A b\\", { loader: "laravel" })).toContain("missing-operator@1:1");
+  });
+
+  test("levels and suppression comments apply", () => {
+    const loader = "laravel";
+    expect(lint("A=b c\n", { loader, rules: { "unquoted-space": "warn" } }).diagnostics[0].severity).toBe("warning");
+    expect(found("A=b c\n", { loader, rules: { "unquoted-space": "off" } })).toEqual([]);
+    expect(found('# voll-lint disable-next-line quoted-value\nA="b"\n', { loader: "docker" })).toEqual([]);
+  });
+
+  test("a document is read as its loader reads it, and written for it", () => {
+    const document = parseDocument('A="1"\n', { loader: "docker" });
+    expect(document.get("A")).toBe('"1"');
+    expect(document.set("B", "x y").toString()).toBe('A="1"\nB=x y\n');
+  });
+});
+
+test.each([
+  ['PASSWORD="kite42$moss"', ["accidental-dollar@1:17"]],
+  ["HASH=$2y$10$abcdefghijk", ["accidental-dollar@1:6"]],
+  ['DIR="C:\\temp\\new"', ["windows-path@1:8"]],
+  ["PASSWORD='kite42$moss'", []],
+  ["PASSWORD=${VAULT_PASSWORD}", []],
+  ["PASSWORD=$VAULT_PASSWORD", []],
+  ['NAME=Corner Shop\nPORT="80"\nURL=http://$HOST/\nPRICE=$5', []],
+])("with no loader known, %j gives %j", (line, expected) => {
+  expect(found(`${line}\n`, { dialect: "dotenv" })).toEqual(expected);
+});
+
+test("remembering verdicts by an entry's shape changes no finding", () => {
+  const plan = createPlan(RULES, "dotenv", DEFAULTS);
+  const texts = [...generateFiles(3, 250).map(({ text }) => text), ...generateNoise(3, 80)];
+  const forgetful = { get: () => ({ get() {}, set() {}, size: 0 }), set() {} };
+  for (const name of LOADER_NAMES) {
+    const loaders = [{ loader: LOADERS[name] }];
+    const [usual, careful] = [dotenvReadBy(loaders), dotenvReadBy(loaders, forgetful)].map((dialect) =>
+      texts.map((text) => {
+        const { findings } = check("", Buffer.from(text), () => dialect, plan, {});
+        return [
+          name,
+          text,
+          ...findings.map(({ rule, detail, severity }) => [rule.name, detail.start, severity]),
+        ].join();
+      }),
+    );
+    expect(usual).toEqual(careful);
+  }
+});

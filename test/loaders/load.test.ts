@@ -1,0 +1,69 @@
+import { describe, expect, test } from "vitest";
+import { loadEnv } from "../../src/api/index.js";
+import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
+import { latin1, project } from "../support/index.js";
+
+const isError = ({ severity }) => severity === "error";
+
+describe("loadEnv", () => {
+  test("gives what the loader would, in the environment given", () => {
+    const text = 'A="x$y"\nB=${HOST}:1\n';
+    expect(loadEnv(text, { loader: "compose", env: { HOST: "db" } }).values).toEqual({ A: "x", B: "db:1" });
+    expect(loadEnv(text, { loader: "docker" }).values).toEqual({ A: '"x$y"', B: "${HOST}:1" });
+    expect(loadEnv("A=${PATH}\n", { loader: "compose" }).values).toEqual({ A: "" });
+  });
+
+  test("keeps a key named like a part of every object", () => {
+    expect(Object.entries(loadEnv("__proto__=1\n", { loader: "python" }).values)).toEqual([["__proto__", "1"]]);
+  });
+
+  test.each([
+    ["laravel", "A=1\nB=c d\n"],
+    ["shell", "A=1\nB=$(zq)\n"],
+    ["next", "A=1\nB=$C\nC=$B\n"],
+    ["dotenv", latin1("A=1\nB=caf\xe9\n")],
+  ])("has no values, and says why, for %s and %j", (loader, text) => {
+    const { values, diagnostics } = loadEnv(text, { loader });
+    expect([values, diagnostics.filter(isError).length > 0]).toEqual([undefined, true]);
+  });
+
+  test.each(LOADER_NAMES)("%s ends an expansion that explodes", (loader) => {
+    const lines = Array.from({ length: 60 }, (_, at) => `K${at + 1}=\${K${at}}\${K${at}}\n`);
+    const { values, diagnostics } = loadEnv(`K0=ab\n${lines.join("")}`, { loader });
+    if (values) expect(values.K60.length).toBeLessThan(100);
+    else expect(diagnostics.some(isError)).toBe(true);
+  });
+
+  test("wants one loader that exists", () => {
+    for (const loader of [undefined, "none", "larval", ["next", "vite"]])
+      expect(() => loadEnv("", { loader })).toThrow(TypeError);
+  });
+});
+
+describe("the command", () => {
+  const files = { ".env": 'PORT="80"\nPASSWORD="kite42$moss"\nSAME=1\n', "compose.yaml": "services: {}\n" };
+
+  test("`get` and `json` follow `--loader`, and nothing else", () => {
+    const { run } = project({ ...files, "bad.env": "A=b c\n" });
+    expect(run(["get", "PORT", ".env", "--loader", "docker"]).stdout).toBe('"80"\n');
+    expect(JSON.parse(run(["json", ".env", "--loader", "compose"]).stdout).PASSWORD).toBe("kite42");
+    expect(run(["get", "PASSWORD", ".env"]).stdout).toBe("kite42$moss\n");
+    expect(run(["json", "bad.env", "--loader", "laravel"])).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining("phpdotenv refuses the file"),
+    });
+    expect(run(["json", ".env", "--loader", "next,vite"]).status).toBe(2);
+  });
+
+  test("`loaders` lists them, or says who reads a file and where they disagree", () => {
+    const { run } = project(files);
+    expect(run(["loaders"]).stdout.match(/^[a-z-]+(?= {2})/gm)).toEqual([...LOADER_NAMES]);
+    const { stdout, status } = run(["loaders", ".env"]);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/compose +Docker Compose, detected from compose.yaml/);
+    expect(stdout).toMatch(/`"80"` +docker\n/);
+    expect(stdout).toMatch(/cut short .*compose\*/);
+    expect(stdout).not.toMatch(/kite42|moss|SAME/);
+  });
+});
