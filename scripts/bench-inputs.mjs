@@ -31,7 +31,9 @@ export const SAMPLES = {
 
 /** The same with something for `fmt` to do on most lines. */
 export const untidy = (extension, count) =>
-  SAMPLES[extension](count).replace(/^(?=.)/gm, " ").replaceAll(" {\n", "   {  \n");
+  SAMPLES[extension](count)
+    .replace(/^(?=.)/gm, " ")
+    .replaceAll(" {\n", "   {  \n");
 
 /** KDL nodes in towers 500 deep, with a `b` at the bottom of each. */
 export const towers = (count) => `${"a {\n".repeat(500)}b\n${"}\n".repeat(500)}`.repeat(count / 500);

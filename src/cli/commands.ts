@@ -10,7 +10,15 @@ import { DIALECT_NAMES } from "../syntax/names.js";
 import { VERSION } from "../version.js";
 import { runCheck } from "./check.js";
 import { EXIT } from "./failures.js";
-import { type CheckFlags, COMMANDS, type ConvertFlags, type FormatFlags, type InputFlags, type JsonFlags, type QueryFlags } from "./flags.js";
+import {
+  type CheckFlags,
+  COMMANDS,
+  type ConvertFlags,
+  type FormatFlags,
+  type InputFlags,
+  type JsonFlags,
+  type QueryFlags,
+} from "./flags.js";
 import { Output } from "./output.js";
 
 const EXAMPLES = `

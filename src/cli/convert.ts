@@ -7,7 +7,11 @@ import type { ConvertFlags } from "./flags.js";
 import { printNote } from "./report.js";
 import { runRewrite } from "./rewrite.js";
 
-export async function runConvert(paths: readonly string[], flags: ConvertFlags, rules: readonly Rule[]): Promise<number> {
+export async function runConvert(
+  paths: readonly string[],
+  flags: ConvertFlags,
+  rules: readonly Rule[],
+): Promise<number> {
   const { to } = flags;
   const { dialect: target } = CONVERSIONS[to];
   const { family } = target;

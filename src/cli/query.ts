@@ -55,7 +55,12 @@ function toJson(value: Value, indent: string): string {
 }
 
 /** Visits the places of the matches, which are in document order. */
-function visitPlaces(root: TreeNode, top: KdlNode, matches: readonly KdlNode[], visit: (place: TreeNode) => void): void {
+function visitPlaces(
+  root: TreeNode,
+  top: KdlNode,
+  matches: readonly KdlNode[],
+  visit: (place: TreeNode) => void,
+): void {
   let next = 0;
   const enter = (place: TreeNode, node: KdlNode): void => {
     if (node === matches[next]) {
@@ -71,10 +76,14 @@ export async function runQuery(text: string, file: string, flags: QueryFlags, ru
   const name = file === "-" ? (flags.stdinFilename ?? STDIN_NAME) : file;
   const path = resolve(name);
   const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect });
-  const known = flags.dialect ?? project.configuredDialect(path, await project.configFor(dirname(path))) ?? dialectOfPath(name);
+  const known =
+    flags.dialect ?? project.configuredDialect(path, await project.configFor(dirname(path))) ?? dialectOfPath(name);
   const dialect = known ?? "kdl";
   const notKdl = (kind: string): Error =>
-    failure(`\`${name}\` is ${kind}, and only KDL can be queried`, "use `get` or `json`; if it is KDL, give `--dialect kdl`");
+    failure(
+      `\`${name}\` is ${kind}, and only KDL can be queried`,
+      "use `get` or `json`; if it is KDL, give `--dialect kdl`",
+    );
   const query = QUERIES[familyOf(dialect)]?.(text);
   if (!query) throw notKdl(dialect);
   const bytes = file === "-" ? readStandardInput(name) : readFile(file, name);
@@ -85,7 +94,9 @@ export async function runQuery(text: string, file: string, flags: QueryFlags, ru
   const tree = readTree(name, bytes, pickDialect(bytes, path));
   if (tree.faults.length > 0) {
     const report = await RunReport.open({ format: readableFormat(), quiet: true }, Output.standard(2), rules);
-    report.add(check(name, bytes, pickDialect, createPlan(rules, familyOf(dialect), DEFAULTS), { path, errorsOnly: true }));
+    report.add(
+      check(name, bytes, pickDialect, createPlan(rules, familyOf(dialect), DEFAULTS), { path, errorsOnly: true }),
+    );
     report.close();
     return EXIT.findings;
   }

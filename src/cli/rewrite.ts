@@ -28,7 +28,7 @@ export interface Input extends Omit<Target, "location"> {
 
 /** What tells `fmt` from `convert`. */
 export interface Rewriter {
-  /** As in "was formatted". */
+  /** As in "2 of 3 files converted". */
   participle: string;
   /** The dialect of standard input that has no name. */
   assumed: DialectName;
@@ -114,10 +114,7 @@ export async function runRewrite(
   report.close(failures);
   if (failures.size > 0) await reportFailures(failures, flags);
   const isQuiet = (writes && paths[0] === STDIN) || (changed === 0 && (flags.hook || failures.size > 0));
-  if (!isQuiet) {
-    const verb = !writes ? "would be" : changed === 1 ? "was" : "were";
-    printNote(`${changed} of ${plural(files, "file")} ${verb} ${rewriter.participle}.`);
-  }
+  if (!isQuiet) printNote(`${changed} of ${plural(files, "file")} ${writes ? "" : "would be "}${rewriter.participle}.`);
   if (failures.size > 0) return EXIT.failure;
   return report.summary.errors > 0 || (!writes && changed > 0) ? EXIT.findings : EXIT.clean;
 }

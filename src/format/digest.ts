@@ -1,4 +1,4 @@
-import { bomLength, trimBlanks } from "../source/bytes.js";
+import { bomLength, CR, isBlank } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import { toBytes } from "../source/utf8.js";
 import { type Dialect, isFlat } from "../syntax/dialect.js";
@@ -40,11 +40,12 @@ export interface Digest {
 }
 
 /** Stands for each token and comment as it is spelled, and for how they nest. */
-export function digestSpelling(bytes: Uint8Array, dialect: Dialect): Digest {
+export function digestSpelling(bytes: Uint8Array, dialect: Dialect, ignoresRepeats: boolean): Digest {
   const hash = new Hash();
   let faults = 0;
   dialect.parse(bytes, bomLength(bytes), {
     wantsDropped: true,
+    ignoresRepeats,
     fault: ({ kind }) => void (kind !== "missing-final-eol" && faults++),
     // A flat file's last line may become an entry only with its line end. Its tokens say all.
     pair: isFlat(dialect) ? () => {} : () => hash.number(PAIR),
@@ -53,7 +54,9 @@ export function digestSpelling(bytes: Uint8Array, dialect: Dialect): Digest {
     token(kind, start, end) {
       if (end <= start) return;
       hash.number(kind.charCodeAt(0));
-      hash.bytes(bytes, start, kind === "comment" ? trimBlanks(bytes, start, end) : end);
+      let last = end;
+      if (kind === "comment") while (isBlank(bytes[last - 1]) || bytes[last - 1] === CR) last--;
+      hash.bytes(bytes, start, last);
     },
   });
   return { hash: String(hash), faults };

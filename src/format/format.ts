@@ -9,7 +9,7 @@ import { findRefusal, refuseResult, type Rewritten, type Subject } from "./refus
 export function formatFile(subject: Subject, indent: string | undefined, onEdit?: EditVisitor): Rewritten {
   const { name, path = name, bytes, pickDialect } = subject;
   const dialect = pickDialect(bytes, path);
-  const before = digestSpelling(bytes, dialect);
+  const before = digestSpelling(bytes, dialect, false);
   const refused = findRefusal(subject, dialect, before.faults);
   if (refused) return refused;
   const output = patch(bytes, (edit) =>
@@ -19,7 +19,7 @@ export function formatFile(subject: Subject, indent: string | undefined, onEdit?
     }),
   );
   if (output === bytes) return { bytes };
-  const after = digestSpelling(output, dialect);
+  const after = digestSpelling(output, dialect, true);
   const isSame = after.hash === before.hash && after.faults <= before.faults;
   return isSame ? { bytes: output } : refuseResult(subject, dialect, "formatting");
 }

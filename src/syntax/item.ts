@@ -99,4 +99,6 @@ export interface Sink {
   token?(kind: TokenKind, start: number, end: number): void;
   /** Also receive what a KDL slashdash comments out. */
   readonly wantsDropped?: boolean;
+  /** Do not look for repeated keys, which takes memory for each key. */
+  readonly ignoresRepeats?: boolean;
 }

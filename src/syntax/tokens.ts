@@ -45,6 +45,7 @@ export function visitTokens(bytes: Uint8Array, dialect: Dialect, visit: TokenVis
   let reached = bomLength(bytes);
   if (reached > 0) visit("mark", 0, reached);
   dialect.parse(bytes, reached, {
+    ignoresRepeats: true,
     pair() {},
     fault() {},
     token(kind, start, end) {

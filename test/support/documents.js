@@ -10,7 +10,14 @@ const KDL = {
     values: [
       ...KDL_STRINGS,
       ...words('1 -0o17 1_0.5e3 true false null r"" r"c:\\d" r#"a"b"# r#"""# r#"""x"# r##"a"#"## "a\\/b" "\\\\/"'),
-      ...['"a\nb"', '"a\r\n  \n b\n"', 'r"a\n  b"', 'r#"""\n""""#', 'r"\n \n"', '"\x01\u202e\v"', 'r"\u2028"', '"\n"'],
+      '"a\nb"',
+      '"a\r\n  \n b\n"',
+      'r"a\n  b"',
+      'r#"""\n""""#',
+      'r"\n \n"',
+      '"\x01\u202e\v"',
+      'r"\u2028"',
+      '"\n"',
     ],
   },
   2: {
@@ -18,7 +25,11 @@ const KDL = {
     values: [
       ...KDL_STRINGS,
       ...words('1 -0o17 1_0.5e3 #true #false #null bare a,b - #""# #"c:\\d"# ##"a"#"## "a\\sb"'),
-      ...['"a\\\n   b"', '"""\n  a\n\n   "b"\\s\n  """', '#"""\n\t"#\\\n\t""x\n\t"""#', '"""\n"""', '"""\r\n a\r\n """'],
+      '"a\\\n   b"',
+      '"""\n  a\n\n   "b"\\s\n  """',
+      '#"""\n\t"#\\\n\t""x\n\t"""#',
+      '"""\n"""',
+      '"""\r\n a\r\n """',
     ],
   },
 };
@@ -41,7 +52,8 @@ export function randomKdl(random, version) {
     type() +
     random.pick(values);
   const between = () => random.some(2, () => maybe(random) + (random.chance(0.3) ? remark() : "") + eol).join("");
-  const block = (depth, isDropped) => `${random.chance(0.2) ? "" : space()}${isDropped ? dash() : ""}{${nodes(depth + 1)}}`;
+  const block = (depth, isDropped) =>
+    `${random.chance(0.2) ? "" : space()}${isDropped ? dash() : ""}{${nodes(depth + 1)}}`;
   const node = (depth, isLast) => {
     let text = maybe(random) + (v2 && random.chance(0.03) ? `\\${eol}` : "") + (random.chance(0.1) ? dash() : "");
     text += type() + random.pick(names) + random.some(3, entry).join("");
@@ -54,9 +66,13 @@ export function randomKdl(random, version) {
   };
   const nodes = (depth) => {
     const size = random.below(4);
-    return Array.from({ length: size }, (_, index) => between() + node(depth, index === size - 1)).join("") + maybe(random);
+    return (
+      Array.from({ length: size }, (_, index) => between() + node(depth, index === size - 1)).join("") + maybe(random)
+    );
   };
-  return (random.chance(0.1) ? "\ufeff" : "") + (random.chance(0.1) ? `/- kdl-version ${version}${eol}` : "") + nodes(0);
+  return (
+    (random.chance(0.1) ? "\ufeff" : "") + (random.chance(0.1) ? `/- kdl-version ${version}${eol}` : "") + nodes(0)
+  );
 }
 
 export function randomKevs(random) {
@@ -64,7 +80,9 @@ export function randomKevs(random) {
   const gap = () => random.some(3, () => random.pick(["\n", "\n", blanks(random), ` # c${count++} \n`])).join("");
   const value = (depth) => {
     if (depth > 2 || random.chance(0.6)) return random.pick(['"a  b"', "`x\n  y `", "1", "-20 ", "true", '"#"']);
-    return random.chance(0.5) ? `{${entries(depth + 1)}}` : `[${random.some(3, () => `${gap()}${value(depth + 1)};`).join("")}${gap()}]`;
+    return random.chance(0.5)
+      ? `{${entries(depth + 1)}}`
+      : `[${random.some(3, () => `${gap()}${value(depth + 1)};`).join("")}${gap()}]`;
   };
   const entries = (depth) =>
     random.some(4, () => `${gap()}k${count++}${maybe(random)}=${maybe(random)}${value(depth)};`).join("") + gap();
@@ -76,8 +94,23 @@ const FLAT = {
   voll: ["a.b~=~1~", "long-key~=~", "c=x\r", "#~note~"],
   ecf: ['a$~:~"x  y"~', "long key $~:~1~", 'm$:~"~\n~"one~\n~"two~', "##\n~text~\n~##", "#~note~"],
   dotenv: [
-    ...["A$=1", "A$~=~1~", "export ~B$=x~", 'C$="a  b"~', "D$=1 ~# c~", "#~note~", "E$=~", 'M$="a~\n\n\n~b"~'],
-    ...["F$=it's~", "G$=a\\~", "# a\\~", "H$=${A0}~", "I$=a b", 'J$=x"y', "K$=`a\n~b`", "export L$=$(a~", "N$=b)"],
+    "A$=1",
+    "A$~=~1~",
+    "export ~B$=x~",
+    'C$="a  b"~',
+    "D$=1 ~# c~",
+    "#~note~",
+    "E$=~",
+    'M$="a~\n\n\n~b"~',
+    "F$=it's~",
+    "G$=a\\~",
+    "# a\\~",
+    "H$=${A0}~",
+    "I$=a b",
+    'J$=x"y',
+    "K$=`a\n~b`",
+    "export L$=$(a~",
+    "N$=b)",
   ],
 };
 

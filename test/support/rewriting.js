@@ -33,7 +33,7 @@ function commentsOf(text, dialect) {
 }
 
 const linesOf = (text) => text.split("\n").flatMap((line) => line.replace(/[\s\x85]/g, "") || []);
-const dataOf = (text, dialect) => parseDocument(/\n$/.test(text) ? text : `${text}\n`, { dialect }).toJSON();
+const dataOf = (text, dialect) => parseDocument(text.endsWith("\n") ? text : `${text}\n`, { dialect }).toJSON();
 const readingsOf = (text) =>
   Object.values(LOADERS).map((loader) => {
     const { values, refusal } = loader.read(text, new Map());

@@ -149,7 +149,8 @@ function unnoticed(bytes: Uint8Array, from: number, statements: Statements, prop
     if (some.length === 0 || tries-- <= 0) return;
     const all = [...taken, ...some];
     if (isReadAs(decode(applyEdits(rest, shiftEdits(all, -from))), readings)) taken = all;
-    else if (some.length > 1) for (const half of [some.slice(0, some.length >> 1), some.slice(some.length >> 1)]) take(half);
+    else if (some.length > 1)
+      for (const half of [some.slice(0, some.length >> 1), some.slice(some.length >> 1)]) take(half);
   };
   take(edits);
   return taken;

@@ -1,3 +1,3 @@
 import { layoutOf } from "../../syntax/layout/lines.js";
 
-export const ecfLayout = layoutOf({ indent: "", gap: (_, after) => (after === "operator" ? "none" : "space") });
+export const ecfLayout = layoutOf({ indent: "", gap: (_, after) => (after === "operator" ? "tight" : "space") });

@@ -253,7 +253,7 @@ export class EcfParser {
 
     item.keyEnd = trimSpace(bytes, start, colon);
     item.keyHash = hashOf(bytes, start, item.keyEnd);
-    const repeat = findRepeat(keys, item.keyHash, start, item.keyEnd);
+    const repeat = this.sink.ignoresRepeats ? undefined : findRepeat(keys, item.keyHash, start, item.keyEnd);
     if (repeat) return this.reject(repeat, start);
     item.start = item.keyStart = start;
     item.operator = colon;

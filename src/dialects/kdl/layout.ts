@@ -4,7 +4,7 @@ import { layoutOf } from "../../syntax/layout/lines.js";
 
 export const kdlLayout = layoutOf({
   indent: "    ",
-  gap(before, after, bytes, _, afterStart) {
+  gap(before, after, bytes, afterStart) {
     if (after === "comment" && bytes[afterStart + 1] === SLASH) return "space";
     if (before === "comment" || after === "comment" || before === "slashdash") return "optional";
     if (after === "continuation") return "space";

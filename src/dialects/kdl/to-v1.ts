@@ -13,7 +13,8 @@ import { keywordAt } from "./values.js";
 /** The v1 spelling of a string or an identifier, if it differs. */
 function respell(bytes: Uint8Array, start: number, end: number, isValue: boolean, lineEnd: string): string | undefined {
   const open = find(bytes, QUOTE, start, end);
-  if (open === end) return isValue || endOfWord(bytes, start, false) < end ? `"${decode(bytes, start, end)}"` : undefined;
+  if (open === end)
+    return isValue || endOfWord(bytes, start, false) < end ? `"${decode(bytes, start, end)}"` : undefined;
   if (startsWith(bytes, open, '"""')) {
     const text = kdlString(bytes, start, end, true);
     // v1 takes a line end as it is written, so in a CRLF file only an escape gives a line feed.
@@ -25,7 +26,9 @@ function respell(bytes: Uint8Array, start: number, end: number, isValue: boolean
   if (bytes[start] === HASH) return `r${decode(bytes, start, end)}`;
   if (find(bytes, BACKSLASH, start, end) === end) return undefined;
   const written = decode(bytes, start, end);
-  const text = written.replace(/\\(?:([\s\x85]+)|.)/g, (escape, space) => (space ? "" : escape === "\\s" ? " " : escape));
+  const text = written.replace(/\\(?:([\s\x85]+)|.)/g, (escape, space) =>
+    space ? "" : escape === "\\s" ? " " : escape,
+  );
   return text === written ? undefined : text;
 }
 

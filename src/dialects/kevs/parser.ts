@@ -151,7 +151,9 @@ export class KevsParser {
       scanner.report({ kind: "invalid-key", ...bad, key });
     } else {
       this.item.keyHash = hashOf(bytes, start, end);
-      const repeat = findRepeat(keys, scoped(this.item.keyHash, block ? block.opener + 1 : 0), start, end);
+      const repeat = this.sink.ignoresRepeats
+        ? undefined
+        : findRepeat(keys, scoped(this.item.keyHash, block ? block.opener + 1 : 0), start, end);
       if (repeat) scanner.report(repeat);
       isSound = !repeat;
     }

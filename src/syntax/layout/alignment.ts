@@ -3,12 +3,11 @@ import { byteString } from "../../source/utf8.js";
 import type { Cell } from "./types.js";
 
 // Nothing is aligned that the author did not align. Whatever is kept is aligned in the result, so it is kept again.
+// The cells are linked and hold the working values, since objects made for each line would swell the heap.
 
 const TAB_WIDTH = 4;
 /** Dropping one gap moves what follows it, which may undo another column. */
 const ROUNDS = 8;
-
-type Line = Cell[];
 
 /** The column after some text. Chinese, Japanese, Korean and emoji take two. */
 function columnAfter(bytes: Uint8Array, start: number, end: number, from: number): number {
@@ -23,86 +22,92 @@ function columnAfter(bytes: Uint8Array, start: number, end: number, from: number
 
 const widthOf = (blanks: string): number => blanks.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
 const hasTab = (bytes: Uint8Array, { blanks, start }: Cell): boolean => find(bytes, TAB, blanks, start) < start;
-const isTrailing = (line: Line, cell: Cell): boolean =>
-  cell.kind === "comment" && cell === line.at(-1) && line.length > 1;
+const keepsTab = (bytes: Uint8Array, cell: Cell): boolean => cell.text === undefined && hasTab(bytes, cell);
+const isTrailing = ({ kind, next }: Cell): boolean => kind === "comment" && !next;
+const gapOf = ({ text, blanks, start }: Cell): number => text?.length ?? start - blanks;
 
-export const isWide = (bytes: Uint8Array, { mayAlign, blanks, start }: Cell): boolean =>
-  mayAlign && start > blanks && (start - blanks > 1 || bytes[blanks] !== SPACE);
+export const isWide = (bytes: Uint8Array, { mayAlign, plain, blanks, start }: Cell): boolean =>
+  mayAlign && start > blanks && (start - blanks > plain.length || bytes[blanks] !== SPACE);
 
-/** Where each cell of a line will start, if the first stands at `from`. */
-function newColumns(bytes: Uint8Array, line: Line, from = 0): number[] {
-  let column = from;
-  return line.map((cell, index) => {
-    if (index > 0)
-      column = cell.text === undefined ? columnAfter(bytes, cell.blanks, cell.start, column) : column + cell.text.length;
-    const start = column;
-    column = columnAfter(bytes, cell.start, cell.end, column);
-    return start;
-  });
+/** Sets where each cell of a line will start, if the first stands at `from`. */
+function setColumns(bytes: Uint8Array, first: Cell, from = 0): void {
+  first.column = from;
+  for (let before = first, cell = first.next; cell; before = cell, cell = cell.next) {
+    const end = columnAfter(bytes, before.start, before.end, before.column);
+    cell.column = cell.text === undefined ? columnAfter(bytes, cell.blanks, cell.start, end) : end + cell.text.length;
+  }
 }
 
 /**
  * A run is the tokens that stand in one column on successive lines of a block. It is deliberate if their gaps differ.
- * Tabs are as wide as the author's editor makes them, so any that follow each other count. Returns the other wide gaps.
+ * Tabs are as wide as the author's editor makes them, so any in the same place of their lines make a deliberate run.
  */
-function findStrays(bytes: Uint8Array, lines: readonly Line[]): Cell[] {
-  const runs: Cell[][] = [];
-  const above: Map<number, Cell[]>[] = [];
-  for (const line of lines) {
-    const first = line[0]!;
-    if (line.length === 1 || (first.kind === "close" && line.length === 2)) continue;
-    const own = new Map<number, Cell[]>();
-    const columns = newColumns(bytes, line);
-    for (const [index, cell] of line.entries()) {
-      if (!cell.mayAlign || isTrailing(line, cell)) continue;
-      const isTabbed = cell.text === undefined && hasTab(bytes, cell);
-      const key = isTabbed ? -index : 2 * columns[index]! + (cell.kind === "open" ? 1 : 0);
-      const run = above[first.level]?.get(key) ?? runs[runs.push([]) - 1]!;
-      run.push(cell);
-      own.set(key, run);
-    }
-    above.length = first.level;
-    above[first.level] = own;
+function joinRuns(bytes: Uint8Array, first: Cell, above: Cell | undefined): void {
+  let inColumn = above;
+  for (let cell = first.next, inPlace = above?.next; cell; cell = cell.next, inPlace = inPlace?.next) {
+    while (inColumn && inColumn.column < cell.column) inColumn = inColumn.next;
+    const isTabbed = keepsTab(bytes, cell);
+    const other = isTabbed ? inPlace : inColumn?.column === cell.column ? inColumn : undefined;
+    cell.run = cell;
+    cell.isDeliberate = false;
+    if (!cell.mayAlign || isTrailing(cell) || !other?.mayAlign || isTrailing(other)) continue;
+    if (keepsTab(bytes, other) !== isTabbed || (cell.kind === "open") !== (other.kind === "open")) continue;
+    cell.run = other.run;
+    cell.run.isDeliberate ||= isTabbed || gapOf(cell) !== gapOf(other);
   }
-  const gapOf = ({ text, blanks, start }: Cell): number => text?.length ?? start - blanks;
-  const isDeliberate = (run: Cell[]): boolean =>
-    (run.length > 1 && run[0]!.text === undefined && hasTab(bytes, run[0]!)) ||
-    run.some((cell) => gapOf(cell) !== gapOf(run[0]!));
-  return runs.flatMap((run) => (isDeliberate(run) ? [] : run.filter((cell) => cell.text === undefined)));
 }
 
-function keepColumns(bytes: Uint8Array, lines: readonly Line[]): void {
-  const wide = lines.flatMap((line) => line.filter((cell) => isWide(bytes, cell) && !isTrailing(line, cell)));
-  if (wide.length === 0) return;
-  for (const cell of wide) cell.text = undefined;
-  for (let round = 0; round < ROUNDS; round++) {
-    const strays = findStrays(bytes, lines);
-    if (strays.length === 0) return;
-    for (const cell of strays) cell.text = " ";
+function keepColumns(bytes: Uint8Array, cells: readonly Cell[], from: number, to: number): void {
+  let hasWide = false;
+  for (let index = from; index < to; index++) {
+    const cell = cells[index]!;
+    if (!isWide(bytes, cell) || isTrailing(cell)) continue;
+    cell.text = undefined;
+    hasWide = true;
   }
-  for (const cell of wide) cell.text = " ";
+  for (let round = 0; hasWide; round++) {
+    const above: (Cell | undefined)[] = [];
+    let deepest = 0;
+    for (let index = from; index < to; index++) {
+      const first = cells[index]!;
+      if (!first.startsLine || !first.next) continue;
+      setColumns(bytes, first);
+      joinRuns(bytes, first, above[first.level]);
+      if (first.kind === "close" && !first.next.next) continue;
+      above.fill(undefined, first.level, deepest + 1);
+      above[(deepest = first.level)] = first;
+    }
+    let [kept, dropped] = [0, 0];
+    for (let index = from; index < to; index++) {
+      const cell = cells[index]!;
+      if (!cell.mayAlign || cell.text !== undefined) continue;
+      if (cell.run.isDeliberate && round < ROUNDS) kept++;
+      else {
+        cell.text = cell.plain;
+        dropped++;
+      }
+    }
+    hasWide = kept > 0 && dropped > 0;
+  }
 }
 
 /** A continued line that starts below a token of its node's first line stays below it. */
-function keepHanging(bytes: Uint8Array, lines: readonly Line[]): void {
-  let below: Map<string, string> | undefined;
-  let head: Line | undefined;
-  for (const line of lines) {
-    const first = line[0]!;
-    if (!first.isContinued) [head, below] = [line, undefined];
-    else if (head) {
-      if (!below) {
-        const { blanks, start, text = "" } = head[0]!;
-        const columns = newColumns(bytes, head);
-        below = new Map();
-        for (const [index, cell] of head.slice(0, 20).entries()) {
-          if (!cell.mayAlign || cell.kind === "continuation" || columns[index]! > 200) continue;
-          const old = byteString(bytes, blanks, start) + " ".repeat(columnAfter(bytes, start, cell.start, 0));
-          below.set(old, text + " ".repeat(columns[index]!));
-        }
-      }
-      first.text = below.get(byteString(bytes, first.blanks, first.start)) ?? first.text;
-    }
+function keepHanging(bytes: Uint8Array, head: Cell, first: Cell): void {
+  const indent = byteString(bytes, head.blanks, head.start);
+  const own = byteString(bytes, first.blanks, first.start);
+  const offset = own.length - indent.length;
+  if (!own.startsWith(indent) || own.includes("\t", indent.length)) return;
+  let [column, newColumn] = [0, 0];
+  for (
+    let before = head, cell = head.next;
+    cell && before.end - head.start <= 4 * offset;
+    before = cell, cell = cell.next
+  ) {
+    column = columnAfter(bytes, before.start, cell.start, column);
+    newColumn = columnAfter(bytes, before.start, cell.text === undefined ? cell.start : before.end, newColumn);
+    newColumn += cell.text?.length ?? 0;
+    if (column === offset && cell.mayAlign && cell.kind !== "continuation")
+      first.text = head.text + " ".repeat(newColumn);
   }
 }
 
@@ -133,42 +138,45 @@ function placeRemarks(bytes: Uint8Array, group: readonly Remark[]): void {
 }
 
 /** End-of-line comments that share a column go on sharing one, as close to the code as they were. */
-function keepRemarks(bytes: Uint8Array, lines: readonly Line[]): void {
+function keepRemarks(bytes: Uint8Array, cells: readonly Cell[], from: number, to: number): void {
   let group: Remark[] = [];
-  let leader: { remark: Remark; column: number } | undefined;
-  for (const line of lines) {
-    const [first, cell] = [line[0]!, line.at(-1)!];
-    const above = leader;
-    leader = undefined;
-    if (cell.kind !== "comment") continue;
-    const column = columnAfter(bytes, first.blanks, cell.start, 0);
-    if (line.length === 1 && cell.breaks === 1 && column === above?.column) {
-      above.remark.followers.push(cell);
-      leader = above;
-    }
-    if (!cell.mayAlign || line.length === 1) continue;
+  let first = cells[from]!;
+  /** The column of the last remark, while comments may go on with it. */
+  let leading = -1;
+  for (let index = from; index < to; index++) {
+    const cell = cells[index]!;
+    if (cell.startsLine) first = cell;
+    if (cell.next) continue;
+    const column = cell.kind === "comment" ? columnAfter(bytes, first.blanks, cell.start, 0) : -1;
+    if (cell === first && cell.breaks === 1 && column === leading && column !== -1) group.at(-1)!.followers.push(cell);
+    else leading = -1;
+    if (column === -1 || !cell.mayAlign) continue;
     const indent = first.text ?? "";
-    const codeEnd = newColumns(bytes, line, widthOf(indent)).at(-1)! - cell.text!.length;
+    setColumns(bytes, first, widthOf(indent));
+    const codeEnd = cell.column - cell.text!.length;
     const remark = { cell, indent, column: hasTab(bytes, cell) ? -1 : column, codeEnd, followers: [] };
     if (group.length > 0 && group[0]!.column !== remark.column) {
       placeRemarks(bytes, group);
       group = [];
     }
     group.push(remark);
-    if (line.at(-2)!.kind !== "open") leader = { remark, column };
+    if (cells[index - 1]!.kind !== "open") leading = column;
   }
   if (group.length > 0) placeRemarks(bytes, group);
 }
 
-/** Widens the gaps of these cells again where they line something up. */
+/** Widens the gaps of the first `count` cells again where they line something up. */
 export function keepAlignment(bytes: Uint8Array, cells: readonly Cell[], count: number): void {
-  const lines: Line[] = [];
-  for (let index = 0; index < count; index++) {
+  let from = 0;
+  while (from < count && !cells[from]!.startsLine) from++;
+  for (let index = from; index < count; index++)
+    cells[index]!.next = index + 1 < count && !cells[index + 1]!.startsLine ? cells[index + 1] : undefined;
+  keepColumns(bytes, cells, from, count);
+  let head: Cell | undefined;
+  for (let index = from; index < count; index++) {
     const cell = cells[index]!;
-    if (cell.startsLine) lines.push([cell]);
-    else lines.at(-1)?.push(cell);
+    if (cell.isContinued && head) keepHanging(bytes, head, cell);
+    else if (cell.startsLine && !cell.isContinued && cell.text !== undefined) head = cell;
   }
-  keepColumns(bytes, lines);
-  keepHanging(bytes, lines);
-  keepRemarks(bytes, lines);
+  keepRemarks(bytes, cells, from, count);
 }

@@ -1,3 +1,4 @@
+import { SPACE } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import type { Dialect } from "../dialect.js";
 import { visitTokens } from "../tokens.js";
@@ -12,6 +13,7 @@ export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefin
   let fallback: string | undefined;
   let lineStart = 0;
   let above = "";
+  let aboveStart = 0;
   let opened = 0;
   let continues = false;
   let isContinued = false;
@@ -22,13 +24,16 @@ export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefin
       if (lineStart !== -1) {
         const [indent] = /^[ \t]*/.exec(byteString(bytes, lineStart, start))!;
         const step = indent.startsWith(above) ? indent.slice(above.length) : "";
-        if ((continues || opened > 0) && /^(?:\t| {2}| {4})$/.test(step)) fallback ??= step;
+        // A continued line below a token of the line above is aligned, and not indented.
+        const isStep = continues ? bytes[aboveStart + step.length - 1] !== SPACE || step === "\t" : opened > 0;
+        if (isStep && /^(?:\t| {2}| {4})$/.test(step)) fallback ??= step;
         if (kind === "comment") return;
         if (!continues && opened > 0 && !isContinued && kind !== "close" && /^(?:\t| {1,16})$/.test(step)) {
           votes.set(step, (votes.get(step) ?? 0) + 1);
           if (++samples === SAMPLES) throw ENOUGH;
         }
         above = indent;
+        aboveStart = start;
         isContinued = continues;
         opened = 0;
         lineStart = -1;

@@ -24,7 +24,6 @@ class Lines {
   private count = 0;
   private mayBeAligned = false;
   private previous: TokenKind | undefined = undefined;
-  private previousStart = 0;
   private continues = false;
   private isAfterRemark = false;
   /** The level of the current line, and of each line that has opened a block. */
@@ -76,7 +75,6 @@ class Lines {
     if (kind !== "comment" || cell.startsLine) this.continues = kind === "continuation";
     this.isAfterRemark = kind === "comment" && !cell.startsLine;
     this.previous = kind;
-    this.previousStart = start;
     this.count++;
     this.startCell(cell.end);
   }
@@ -93,9 +91,10 @@ class Lines {
   }
 
   private continueLine(cell: Cell): void {
-    const gap = this.style.gap(this.previous!, cell.kind, this.bytes, this.previousStart, cell.start);
-    cell.mayAlign = gap === "space" || (gap === "optional" && cell.start > cell.blanks);
-    cell.text = cell.mayAlign ? " " : gap === "kept" ? undefined : "";
+    const gap = this.style.gap(this.previous!, cell.kind, this.bytes, cell.start);
+    cell.plain = gap === "space" || (gap === "optional" && cell.start > cell.blanks) ? " " : "";
+    cell.mayAlign = cell.plain !== "" || gap === "tight";
+    cell.text = gap === "kept" ? undefined : cell.plain;
     this.mayBeAligned ||= isWide(this.bytes, cell);
   }
 

@@ -8,14 +8,18 @@ export type EditVisitor = (start: number, end: number, text: string) => void;
 /** Gives the edits that lay out a file with no syntax error. `indent` is one level; without it, the file's own. */
 export type Layout = (bytes: Uint8Array, dialect: Dialect, indent: string | undefined, edit: EditVisitor) => void;
 
-/** Between two tokens of a line: nothing; one space, or more to align; one space if there is any; what is there. */
-export type Gap = "none" | "space" | "optional" | "kept";
+/**
+ * What stands between two tokens of a line.
+ * - "none": nothing. "kept": what is there.
+ * - "tight": nothing. "space": one space. "optional": one space if there is any. These three may be wider to align.
+ */
+export type Gap = "none" | "kept" | "tight" | "space" | "optional";
 
 /** What a dialect decides about its lines. */
 export interface LineStyle {
   /** One level, for a file that has none of its own. Empty where nothing is nested. */
   indent: string;
-  gap(before: TokenKind, after: TokenKind, bytes: Uint8Array, beforeStart: number, afterStart: number): Gap;
+  gap(before: TokenKind, after: TokenKind, bytes: Uint8Array, afterStart: number): Gap;
   /** Whether the text at this offset would mean something else as the very start of a file. */
   isSpecialAtStart?(bytes: Uint8Array, at: number): boolean;
 }
@@ -39,8 +43,16 @@ export class Cell {
   isContinued = false;
   level = 0;
   mayAlign = false;
+  /** Its gap, where it aligns nothing. */
+  plain = "";
   /** What its blanks become. They stay as they are without it. */
   text: string | undefined = undefined;
+
+  // For alignment: the next cell of its line, its new column, and the first cell of its run, which holds the verdict.
+  next: Cell | undefined = undefined;
+  column = 0;
+  run: Cell = this;
+  isDeliberate = false;
 }
 
 /** What a version of a format cannot hold. */

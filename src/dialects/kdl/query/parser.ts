@@ -57,7 +57,12 @@ class QueryParser {
     const cause = "cause" in fault ? fault.cause : undefined;
     if (cause === "keyword") {
       const word = decode(this.bytes, fault.start, fault.end);
-      this.fail(fault, "a keyword needs a `#` in a query", "as in KDL v1", `write \`#${word}\`, or \`"${word}"\` for the text`);
+      this.fail(
+        fault,
+        "a keyword needs a `#` in a query",
+        "as in KDL v1",
+        `write \`#${word}\`, or \`"${word}"\` for the text`,
+      );
     }
     if (cause === "raw-string") this.fail(fault, "this raw string is not KQL", "as in KDL v1", 'write it as `#"..."#`');
     if (cause === "number") this.fail(fault, "this is not a number", "it starts like one", "put text in double quotes");
@@ -105,7 +110,8 @@ class QueryParser {
 
   private close(closer: string): void {
     this.skipSpace();
-    if (!this.take(closer)) this.expected(`\`${closer}\``, `add \`${closer}\`, and put text with spaces in double quotes`);
+    if (!this.take(closer))
+      this.expected(`\`${closer}\``, `add \`${closer}\`, and put text with spaces in double quotes`);
   }
 
   /** Help that shows the whole query with one change. */
@@ -126,8 +132,13 @@ class QueryParser {
       this.failOn({ kind: "invalid-value", ...span, cause: "number" });
     if (operand === "literal" && /^-?[a-z]/.test(byteString(bytes, start, start + 2)))
       this.failOn({ kind: "invalid-value", ...span, cause: "keyword" });
-    if (operand === "word" && /^'/.test(decode(bytes, start, span.end)))
-      this.fail(spanAt(start, 1), "single quotes make no string in a query", "part of a bare word", "use double quotes");
+    if (operand === "word" && startsWith(bytes, start, "'"))
+      this.fail(
+        spanAt(start, 1),
+        "single quotes make no string in a query",
+        "part of a bare word",
+        "use double quotes",
+      );
     return kdlValue(bytes, { ...createItem(), valueStart: start, valueEnd: span.end }, true);
   }
 
@@ -178,13 +189,19 @@ class QueryParser {
     const isSpaced = this.skipSpace();
     if (this.take("]")) return { read };
     // A bare name takes in the first half of an operator that follows it at once.
-    if (!isSpaced && this.sees("=") && /[!<>^$*]/.test(byteString(this.bytes, scanner.at - 1, scanner.at))) scanner.at--;
+    if (!isSpaced && this.sees("=") && /[!<>^$*]/.test(byteString(this.bytes, scanner.at - 1, scanner.at)))
+      scanner.at--;
     const start = scanner.at;
     const operator = OPERATORS.find((each) => this.take(each));
     if (!operator) this.expected("`]` or an operator", `add \`]\`, or compare with ${alternatives(OPERATORS)}`);
     const end = scanner.at;
     if (this.sees("="))
-      this.fail({ start, end: end + 1 }, "there is no such operator", "unknown to KQL", this.rewritten(start, end + 1, operator));
+      this.fail(
+        { start, end: end + 1 },
+        "there is no such operator",
+        "unknown to KQL",
+        this.rewritten(start, end + 1, operator),
+      );
     const isFollowed = this.skipSpace() || this.isAtEnd || this.sees("]");
     if (!isSpaced || !isFollowed) {
       const help = this.rewritten(start, scanner.at, `${isSpaced ? "" : " "}${operator} `);
@@ -232,14 +249,20 @@ class QueryParser {
     if (joiner === undefined) {
       if (!isSpaced || !(this.startsString() || this.sees("[") || this.sees("(")))
         this.expected("an operator", `join filters with ${alternatives(JOINERS)}; an accessor goes in \`[...]\``);
-      if (/,$/.test(byteString(this.bytes, from - 1, from)))
-        this.fail(spanAt(from - 1, 1), "a comma does not join selectors", "as in CSS", this.rewritten(from - 1, start, " || "));
+      if (startsWith(this.bytes, from - 1, ","))
+        this.fail(
+          spanAt(from - 1, 1),
+          "a comma does not join selectors",
+          "as in CSS",
+          this.rewritten(from - 1, start, " || "),
+        );
       const help = `for a descendant, ${this.rewritten(from, start, " >> ")}`;
       this.fail({ start: from, end: start }, "a space alone does not join two filters", "as in KQL 1.0", help);
     }
     const isFollowed = this.skipSpace() || this.isAtEnd;
     const instead = (text: string): string => this.rewritten(from, scanner.at, ` ${text} `);
-    if (joiner === "~") this.fail(span, "`~` is no longer an operator", "as in KQL 1.0", `for a later sibling, ${instead("++")}`);
+    if (joiner === "~")
+      this.fail(span, "`~` is no longer an operator", "as in KQL 1.0", `for a later sibling, ${instead("++")}`);
     if (joiner === ",") this.fail(span, "a comma does not join selectors", "as in CSS", instead("||"));
     if (joiner === "=>")
       this.fail(span, "`=>` is no longer an operator", "as in KQL 1.0", this.rewritten(from, this.bytes.length, ""));
@@ -251,7 +274,7 @@ class QueryParser {
   parse(): Selector[] {
     const selectors: Selector[] = [];
     this.skipSpace();
-    for (let joiner: string | undefined = "||"; joiner !== undefined; ) {
+    for (let joiner: string | undefined = "||"; joiner !== undefined;) {
       const steps: Step[] = [];
       if (this.take("top(")) this.close(")");
       else steps.push({ combinator: ">>", matchers: this.readMatchers() });

@@ -55,7 +55,9 @@ function compare(found: KdlValue, operator: Operator, operand: Scalar | { type: 
 }
 
 const matches = (node: KdlNode, { read, comparison }: Matcher): boolean =>
-  read(node).some((found) => found !== undefined && (!comparison || compare(found, comparison.operator, comparison.operand)));
+  read(node).some(
+    (found) => found !== undefined && (!comparison || compare(found, comparison.operator, comparison.operand)),
+  );
 
 /** Each step is one pass over the nodes in document order, where a parent and an elder sibling come before a node. */
 export function select(selectors: readonly Selector[], roots: readonly KdlNode[]): KdlNode[] {
