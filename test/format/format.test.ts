@@ -29,6 +29,7 @@ test.each([
   ],
   ["kdl", "a 1 \\\n2 {\nb\n}\n", "a 1 \\\n    2 {\n    b\n}\n"],
   ["kdl", "  long-name 1 \\\n            2\n", "long-name 1 \\\n          2\n"],
+  ["kdl", "a \\\n  1\n", "a \\\n  1\n"],
   ["kdl1", '"a"   "b"   true\n', '"a" "b" true\n'],
   ["kdl", "\n\n/- kdl-version 1\na #true\n", "\n/- kdl-version 1\na #true\n"],
   ["kdl", "bind   1\nbind   2\n", "bind 1\nbind 2\n"],
@@ -112,6 +113,12 @@ test("a large dotenv file is formatted around a quote that only a shell sees", (
   const plain = (indent) => `${indent}KEY=${"x".repeat(100)}\n`.repeat(2700);
   const open = "A=it's\n\n\n B=1\nC=it's\n";
   expect(format(`${plain(" ")}${open} D=1\n`, { dialect: "dotenv" }).output).toBe(`${plain("")}${open}D=1\n`);
+});
+
+test("a long file whose braces are all placed oddly", () => {
+  const text = "a {\nb; }\n".repeat(3000);
+  expect(format(text, { dialect: "kdl" }).output).toBe(text.replaceAll("b", "    b"));
+  for (const end of ["}\n", "a {\n"]) expect(format(text + end, { dialect: "kdl" }).diagnostics).toHaveLength(1);
 });
 
 test("a line of very many tokens", () =>

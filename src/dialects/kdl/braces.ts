@@ -3,6 +3,9 @@ import { byteString } from "../../source/utf8.js";
 import type { Fault } from "../../syntax/fault.js";
 import { endOfTextBefore, indentAt } from "../../syntax/recovery.js";
 
+/** A valid file that is indented oddly raises a doubt for each block. With this many, it pays to ask if it is broken. */
+const MOST_DOUBTS = 4096;
+
 interface Block {
   opener: number;
   indent: number;
@@ -36,7 +39,13 @@ export class Braces {
   /** For each indentation, the last node that began a line there. */
   private readonly nodeByIndent: number[] = [];
 
-  constructor(private readonly bytes: Uint8Array) {}
+  /** The file has proved valid, so nothing needs to be remembered. */
+  private isIdle = false;
+
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly isBroken: () => boolean,
+  ) {}
 
   /** Whether the innermost block began on an earlier line than the node at hand, or there is none. */
   get isInMultilineBlock(): boolean {
@@ -67,6 +76,12 @@ export class Braces {
   }
 
   opened(opener: number): void {
+    if (this.isIdle) return;
+    if (this.open.length + this.lost.length + this.strays.length > MOST_DOUBTS && !this.isBroken()) {
+      this.isIdle = true;
+      this.open.length = this.lost.length = this.strays.length = this.nextStray = 0;
+      return;
+    }
     this.open.push({
       opener,
       indent: this.lineIndent,
@@ -78,6 +93,7 @@ export class Braces {
   }
 
   closed(closer: number): void {
+    if (this.isIdle) return;
     const { open } = this;
     const indent = indentAt(this.bytes, closer);
     if (indent !== -1) this.lineIndent = indent;

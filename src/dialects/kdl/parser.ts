@@ -48,7 +48,7 @@ export class KdlParser {
   ) {
     this.scanner = new KdlScanner(bytes, from, v2, sink);
     this.operands = new KdlOperands(this.scanner, isBroken);
-    this.braces = new Braces(bytes);
+    this.braces = new Braces(bytes, isBroken);
     this.recovery = new KdlRecovery(this.scanner, this.operands, this.braces);
   }
 

@@ -20,10 +20,14 @@ function columnAfter(bytes: Uint8Array, start: number, end: number, from: number
   return column;
 }
 
-const widthOf = (blanks: string): number => blanks.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
+const SPACES = Array.from({ length: 128 }, (_, count) => " ".repeat(count));
+
+const spaces = (count: number): string => SPACES[count] ?? " ".repeat(count);
+const widthOf = (blanks: string): number => blanks.replaceAll("\t", spaces(TAB_WIDTH)).length;
 const hasTab = (bytes: Uint8Array, { blanks, start }: Cell): boolean => find(bytes, TAB, blanks, start) < start;
 const keepsTab = (bytes: Uint8Array, cell: Cell): boolean => cell.text === undefined && hasTab(bytes, cell);
 const isTrailing = ({ kind, next }: Cell): boolean => kind === "comment" && !next;
+const isRemark = (cell: Cell): boolean => cell.mayAlign && isTrailing(cell);
 const gapOf = ({ text, blanks, start }: Cell): number => text?.length ?? start - blanks;
 
 export const isWide = (bytes: Uint8Array, { mayAlign, plain, blanks, start }: Cell): boolean =>
@@ -111,58 +115,59 @@ function keepHanging(bytes: Uint8Array, head: Cell, first: Cell): void {
   }
 }
 
-interface Remark {
-  cell: Cell;
-  indent: string;
-  /** Its old column, or -1 after a tab. */
-  column: number;
-  /** Where the code before it will end. */
-  codeEnd: number;
-  /** The comments that stand alone right below it, and go on with it. */
-  followers: Cell[];
-}
-
-function placeRemarks(bytes: Uint8Array, group: readonly Remark[]): void {
-  const gaps = group.map(({ cell }) => cell.start - cell.blanks);
-  const isAligned = group.length > 1 && group.some(({ cell }) => isWide(bytes, cell));
-  const column = Math.max(...group.map(({ codeEnd }) => codeEnd)) + Math.max(1, Math.min(...gaps));
-  for (const { cell, indent, codeEnd, followers, column: old } of group) {
-    if (old === -1 && (isAligned || followers.length > 0)) {
-      for (const each of [cell, ...followers]) each.text = undefined;
-      continue;
+/** Places the end-of-line comments in a range, which shared a column, and the comments that go on below them. */
+function placeRemarks(bytes: Uint8Array, cells: readonly Cell[], from: number, to: number): void {
+  let [count, codeEnd, gap, hasWide] = [0, 0, Infinity, false];
+  for (let index = from; index < to; index++) {
+    const cell = cells[index]!;
+    if (!isRemark(cell)) continue;
+    count++;
+    codeEnd = Math.max(codeEnd, cell.column - 1);
+    gap = Math.min(gap, cell.start - cell.blanks);
+    hasWide ||= isWide(bytes, cell);
+  }
+  const isAligned = count > 1 && hasWide;
+  let [indent, column] = ["", 0];
+  let leader = cells[from]!;
+  for (let index = from; index < to; index++) {
+    const cell = cells[index]!;
+    if (isRemark(cell)) {
+      leader = cell;
+      indent = cell.run.text ?? "";
+      column = isAligned ? codeEnd + Math.max(gap, 1) : cell.column;
+      if (isAligned) cell.text = hasTab(bytes, cell) ? undefined : spaces(column - cell.column + 1);
+    } else if (cell.startsLine && cell.isDeliberate) {
+      if (hasTab(bytes, leader)) leader.text = cell.text = undefined;
+      else if (column > widthOf(cell.text!)) cell.text = indent + spaces(column - widthOf(indent));
     }
-    if (isAligned) cell.text = " ".repeat(column - codeEnd);
-    const own = codeEnd + cell.text!.length;
-    for (const each of followers) if (own > widthOf(each.text!)) each.text = indent + " ".repeat(own - widthOf(indent));
   }
 }
 
 /** End-of-line comments that share a column go on sharing one, as close to the code as they were. */
 function keepRemarks(bytes: Uint8Array, cells: readonly Cell[], from: number, to: number): void {
-  let group: Remark[] = [];
   let first = cells[from]!;
+  /** Where the current group starts, and its old column, which is 0 after a tab. */
+  let [group, shared] = [to, -1];
   /** The column of the last remark, while comments may go on with it. */
   let leading = -1;
   for (let index = from; index < to; index++) {
     const cell = cells[index]!;
-    if (cell.startsLine) first = cell;
+    if (cell.startsLine) (first = cell).isDeliberate = false;
     if (cell.next) continue;
     const column = cell.kind === "comment" ? columnAfter(bytes, first.blanks, cell.start, 0) : -1;
-    if (cell === first && cell.breaks === 1 && column === leading && column !== -1) group.at(-1)!.followers.push(cell);
+    if (cell === first && cell.breaks === 1 && column === leading && column !== -1) cell.isDeliberate = true;
     else leading = -1;
-    if (column === -1 || !cell.mayAlign) continue;
-    const indent = first.text ?? "";
-    setColumns(bytes, first, widthOf(indent));
-    const codeEnd = cell.column - cell.text!.length;
-    const remark = { cell, indent, column: hasTab(bytes, cell) ? -1 : column, codeEnd, followers: [] };
-    if (group.length > 0 && group[0]!.column !== remark.column) {
-      placeRemarks(bytes, group);
-      group = [];
+    if (!isRemark(cell)) continue;
+    setColumns(bytes, first, widthOf(first.text ?? ""));
+    cell.run = first;
+    const own = hasTab(bytes, cell) ? 0 : column;
+    if (own !== shared) {
+      if (group < index) placeRemarks(bytes, cells, group, index);
+      [group, shared] = [index, own];
     }
-    group.push(remark);
     if (cells[index - 1]!.kind !== "open") leading = column;
   }
-  if (group.length > 0) placeRemarks(bytes, group);
+  if (group < to) placeRemarks(bytes, cells, group, to);
 }
 
 /** Widens the gaps of the first `count` cells again where they line something up. */

@@ -1,4 +1,4 @@
-import { SPACE } from "../../source/bytes.js";
+import { BACKSLASH, SPACE } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import type { Dialect } from "../dialect.js";
 import { visitTokens } from "../tokens.js";
@@ -25,8 +25,9 @@ export function ownIndent(bytes: Uint8Array, dialect: Dialect): string | undefin
         const [indent] = /^[ \t]*/.exec(byteString(bytes, lineStart, start))!;
         const step = indent.startsWith(above) ? indent.slice(above.length) : "";
         // A continued line below a token of the line above is aligned, and not indented.
-        const isStep = continues ? bytes[aboveStart + step.length - 1] !== SPACE || step === "\t" : opened > 0;
-        if (isStep && /^(?:\t| {2}| {4})$/.test(step)) fallback ??= step;
+        const below = aboveStart + step.length;
+        const isHanging = step !== "\t" && bytes[below - 1] === SPACE && bytes[below] !== BACKSLASH;
+        if (!isContinued && (continues ? !isHanging : opened > 0) && /^(?:\t| {2}| {4})$/.test(step)) fallback ??= step;
         if (kind === "comment") return;
         if (!continues && opened > 0 && !isContinued && kind !== "close" && /^(?:\t| {1,16})$/.test(step)) {
           votes.set(step, (votes.get(step) ?? 0) + 1);

@@ -48,10 +48,13 @@ export class Cell {
   /** What its blanks become. They stay as they are without it. */
   text: string | undefined = undefined;
 
-  // For alignment: the next cell of its line, its new column, and the first cell of its run, which holds the verdict.
+  // The rest is for alignment.
+  /** The next cell of its line. */
   next: Cell | undefined = undefined;
   column = 0;
+  /** The first cell of its run, which holds the verdict. For an end-of-line comment, the first of its line. */
   run: Cell = this;
+  /** Its run is aligned on purpose; or it is a comment that goes on below an end-of-line one. */
   isDeliberate = false;
 }
 
