@@ -36,6 +36,7 @@ export type { Entry, PairEntry } from "../document/entries.js";
 export type { Document, KdlNode, KdlValue, Key, NestedKey } from "../document/types.js";
 export type { Value } from "../syntax/value.js";
 export type { LoadEnvOptions } from "./loaders.js";
+export { convert, type ConvertOptions, format, type FormatOptions } from "./format.js";
 export type { LintOptions } from "./options.js";
 export type { Format } from "../render/reporter.js";
 export type { Position, Span } from "../source/span.js";
