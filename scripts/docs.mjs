@@ -1,9 +1,12 @@
-// `npm run docs` writes the generated docs: the rule reference and the README's picture. `--check` only compares.
+// `npm run docs` writes the generated docs: the rule reference, the tables of loaders and the README's picture.
+// `--check` only compares.
 import { spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { importSource } from "./import-source.mjs";
+import { withLoaderTables } from "./loader-tables.mjs";
 import { drawTerminal } from "./picture.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -24,26 +27,19 @@ async function ruleReference() {
 }
 
 function picture() {
-  const args = [
-    join(root, "dist/voll-lint.cjs"),
-    "-",
-    "--stdin-filename",
-    "app.kv",
-    "--format",
-    "fancy",
-    "--color",
-    "always",
-    "--width",
-    "100",
-  ];
-  const input = "PORT=8080\ndb-host=localhost\nAPI_TOKEN: s3cr3t\nPORT=9090\n";
-  return drawTerminal(
-    `$ voll-lint app.kv\n${spawnSync(process.execPath, args, { input, encoding: "utf8", env: {} }).stdout}`,
-  );
+  const cwd = mkdtempSync(join(tmpdir(), "voll-lint-docs-"));
+  writeFileSync(join(cwd, "compose.yaml"), "services: {}\n");
+  writeFileSync(join(cwd, "composer.json"), '{ "require": { "laravel/framework": "*" } }\n');
+  writeFileSync(join(cwd, ".env"), 'APP_NAME=Corner Shop\nDB_PASSWORD="kite42$moss"\n');
+  const args = [join(root, "dist/voll-lint.cjs"), "--color", "always", "--width", "120", "--context", "0"];
+  const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: {} });
+  rmSync(cwd, { recursive: true });
+  return drawTerminal(`$ voll-lint\n${stdout}`);
 }
 
 for (const [name, text] of [
   ["docs/rules.md", await ruleReference()],
+  ["docs/dotenv.md", withLoaderTables(readFileSync(join(root, "docs/dotenv.md"), "utf8"))],
   ["docs/report.svg", picture()],
 ]) {
   if (!process.argv.includes("--check")) writeFileSync(join(root, name), text);

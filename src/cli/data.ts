@@ -13,7 +13,6 @@ import { createPlan, DEFAULTS } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
 import { Project } from "../project/project.js";
 import { readFile, readStandardInput } from "../project/read.js";
-import { inertJson } from "../render/text.js";
 import { printable } from "../source/printable.js";
 import { isFlat } from "../syntax/dialect.js";
 import { MAX_DEPTH } from "../syntax/fault.js";
@@ -24,6 +23,7 @@ import { EXIT, reportFailures } from "./failures.js";
 import { type InputFlags, type JsonFlags, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
 import { RunReport } from "./report.js";
+import { stringify } from "./stringify.js";
 import { readableFormat } from "./terminal.js";
 
 /** Reads a file, or reports its syntax errors on standard error. Those count whatever levels are configured. */
@@ -44,21 +44,6 @@ async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Pr
   report.add(checked);
   report.close();
   return undefined;
-}
-
-/** JSON with every digit of a 64-bit integer. Infinity and NaN, which it lacks, are strings. */
-function stringify(value: Value, indent: string): string {
-  if (typeof value === "bigint") return String(value);
-  if (typeof value === "number" && !Number.isFinite(value)) return `"${value}"`;
-  if (typeof value !== "object" || value === null) return inertJson(value);
-  if (indent.length > 8 * MAX_DEPTH)
-    throw failure("a value is nested too deeply to print", "flatten it, or leave out `--json-values`");
-  const inner = `${indent}  `;
-  const [opener, closer] = Array.isArray(value) ? "[]" : "{}";
-  const parts = Array.isArray(value)
-    ? value.map((element) => inner + stringify(element, inner))
-    : Object.entries(value).map(([key, each]) => `${inner}${inertJson(key)}: ${stringify(each, inner)}`);
-  return parts.length === 0 ? `${opener}${closer}` : `${opener}\n${parts.join(",\n")}\n${indent}${closer}`;
 }
 
 /** Splits a dotted path. A KDL name may hold dots itself, so the longest name that exists is taken at each step. */

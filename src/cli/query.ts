@@ -8,7 +8,6 @@ import { createPlan, DEFAULTS } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
 import { Project } from "../project/project.js";
 import { readFile, readStandardInput } from "../project/read.js";
-import { inertJson } from "../render/text.js";
 import { skipBlanks, startsWith } from "../source/bytes.js";
 import { printable } from "../source/printable.js";
 import { byteString, decode } from "../source/utf8.js";
@@ -17,11 +16,11 @@ import { dialectOfPath, familyOf } from "../syntax/names.js";
 import type { KdlNode } from "../syntax/query.js";
 import { visitTokens } from "../syntax/tokens.js";
 import { readTree, type Tree, type TreeNode } from "../syntax/tree.js";
-import type { Value } from "../syntax/value.js";
 import { EXIT } from "./failures.js";
 import { type QueryFlags, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
 import { RunReport } from "./report.js";
+import { stringify } from "./stringify.js";
 import { readableFormat } from "./terminal.js";
 
 /** A node as it is written, moved to the margin. The lines within a string or a comment stay where they are. */
@@ -38,20 +37,6 @@ function writtenNode({ bytes, dialect, source }: Tree, { start, end }: TreeNode)
     copied = next + indent.length;
   });
   return text + decode(own, copied);
-}
-
-/** JSON with every digit of a large integer. Infinity and NaN, which it lacks, are strings. */
-function toJson(value: Value, indent: string): string {
-  if (typeof value === "bigint") return String(value);
-  if (typeof value === "number" && !Number.isFinite(value)) return `"${value}"`;
-  if (typeof value !== "object" || value === null) return inertJson(value);
-  const inner = `${indent}  `;
-  const isList = Array.isArray(value);
-  const [opener, closer] = isList ? "[]" : "{}";
-  const parts = Object.entries(value).map(
-    ([key, each]) => inner + (isList ? "" : `${inertJson(key)}: `) + toJson(each, inner),
-  );
-  return parts.length === 0 ? `${opener}${closer}` : `${opener}\n${parts.join(",\n")}\n${indent}${closer}`;
 }
 
 /** Visits the places of the matches, which are in document order. */
@@ -107,7 +92,7 @@ export async function runQuery(text: string, file: string, flags: QueryFlags, ru
   const shown = (line: string): string => line.split("\t").map(printable).join("\t");
   const print = (lines: string): void =>
     output.write(`${output.terminal ? lines.split(/\r?\n/).map(shown).join("\n") : lines}\n`);
-  if (flags.json) print(toJson(matches, ""));
+  if (flags.json) print(stringify(matches, ""));
   else visitPlaces(tree.root, top, matches, (place) => print(writtenNode(tree, place)));
   output.flush();
   return matches.length > 0 ? EXIT.clean : EXIT.findings;

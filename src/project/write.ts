@@ -9,6 +9,7 @@ import {
   ftruncateSync,
   openSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -48,8 +49,23 @@ function createCopy(folder: Buffer, extension: string, bytes: Uint8Array, finish
   }
 }
 
-function refuseIfChanged(name: string, now: Uint8Array, read: Uint8Array): void {
-  if (Buffer.compare(now, read) !== 0)
+/** Compares piece by piece, so that a large file is not in memory once more. */
+function holds(path: Buffer, bytes: Uint8Array): boolean {
+  const fd = openSync(path, "r");
+  try {
+    const piece = Buffer.allocUnsafe(64 * 1024);
+    for (let at = 0; ;) {
+      const count = readSync(fd, piece, 0, piece.length, at);
+      if (count === 0) return at === bytes.length;
+      if (!piece.subarray(0, count).equals(bytes.subarray(at, (at += count)))) return false;
+    }
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function refuseIfChanged(name: string, target: Buffer, read: Uint8Array): void {
+  if (!holds(target, read))
     throw failure(`cannot write \`${name}\`: it has changed since it was read, and is left as it is`, "run again");
 }
 
@@ -62,7 +78,7 @@ function replaceByRename(target: Buffer, name: string, stats: Stats, bytes: Uint
       if (own.uid !== stats.uid || own.gid !== stats.gid) fchownSync(fd, stats.uid, stats.gid);
       fchmodSync(fd, stats.mode & 0o7777);
     });
-    if (read) refuseIfChanged(name, readFileSync(target), read);
+    if (read) refuseIfChanged(name, target, read);
     renameSync(copy, target);
     return true;
   } catch (error) {
@@ -102,10 +118,10 @@ function replaceInPlace(target: Buffer, name: string, bytes: Uint8Array, read?: 
   const fd = openSync(target, "r+");
   try {
     const old = readFileSync(fd);
-    if (read) refuseIfChanged(name, old, read);
+    if (read) refuseIfChanged(name, target, read);
     const copy = keepCopy(target, name, old);
     try {
-      refuseIfChanged(name, readFileSync(target), old);
+      refuseIfChanged(name, target, old);
     } catch (error) {
       rmSync(copy, { force: true });
       throw error;

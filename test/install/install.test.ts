@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
@@ -87,10 +87,11 @@ describe.skipIf(!isLinuxX64 || !hasTool(join(TOOLS, "node-22/bin/node"), "--vers
   });
 });
 
-test("the packed package runs, and the examples of docs/api.md type-check against it and hold", () => {
-  const examples = [...readFileSync(join(ROOT, "docs/api.md"), "utf8").matchAll(/^```ts\n(.*?)^```$/gms)].map(
-    (match) => match[1],
-  );
+test("the packed package runs, and the examples of the docs type-check against it and hold", () => {
+  const examples = readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .flatMap((name) => [...readFileSync(join(ROOT, "docs", name), "utf8").matchAll(/^```ts\n(.*?)^```$/gms)])
+    .map((match) => match[1]);
   expect(examples.length).toBeGreaterThan(8);
   const names = examples.map((_, index) => `example-${index}.ts`);
   const { must, folder } = withClone({ "app/package.json": '{ "type": "module" }', "app/a.kv": "A=1\n" });

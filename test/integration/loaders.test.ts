@@ -8,7 +8,7 @@ const canRun = hasTool(PYTHON, "-c", "import dotenv");
 /** The loader gives no value for `A`. */
 const NONE = undefined;
 
-// What the help texts and docs/dotenv.md say of each loader: [input, rule, npm dotenv, Node, python-dotenv, sh].
+// What the help texts say of each loader: [input, rule, npm dotenv, Node, python-dotenv, sh].
 test.skipIf(!canRun).each([
   ["A=ab#cd\n", "ambiguous-hash", "ab", "ab", "ab#cd", "ab#cd"],
   ["A=#fff\n", "ambiguous-hash", "", "", "#fff", "#fff"],

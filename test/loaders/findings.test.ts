@@ -47,7 +47,7 @@ describe("with named loaders", () => {
     ["shell", "URL=a?b=1&c=2", "error shell-syntax", 'URL="a?b=1&c=2"'],
     ["compose", "A=${B}/x\nexport B=1 # b", "warning unexpanded-reference", "export B=1 # b\nA=${B}/x"],
     ["node", "A=${B}/x\nB=1", "warning unexpanded-reference", "A=1/x\nB=1"],
-    ["bun", "A=one,\\\ntwo", "error missing-operator", "A=one,two"],
+    ["bun", "A=one,\\\ntwo", "warning missing-operator", "A=one,two"],
     ["shell", "A=1\r", "warning carriage-return", "A=1"],
   ])("%s and %j: %s", (loader, line, finding, mended) => {
     const { diagnostics } = lint(`${line}\n`, { loader });
@@ -86,6 +86,10 @@ describe("with named loaders", () => {
       expect(loadEnv(output, { loader }).values).toEqual({ PASSWORD: "kite42$moss" });
     const [{ help, fix: none }] = lint(text, { loader: ["next", "docker"] }).diagnostics;
     expect([help, none]).toEqual([expect.stringContaining("no spelling of this value serves"), undefined]);
+  });
+
+  test("quotes further down are no fault of an entry", () => {
+    for (const loader of LOADER_NAMES) expect(found('A=1\n# Run `x`, or "y" if it\'s late\n', { loader })).toEqual([]);
   });
 
   test("a broken last line may end in a backslash", () => {

@@ -67,7 +67,8 @@ export function tryOn(
   { key, before, after, env, names, expected }: Probe,
 ): Verdict | undefined {
   const { values, refusal, commands } = by.loader.read(`${before}${lines}\n${after}`, env);
-  const runs = commands.length > 0;
+  // A shell runs the later line that stands for a backtick too.
+  const runs = commands.some(({ at }) => at <= before.length + lines.length);
   if (refusal) return { by, outcome: "refuses", runs, reason: refusal.reason };
   const value = values.get(key) ?? undefined;
   if (values.get(SENTINEL) !== "z" && !runs) return { by, outcome: "swallows", runs };

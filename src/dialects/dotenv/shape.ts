@@ -1,7 +1,7 @@
 import { BACKSLASH, byteSet, DOLLAR, find, OPEN_BRACE, trimBlanks, ZERO } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
 import { HAS_DOLLAR, type Item } from "../../syntax/item.js";
-import { HASH_SEED, hashStep } from "../../syntax/key-table.js";
+import { HASH_SEED, hashOf, hashStep } from "../../syntax/key-table.js";
 import { holdsSecret, type Place, USUAL_VARIABLES } from "./meaning.js";
 import { placeFrom, type Variables } from "./variables.js";
 
@@ -55,8 +55,8 @@ export class Shapes {
     }
     const mayBeReserved = this.hasReservedKeys && keyEnd - keyStart <= LONGEST_RESERVED && !(classes & (DIGIT | SMALL));
     this.add(mayBeReserved ? item.keyHash : 256);
-    // phpdotenv takes `export` only before a key of two characters or more.
-    this.add(Math.min(keyEnd - keyStart, 2));
+    // phpdotenv takes `export` only before a key of two characters or more, and Symfony no key that starts with `_`.
+    this.add(Math.min(keyEnd - keyStart, 2) + 4 * CLASSES[bytes[keyStart]!]!);
     // Docker refuses a line of 64 KiB.
     this.add((end - keyStart) >>> 14 && end - keyStart);
 
@@ -78,7 +78,7 @@ export class Shapes {
   }
 
   /** Here the meaning also turns on the kind of key, on each word's kind of letters, and on the variables named. */
-  private addInDetail({ keyStart, keyEnd, valueStart, end, traits }: Item): void {
+  private addInDetail({ keyStart, keyEnd, keyHash, valueStart, end, traits }: Item): void {
     const { bytes } = this;
     if (traits & HAS_DOLLAR || find(bytes, BACKSLASH, keyEnd, end) < end) {
       const key = byteString(bytes, keyStart, keyEnd);
@@ -97,6 +97,7 @@ export class Shapes {
       this.add(256 + classes + 16 * CLASSES[bytes[start]!]! + 256 * Math.min(at - start, 2));
       if (before === BACKSLASH) this.add(bytes[start]!);
       if (isName) this.add(PLACES.indexOf(placeFrom(this.variables.firstOf(bytes, start, at), keyStart)));
+      if (isName && hashOf(bytes, start, at) === keyHash) this.add(PLACES.length);
       // A name, the first word and the word before a `$` may each be one that means something by its letters.
       if (isName || start <= valueStart + 1 || bytes[at] === DOLLAR) this.addLetters(start, at);
     }
