@@ -35,6 +35,22 @@ export const untidy = (extension, count) =>
     .replace(/^(?=.)/gm, " ")
     .replaceAll(" {\n", "   {  \n");
 
+/** A dotenv file in which one line in twenty is quoted, and another refers to a variable above or from outside. */
+export const withReferences = (count) =>
+  lines(count, (index) => {
+    const reference = index % 40 === 13 ? `\${SERVICE_SETTING_${index - 2}}/v1` : `\${OUTER_${index % 7}}:${index}`;
+    const text = index % 20 === 4 ? `"${value(index)}"` : index % 20 === 13 ? reference : VALUES[index % 4](index);
+    return `SERVICE_SETTING_${index}=${text}`;
+  });
+
+/** Files with a finding on each line: a name, a file name, the text for a number of lines, and the exit status. */
+export const FINDINGS = [
+  ["padded operators", "padded.env", (count) => lines(count, (index) => `KEY_${index} = value${index}`), 0],
+  ["invalid keys", "keys.kv", (count) => lines(count, (index) => `bad-key-${index}=value`), 1],
+  ["lines of prose", "prose.kv", (count) => lines(count, (index) => `bad line ${index}`), 1],
+  ["repeated keys", "repeats.env", (count) => lines(count + 100, (index) => `KEY_${index % 100}=${index}`), 0],
+];
+
 /** KDL nodes in towers 500 deep, with a `b` at the bottom of each. */
 export const towers = (count) => `${"a {\n".repeat(500)}b\n${"}\n".repeat(500)}`.repeat(count / 500);
 

@@ -3,11 +3,12 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { startClient } from "../test/support/lsp-client.js";
 import { optInOf } from "../test/support/random.js";
-import { HOSTILE, SAMPLES, towers, untidy } from "./bench-inputs.mjs";
+import { FINDINGS, HOSTILE, SAMPLES, towers, untidy, withReferences } from "./bench-inputs.mjs";
 import { importSource } from "./import-source.mjs";
+import { buildRelease } from "./release.mjs";
 
 const { RULES } = await importSource("rules/all.ts");
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -39,13 +40,16 @@ function print(name, detail, figure, limit, unit) {
 }
 
 /** The ratio is the median over pairs of runs, so that a slow moment of the machine hits both sides. */
-function compare(name, args, baseline, limit, runs, status = 0) {
-  const pairs = Array.from({ length: runs + 1 }, () => [run([command, ...args], status).ms, run(baseline, 0).ms]).slice(
-    1,
-  );
+function compareRuns(name, timeOurs, timeTheirs, limit, runs) {
+  const pairs = Array.from({ length: runs + 1 }, () => [timeOurs(), timeTheirs()]).slice(1);
   const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
   print(name, `${ours} ms against ${theirs} ms`, median(pairs.map(([a, b]) => a / b)), limit, "x");
 }
+
+const timer = (args, status) => () => run(args, status).ms;
+
+const compare = (name, args, baseline, limit, runs, status = 0) =>
+  compareRuns(name, timer([command, ...args], status), timer(baseline, 0), limit, runs);
 
 function peakMegabytes(args) {
   const probe = write(
@@ -96,6 +100,48 @@ const SECTIONS = {
       'const fs = require("fs"); for (const a of fs.readdirSync("many")) for (const b of fs.readdirSync(`many/${a}`)) fs.readFileSync(`many/${a}/${b}`);',
     );
     compare("10,000 files of 40 lines", ["many"], [reader], 1.8, 21);
+  },
+
+  release() {
+    const release = buildRelease(root, join(folder, "release"));
+    const against = (name, args, limit, runs, status = 0) => {
+      const old = [join(release, "dist/voll-lint.cjs"), ...args];
+      compareRuns(name, timer([command, ...args], status), timer(old, status), limit, runs);
+    };
+    const manifest = JSON.stringify({ dependencies: { next: "16", react: "19" }, scripts: { dev: "next dev" } });
+    const inProject = (project, name, content) => {
+      mkdirSync(join(folder, project), { recursive: true });
+      write(`${project}/package.json`, manifest);
+      return write(`${project}/${name}`, content);
+    };
+    against("one small Kv file", [write("small.kv", SAMPLES.kv(40))], 1.05, 151);
+    against("a small .env beside a package.json", [inProject("small", ".env", SAMPLES.env(40))], 1.1, 151);
+    against("1,000,000 lines of dotenv, detected", [inProject("large", ".env", SAMPLES.env(1e6))], 1.1, 11);
+    for (let index = 0; index < 10_000; index++) inProject(`projects/${index % 100}`, `.env.${index}`, SAMPLES.env(40));
+    against("10,000 files in 100 projects", ["projects"], 1.1, 15);
+
+    const mixed = write("mixed.env", withReferences(1e6));
+    const named = [mixed, "--loader", "next,compose,python"];
+    compare("three loaders named, against none", named, [command, mixed, "--loader", "none"], 2, 11);
+
+    for (const [name, file, make, status] of FINDINGS) {
+      write(file, make(1e5));
+      against(`100,000 ${name}, short`, [file, "--format", "short"], 0.3, 5, status);
+      against(`100,000 ${name}, json`, [file, "--format", "json"], 0.5, 5, status);
+    }
+
+    const setter = write(
+      "set.mjs",
+      `const { parseDocument } = await import(process.argv[2]);
+       const document = parseDocument(Array.from({ length: 1000 }, (_, i) => \`KEY_\${i}=\${i}\\n\`).join(""), { dialect: process.argv[3] });
+       for (let i = 0; i < 1000; i++) document.set(\`KEY_\${i}\`, \`new\${i}\`);`,
+    );
+    for (const dialect of ["kv", "dotenv"]) {
+      const [ours, theirs] = [root, release].map((from) =>
+        timer([setter, pathToFileURL(join(from, "dist/lib/index.js")), dialect], 0),
+      );
+      compareRuns(`1,000 set calls on 1,000 keys, ${dialect}`, ours, theirs, 0.1, 1);
+    }
   },
 
   memory() {

@@ -1,20 +1,26 @@
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { QUERIES } from "../dialects/queries.js";
-import { applyEdits } from "../source/edits.js";
 import { type ByteEdit, insert } from "../source/span.js";
 import { decode, toText } from "../source/utf8.js";
 import { lineEndFor } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-import { byKey, readTree, type Tree } from "../syntax/tree.js";
-import { isScalar, type Value } from "../syntax/value.js";
+import { byKey, type Tree } from "../syntax/tree.js";
+import type { Value } from "../syntax/value.js";
+import { type Change, tryTogether } from "./batch.js";
 import { BIG_INTEGER, BOOLEAN, INTEGER, JSON_VALUE, NUMBER, STRING } from "./convert.js";
-import { waysToAdd, waysToChange } from "./edits.js";
 import { removalOf } from "./layout.js";
-import { descend, findAll, isNode, toNode, toPath } from "./lookup.js";
+import { findAll, isNode, toNode, toPath } from "./lookup.js";
 import { jsonSafe } from "./nested.js";
-import { Reader, showPath } from "./reader.js";
-import type { Document, JsonOptions, KdlNode, KdlValue, Key, NestedKey, ReadOptions } from "./types.js";
-import { changesOnly, checkValue, findHiddenEntry, isPlainlyWritten, readsAs } from "./verify.js";
+import { type Reader, showPath } from "./reader.js";
+import type { Document, JsonOptions, KdlNode, KdlValue, Key, NestedKey, ReadOptions, Step } from "./types.js";
+import { checkValue } from "./verify.js";
+
+function changeOf(key: Key, value: Value): Change {
+  const path = toPath(key);
+  if (path.length === 0) throw new TypeError("`set` needs a key");
+  checkValue(value);
+  return { path, value };
+}
 
 export class EditableDocument implements Document {
   private known: { tree: Tree; diagnostics: Diagnostic[] } | undefined;
@@ -116,50 +122,74 @@ export class EditableDocument implements Document {
     return this.reader.read(toPath(key), JSON_VALUE, options);
   }
 
-  private after(edits: readonly ByteEdit[]): Reader {
-    const { source, bytes, dialect } = this.tree;
-    return new Reader(readTree(source.name, applyEdits(bytes, edits), dialect), this.reader.duplicates);
-  }
-
   set(key: Key, value: Value): this {
-    const path = toPath(key);
-    if (path.length === 0) throw new TypeError("`set` needs a key");
-    checkValue(value);
+    const change = changeOf(key, value);
+    const { path } = change;
     const { tree, reader } = this;
     if (!tree.source.isText) throw reader.fail("this file is not UTF-8 text", "convert it with `fix` first");
-    const { matches, depth } = descend(tree.root, path);
-    if (depth < path.length && reader.isTextual && tree.faults.at(-1)?.kind === "missing-final-eol") {
+    if (reader.isTextual && tree.faults.at(-1)?.kind === "missing-final-eol" && !this.holds(path)) {
       // Appending would end the last line, which may then turn out to hold this very key.
       this.atOnce(() => {
-        this.reader = this.after([insert(tree.bytes.length, lineEndFor(tree))]);
+        this.reader = reader.after([insert(tree.bytes.length, lineEndFor(tree))]);
         this.set(key, value);
       });
       return this;
     }
-    const target = reader.standing(matches);
-    if (!target) throw reader.missing(path.slice(0, depth));
-    const wanted = reader.isTextual && isScalar(value) ? String(value) : value;
-    const hidden = findHiddenEntry(tree, path);
-    if (hidden) {
-      const label = { ...hidden, message: "some loaders read this line as that key" };
-      throw reader.fail(`${showPath(path)} is also set on a broken line`, "mend or delete that line first", label);
+    const next = tryTogether(reader, [change]);
+    if (typeof next === "number") {
+      const help = tree.dialect.loaders
+        ? "check that the key is valid and that no quote in the file is left open; a value that loaders would read differently, such as one with both kinds of quote or with `${`, needs an encoding such as base64"
+        : "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
+      throw reader.fail(`${tree.dialect.title} cannot hold this value at ${showPath(path)}`, help);
     }
-    if (depth === path.length && readsAs(reader, path, wanted) && isPlainlyWritten(tree, target, wanted)) return this;
+    this.reader = next;
+    return this;
+  }
 
-    // Each way is tried on a fresh parse, so no value can turn into more entries or break its neighbours.
-    for (const edits of depth === path.length
-      ? waysToChange(tree, target, value)
-      : waysToAdd(tree, target, path.slice(depth), value)) {
-      const next = this.after(edits);
-      if (next.tree.faults.length > tree.faults.length || !readsAs(next, path, wanted)) continue;
-      if (!changesOnly(tree, next.tree, path, wanted)) continue;
-      this.reader = next;
-      return this;
-    }
-    const help = tree.dialect.loaders
-      ? "check that the key is valid and that no quote in the file is left open; a value that loaders would read differently, such as one with both kinds of quote or with `${`, needs an encoding such as base64"
-      : "check that the path leads somewhere, that the key is valid, and that the format has this type and these characters";
-    throw reader.fail(`${tree.dialect.title} cannot hold this value at ${showPath(path)}`, help);
+  private holds(path: readonly Step[]): boolean {
+    return findAll(this.tree.root, path).length > 0;
+  }
+
+  setAll(values: Readonly<Record<string, Value>> | Iterable<readonly [Key, Value]>): this {
+    if (typeof values !== "object" || values === null)
+      throw new TypeError("`setAll` needs an object, or pairs of a key and a value");
+    const pairs = Symbol.iterator in values ? values : Object.entries(values);
+    const changes = Array.from(pairs, ([key, value]) => changeOf(key, value));
+    this.atOnce(() => {
+      let batch: Change[] = [];
+      let hasAdded = false;
+      const added = new Set<Step | undefined>();
+      for (const change of changes) {
+        const { path, value } = change;
+        const [name] = path;
+        // The first new key settles how the file ends. A new key below another may need a block that is not there yet.
+        const isNew = !this.holds(path);
+        const isAppended = hasAdded && path.length === 1 && typeof name === "string" && !added.has(name);
+        if (this.tree.source.isText && (!isNew || isAppended)) {
+          batch.push(change);
+          if (isNew) added.add(name);
+          continue;
+        }
+        this.setTogether(batch);
+        batch = [];
+        added.clear();
+        const isAtTop = path.length === 1 && !this.holds(path);
+        this.set(path, value);
+        hasAdded ||= isAtTop;
+      }
+      this.setTogether(batch);
+    });
+    return this;
+  }
+
+  private setTogether(changes: readonly Change[]): void {
+    const next = tryTogether(this.reader, changes);
+    if (typeof next !== "number") return void (this.reader = next);
+    // Most likely that change cannot be made at all, which it says when it is tried alone.
+    const { reader } = this;
+    this.set(changes[next]!.path, changes[next]!.value);
+    this.reader = reader;
+    for (const { path, value } of changes) this.set(path, value);
   }
 
   delete(key: Key): boolean {
@@ -175,7 +205,7 @@ export class EditableDocument implements Document {
       const edit = removalOf(this.tree, node);
       return { ...edit, start: Math.max(edit.start, reached), end: (reached = edit.end) };
     });
-    this.reader = this.after(edits);
+    this.reader = this.reader.after(edits);
     if (hidesRepeats) this.delete(path);
     return true;
   }
@@ -192,8 +222,8 @@ export class EditableDocument implements Document {
   }
 
   addDefaults(defaults: Readonly<Record<string, Value>>): string[] {
-    const absent = Object.keys(defaults).filter((key) => this.getAll(key).length === 0);
-    this.atOnce(() => absent.forEach((key) => this.set(key, defaults[key]!)));
+    const absent = Object.keys(defaults).filter((key) => !this.holds([key]));
+    this.setAll(absent.map((key) => [key, defaults[key]!] as const));
     return absent;
   }
 
@@ -218,7 +248,7 @@ export class EditableDocument implements Document {
     if (format.version === latest) return false;
     this.atOnce(() => {
       for (const update of updaters.slice(format.version - 1)) update(this);
-      this.reader = this.after([{ ...format, text: String(latest) }]);
+      this.reader = this.reader.after([{ ...format, text: String(latest) }]);
     });
     return true;
   }

@@ -1,11 +1,12 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
 import { closest } from "../diagnostic/suggest.js";
+import { applyEdits } from "../source/edits.js";
 import { printable } from "../source/printable.js";
-import type { Span } from "../source/span.js";
+import type { ByteEdit, Span } from "../source/span.js";
 import { isFlat } from "../syntax/dialect.js";
 import { MAX_DEPTH } from "../syntax/fault.js";
-import { byKey, type Tree, type TreeNode } from "../syntax/tree.js";
+import { byKey, readTree, type Tree, type TreeNode } from "../syntax/tree.js";
 import type { Value } from "../syntax/value.js";
 import { type Conversion, JSON_VALUE, prepare } from "./convert.js";
 import { dataOf, descend, findAll, isNode, nameOf, valueHolder } from "./lookup.js";
@@ -26,6 +27,11 @@ export class Reader {
     readonly duplicates: Duplicates,
   ) {
     this.isTextual = tree.dialect.isTextual;
+  }
+
+  after(edits: readonly ByteEdit[]): Reader {
+    const { source, bytes, dialect } = this.tree;
+    return new Reader(readTree(source.name, applyEdits(bytes, edits), dialect), this.duplicates);
   }
 
   fail(message: string, help: string, label?: Span & { message: string }): DiagnosticError {

@@ -71,6 +71,8 @@ export interface Document {
 
   /** Throws a DiagnosticError, and changes nothing, if the dialect cannot hold the key or the value. */
   set(key: Key, value: Value): this;
+  /** Makes several changes in order, or none if one of them throws. Pairs may have paths for keys. */
+  setAll(values: Readonly<Record<string, Value>> | Iterable<readonly [Key, Value]>): this;
   /** Removes every occurrence, and returns whether there was one. */
   delete(key: Key): boolean;
   /** Sets the keys that are absent, and returns them. */

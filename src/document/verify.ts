@@ -64,8 +64,16 @@ export function isPlainlyWritten(tree: Tree, node: TreeNode, value: Value): bool
 }
 
 /** Where a quote is loose, a new one may pair with it for some loader, so the whole file is read as they would. */
-export function changesOnly(before: Tree, after: Tree, [key]: readonly Step[], value: Value): boolean {
+export function changesOnly(
+  before: Tree,
+  after: Tree,
+  changes: readonly { path: readonly Step[]; value: Value }[],
+): boolean {
   const { loaders } = before.dialect;
   if (loaders?.findLooseQuote(before.bytes) === undefined) return true;
-  return loaders.setsOnly(before.bytes, after.bytes, String(key), String(value));
+  return loaders.setsOnly(
+    before.bytes,
+    after.bytes,
+    new Map(changes.map(({ path, value }) => [String(path[0]), String(value)])),
+  );
 }

@@ -64,8 +64,8 @@ export interface Version {
 export interface Loaders {
   /** Whether each gets from `after` all that `before` gave it, and runs nothing new. */
   keepsValues(before: Uint8Array, after: Uint8Array): boolean;
-  /** Whether each gets `value` for `key` from `after`, and all else as from `before`. */
-  setsOnly(before: Uint8Array, after: Uint8Array, key: string, value: string): boolean;
+  /** Whether each gets these values from `after`, and all else as from `before`. */
+  setsOnly(before: Uint8Array, after: Uint8Array, values: ReadonlyMap<string, string>): boolean;
   /** Whether each takes this text for that one value, with nothing expanded or run. */
   isInert(spelling: string, value: string): boolean;
   /** The first place from which one of them may read on into later lines. */

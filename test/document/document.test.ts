@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Reader } from "../../src/document/reader.js";
 import { toReport } from "../../src/api/diagnostics.js";
 import { DiagnosticError, parseDocument } from "../../src/api/index.js";
 
@@ -210,4 +211,63 @@ describe("ECF", () => {
     expect(() => document.upgrade([updaters[1], (same) => same.getString("absent")])).toThrow(/not set/);
     expect(document.toString()).toBe("format 1\n");
   });
+});
+
+describe("setAll", () => {
+  test.each([
+    ["kv", "A=1\nB=2"],
+    ["voll", ""],
+    ["dotenv", "export A='1' # one\r\nB=2\r\n"],
+    ["dotenv", "A=it's\nB=2\n"],
+    ["ecf", ""],
+    ["kevs", "A = 1;\nB = 2;\n"],
+    ["kdl", "A 1\nB"],
+  ])("in %s, %j gets what one `set` after another gives", (dialect, text) => {
+    const pairs = [
+      ["C", "c"],
+      ["A", "x"],
+      ["D", "d"],
+      ["E", "e"],
+      ["D", "d"],
+      ["B", "y"],
+      ["A", "z"],
+      ["F", "f"],
+    ];
+    const oneByOne = parseDocument(text, { dialect });
+    for (const [key, value] of pairs) oneByOne.set(key, value);
+    expect(parseDocument(text, { dialect }).setAll(pairs).toString()).toBe(oneByOne.toString());
+  });
+
+  test("a later change sees what an earlier one has made", () => {
+    const document = parseDocument("t = { x = 1; };\n", { dialect: "kevs" });
+    document.setAll(
+      new Map([
+        [["t"], { y: 2 }],
+        [["t", "x"], 1],
+        [["u", "a"], 1],
+        [["u", "b"], 2],
+      ]),
+    );
+    expect(document.toJSON()).toEqual({ t: { x: 1, y: 2 }, u: { a: 1, b: 2 } });
+  });
+
+  test("changes nothing if one change fails, and names that one", () => {
+    const document = parseDocument("A=1\n");
+    expect(() => document.setAll({ A: "2", B: "3", C: "x\nD=4", E: "5" })).toThrow("`C`");
+    expect(document.toString()).toBe("A=1\n");
+    expect(() => document.setAll("A")).toThrow(TypeError);
+  });
+
+  test.each(["kv", "dotenv", "ecf", "kevs", "kdl2"])(
+    "in %s, it and addDefaults parse a fixed number of times",
+    (dialect) => {
+      const values = (value) => Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`K${index}`, value]));
+      const document = parseDocument("", { dialect });
+      const after = vi.spyOn(Reader.prototype, "after");
+      expect(document.addDefaults(values("a"))).toHaveLength(200);
+      expect(document.setAll(values("b c")).get("K199")).toBe("b c");
+      expect(after).toHaveBeenCalledTimes(3);
+      after.mockRestore();
+    },
+  );
 });

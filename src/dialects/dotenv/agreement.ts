@@ -1,5 +1,5 @@
-import { BACKSLASH, bomLength } from "../../source/bytes.js";
-import { byteString, decode } from "../../source/utf8.js";
+import { APOSTROPHE, BACKSLASH, bomLength, byteSet, QUOTE } from "../../source/bytes.js";
+import { decode } from "../../source/utf8.js";
 import type { Loaders } from "../../syntax/dialect.js";
 import { HAS_QUOTE } from "../../syntax/item.js";
 import type { Loader, Reading } from "../../syntax/loader.js";
@@ -30,21 +30,22 @@ export function isInertFor(readers: readonly Read[], spelling: string, value: st
   });
 }
 
-/** Whether setting `key` has left the other keys alone, and no reader gets another value for it. */
+/** Whether setting some keys has left the others alone, and no reader gets other values for them. */
 export function setsOnlyFor(
   readers: readonly Read[],
   oldBytes: Uint8Array,
   newBytes: Uint8Array,
-  key: string,
-  value: string,
+  values: ReadonlyMap<string, string>,
 ): boolean {
   const [before, after] = [decode(oldBytes), decode(newBytes)];
   return (
-    readsAlike(readers, before, after, key) &&
+    readsAlike(readers, before, after, values) &&
     readers.every((read) => {
-      const [old, now] = [read(before).values, read(after).values];
-      const isOwn = (now.get(key) ?? value).replace(/\r$/, "") === value;
-      return isOwn && [...now.keys()].every((other) => other === key || old.has(other) || !isRealKey(other));
+      const [{ values: old, refusal }, now] = [read(before), read(after).values];
+      const isOwn = [...values].every(([key, value]) => (now.get(key) ?? value).replace(/\r$/, "") === value);
+      // A reader that gave up on the old value now reaches the keys after it.
+      const isExpected = (other: string): boolean => values.has(other) || old.has(other) || !isRealKey(other);
+      return isOwn && (refusal !== undefined || [...now.keys()].every(isExpected));
     })
   );
 }
@@ -60,20 +61,38 @@ function lineAround(text: string, at: number): string {
   return text.slice(start, text.indexOf("\n", at) >>> 0).trimEnd();
 }
 
-/** Whether each reader still gets every value that it got, other than that of `except`, and runs no new line. */
-export function readsAlike(readers: readonly Read[], before: string, after: string, except?: string): boolean {
+/** Whether each reader still gets every value that it got, other than those of `except`, and runs no new line. */
+export function readsAlike(
+  readers: readonly Read[],
+  before: string,
+  after: string,
+  except?: ReadonlyMap<string, unknown>,
+): boolean {
   return readers.every((read) => {
     const [old, now] = [read(before), read(after)];
     const ran = new Set(old.commands.map(({ at }) => lineAround(before, at)));
     if ((now.refusal && !old.refusal) || now.commands.some(({ at }) => !ran.has(lineAround(after, at)))) return false;
     for (const [key, value] of old.values)
-      if (key !== except && now.values.get(key) !== value && isRealKey(key)) return false;
+      if (!except?.has(key) && now.values.get(key) !== value && isRealKey(key)) return false;
     return true;
   });
 }
 
 export const keepsValues = (before: Uint8Array, after: Uint8Array): boolean =>
   readsAlike(USUAL, decode(before), decode(after));
+
+const ANY_QUOTE = byteSet("\"'`");
+const ENDS_IN_DOUBLE = byteSet('"`');
+const ENDS_IN_SINGLE = byteSet("'");
+
+/** Whether a value is in one pair of quotes or has none, and no backslash comes last. */
+function isClosed(bytes: Uint8Array, start: number, end: number): boolean {
+  const quote = bytes[start];
+  const width = (quote === QUOTE || quote === APOSTROPHE) && end - start > 1 && bytes[end - 1] === quote ? 1 : 0;
+  const stops = width === 0 ? ANY_QUOTE : quote === QUOTE ? ENDS_IN_DOUBLE : ENDS_IN_SINGLE;
+  for (let at = start + width; at < end - width; at++) if (stops[bytes[at]!]) return false;
+  return start === end || bytes[end - width - 1] !== BACKSLASH;
+}
 
 /** The first entry or broken line from which some loader may read on into the lines after it. */
 export function findLooseQuote(bytes: Uint8Array): number | undefined {
@@ -84,8 +103,7 @@ export function findLooseQuote(bytes: Uint8Array): number | undefined {
     },
     pair({ start, valueStart, valueEnd, end, traits }) {
       if (first !== undefined || !(traits & HAS_QUOTE || bytes[end - 1] === BACKSLASH)) return;
-      const value = byteString(bytes, valueStart, valueEnd);
-      if (!/^(?:"[^"`]*(?<!\\)"|'[^']*(?<!\\)'|[^"'`]*(?<!\\))$/.test(value)) first = start;
+      if (!isClosed(bytes, valueStart, valueEnd)) first = start;
     },
   });
   return first;

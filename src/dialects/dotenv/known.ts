@@ -61,7 +61,7 @@ export function dotenvDocumentFor(loaders: readonly KnownLoader[]): Dialect {
     loaders: {
       ...dotenv.loaders!,
       isInert,
-      setsOnly: (before, after, key, text) => setsOnlyFor(readers, before, after, key, text),
+      setsOnly: (...change) => setsOnlyFor(readers, ...change),
       // What stands beside a value, such as `export` or a comment, matters to some loaders, so every change is checked.
       findLooseQuote: () => 0,
     },
