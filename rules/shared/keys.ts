@@ -2,7 +2,7 @@ import type { LintFile } from "../../src/lint/rule.js";
 import { isDigit } from "../../src/source/bytes.js";
 import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { type ByteEdit, insert, replace, type Span } from "../../src/source/span.js";
-import { characterAt, codePointAt } from "../../src/source/utf8.js";
+import { characterAt, codePointAt, sequenceLength } from "../../src/source/utf8.js";
 import { KEY_FIRST, type KeySyntax } from "../../src/syntax/keys.js";
 
 const UNDERSCORE = 0x5f;
@@ -12,6 +12,7 @@ const SPELLED_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", Ä: 
 function substitute(point: number, isAtEdge: boolean, syntax: Uint8Array): string | undefined {
   if (point < 0) return undefined;
   const character = String.fromCodePoint(point);
+  if (!isAtEdge && " \t.-/".includes(character)) return "_";
   if (isInvisible(point) || (isAtEdge && (isOddSpace(point) || `"'$`.includes(character)))) return "";
   const plain =
     asciiTwin(character) ?? SPELLED_OUT[character] ?? character.normalize("NFD").replace(/[\u0300-\u036f]/g, "");
@@ -29,12 +30,12 @@ export function fixKey({ bytes, dialect }: LintFile, key: Span): ByteEdit[] | un
   let first: number | undefined;
   let lastValid = key.end - 1;
   while (lastValid > key.start && bytes[lastValid]! < 0x80 && syntax[bytes[lastValid]!] === 0) lastValid--;
-  for (let at = key.start; at < key.end; at = characterAt(bytes, at).end) {
-    const span = characterAt(bytes, at);
+  for (let at = key.start; at < key.end; at += sequenceLength(bytes, at) || 1) {
     if (syntax[bytes[at]!] !== 0) {
       first ??= bytes[at];
       continue;
     }
+    const span = characterAt(bytes, at);
     const text = substitute(
       codePointAt(bytes, at),
       first === undefined || at > lastValid || span.end === key.end,

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import type { Summary } from "../diagnostic/diagnostic.js";
 import type { Checked } from "../lint/check.js";
-import { createDescriber, toDiagnostic } from "../lint/diagnose.js";
+import { createDescriber, toBriefReport, toDiagnostic } from "../lint/diagnose.js";
 import type { Rule } from "../lint/rule.js";
 import { identityOf, repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
@@ -142,14 +142,23 @@ export class RunReport {
 
     const sources = new Map([file.example?.source ?? file.source, file.source].map((source) => [source.name, source]));
     const describe = createDescriber(file);
+    const isBrief = (file.options.isBrief = this.channels.every(({ format }) => format === "short"));
     let taken = 0;
+    const takes = ({ limit, output }: Channel): boolean => taken < limit && !output.isClosed;
     for (const finding of findings) {
-      const takers = this.channels.filter((channel) => taken < channel.limit && !channel.output.isClosed);
-      if (takers.length === 0 && taken >= COUNTED_PER_FILE) break;
-      const description = describe(finding);
-      if (description.fix) summary.fixable[description.fix.safe ? "safe" : "unsafe"]++;
-      const diagnostic = takers.length > 0 ? toDiagnostic(finding, description, file) : undefined;
-      for (const { output, reporter } of takers) output.write(reporter.report(diagnostic!, sources));
+      const isWanted = this.channels.some(takes);
+      if (!isWanted && (isBrief || taken >= COUNTED_PER_FILE)) break;
+      const description = isBrief ? undefined : describe(finding);
+      if (description?.fix) summary.fixable[description.fix.safe ? "safe" : "unsafe"]++;
+      if (isWanted) {
+        const report = description ? toDiagnostic(finding, description, file) : toBriefReport(finding, file);
+        for (const channel of this.channels) {
+          const { output, reporter } = channel;
+          if (!takes(channel)) continue;
+          if (reporter.reportBytes) output.writeLater(reporter.reportBytes(report, sources));
+          else output.write(reporter.report(report, sources));
+        }
+      }
       if (++taken === this.expected) break;
     }
     summary.fixable.partial ||= taken < total;

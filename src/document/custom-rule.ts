@@ -72,6 +72,7 @@ export function adaptRule(custom: CustomRule): Rule<Span & { finding: RuleFindin
     code,
     name,
     ...(url !== undefined && { url }),
+    isCustom: true,
     summary: "",
     explanation: "",
     examples: { dialect: "kv", bad: "", good: "" },

@@ -16,6 +16,8 @@ export interface FileOptions {
   showSecrets?: boolean | undefined;
   /** Only the fixes are wanted, so the text for messages is not worked out. */
   wordless?: boolean;
+  /** Only the messages are wanted, so no help shows a line. */
+  isBrief?: boolean;
   /** The full path, where the name is only part of it. */
   path?: string | undefined;
   /** The dialect may be the wrong one, so no fix that guesses is offered. */
@@ -63,7 +65,7 @@ export class OpenFile implements LintFile {
   }
 
   fixedLine(edits: readonly ByteEdit[]): string {
-    if (this.options.wordless) return "";
+    if (this.options.wordless || this.options.isBrief) return "";
     const first = edits[0]!.start;
     const { start, end } = this.source.lineAround(first);
     return this.quote({ start: skipBlanks(this.bytes, Math.min(start, first), Math.min(end, first)), end }, edits);

@@ -1,6 +1,6 @@
 import { LF } from "../source/bytes.js";
-import { applyEdits } from "../source/edits.js";
-import { type ByteEdit, insert, type Span } from "../source/span.js";
+import { applyEdits, shiftEdits } from "../source/edits.js";
+import { type ByteEdit, insert } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { isFlat } from "../syntax/dialect.js";
 import type { Item } from "../syntax/item.js";
@@ -18,8 +18,8 @@ const LARGE = 2 ** 20;
  */
 export class KeyGuard {
   private existing: KeyTable | undefined;
-  /** For each key that a fix will bring, the lines that it mends. Two fixes of the same lines bring it once. */
-  private readonly claimed = new Map<string, Span>();
+  /** For each key that a fix will bring, where the lines start that it mends. Two fixes of the same lines bring it once. */
+  private readonly claimed = new Map<string, number>();
 
   constructor(private readonly file: LintFile) {}
 
@@ -32,23 +32,23 @@ export class KeyGuard {
     const end = source.lineStart(source.lineAt(Math.max(edits.at(-1)!.start, edits.at(-1)!.end - 1)) + 1);
     if (end - start > LARGE) return this.countRepeats(applyEdits(bytes, edits)) <= this.countRepeats(bytes);
     const before = bytes.subarray(start, end);
-    const moved = edits.map((edit) => ({ ...edit, start: edit.start - start, end: edit.end - start }));
+    const moved = shiftEdits(edits, -start);
     if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
     const after = applyEdits(before, moved);
 
-    const had = new Map<string, number>();
-    this.read(before, (key) => had.set(key, (had.get(key) ?? 0) + 1));
-    const gained = new Set<string>();
+    let had: Map<string, number> | undefined;
+    this.read(before, (key) => (had ??= new Map()).set(key, (had.get(key) ?? 0) + 1));
+    const gained: string[] = [];
     let collides = false;
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
-      if (had.get(key)) return void had.set(key, had.get(key)! - 1);
+      if (had?.get(key)) return void had.set(key, had.get(key)! - 1);
       const claim = this.claimed.get(key);
-      const isClaimed = claim !== undefined && (claim.start !== start || claim.end !== end);
-      collides ||= gained.has(key) || isClaimed || this.keys().has(keyHash, keyStart, keyEnd, after);
-      gained.add(key);
+      collides ||= (claim !== undefined && claim !== start) || this.keys().has(keyHash, keyStart, keyEnd, after);
+      gained.push(key);
     });
-    if (!collides) for (const key of gained) this.claimed.set(key, { start, end });
-    return !collides;
+    if (collides || (gained.length > 1 && new Set(gained).size < gained.length)) return false;
+    for (const key of gained) this.claimed.set(key, start);
+    return true;
   }
 
   private read(lines: Uint8Array, take: (key: string, item: Item) => void): void {

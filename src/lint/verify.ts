@@ -1,7 +1,10 @@
-import { bomLength } from "../source/bytes.js";
+import { bomLength, LF } from "../source/bytes.js";
 import { applyEdits, composeEdits, shiftEdits } from "../source/edits.js";
+import { patternOf, Patterns } from "../source/numbered.js";
 import type { ByteEdit, Span } from "../source/span.js";
-import type { Dialect } from "../syntax/dialect.js";
+import { byteString } from "../source/utf8.js";
+import { type Dialect, isFlat } from "../syntax/dialect.js";
+import { hashStep } from "../syntax/key-table.js";
 import { check, type Checked } from "./check.js";
 import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
 import type { OpenFile } from "./file.js";
@@ -23,11 +26,8 @@ export type FixCheck =
   | { fix?: undefined; doubt: string }
   | { fix?: undefined; flaw: "repeats-key" | "stays-wrong" };
 
-/** The text that a fix is tried on, and where that starts in the file. */
-interface Trial {
-  start: number;
-  before: Checked;
-}
+/** How a fix fares on the text that it is tried on. The edits count from the start of that. */
+type Outcome = { edits: ByteEdit[]; isSafe: boolean; bringsKeys: boolean } | { edits?: undefined; failure: FixCheck };
 
 /** Part of a file cannot tell its own version, so it is read in the file's. */
 function reread(
@@ -62,6 +62,18 @@ export function keepsValues(before: OpenFile, after: OpenFile): boolean {
   return kept === had.length && (before.dialect.loaders?.keepsValues(old, after.bytes) ?? true);
 }
 
+function hasSameKeys(before: OpenFile, after: OpenFile): boolean {
+  const [old, now] = [before, after].map(({ bytes, dialect }) => {
+    let keys = "";
+    dialect.parse(bytes, 0, {
+      fault() {},
+      pair: (item) => (keys += `${byteString(bytes, item.keyStart, item.keyEnd)}\n`),
+    });
+    return keys;
+  });
+  return old === now && before.bytes.at(-1) === LF;
+}
+
 /** Whether some rule has more syntax errors after a change. Recoding a file only brings to light those that it had. */
 export function addsErrors(before: Checked, after: Checked): boolean {
   if (!before.file.source.isText) return !after.file.source.isText;
@@ -74,28 +86,81 @@ export class FixVerifier {
   private readonly guard: KeyGuard;
   private readonly doubt: string | undefined;
   private readonly quotes: OpenQuotes;
-  private whole: Trial | undefined;
+  private readonly outcomes = new Patterns<Outcome>();
+  private readonly hasPatterns: boolean;
+  private whole: Checked | undefined;
   private wholeBudget = WHOLE_FILE_BUDGET;
   private longBudget: number;
   private looseQuote: number | undefined;
 
   constructor(private readonly file: OpenFile) {
+    this.hasPatterns = isFlat(file.dialect) && !file.plan.rules.some((rule) => rule.isCustom);
     this.guard = new KeyGuard(file);
     this.doubt = doubtAbout(file.source);
     this.quotes = new OpenQuotes(file.source, file.dialect);
     this.longBudget = WHOLE_FILE_BUDGET + 2 * file.bytes.length;
   }
 
-  verify({ rule, detail }: Finding, fix: RuleFix, showsLine: boolean): FixCheck {
+  verify(finding: Finding, fix: RuleFix, showsLine: boolean): FixCheck {
+    const { source, bytes } = this.file;
+    const { detail } = finding;
     const doubt = this.doubt ?? this.quotes.doubtAbout(detail.start, fix.edits.at(-1)!.end);
     if (doubt) return { doubt };
-    const trial = this.trialFor(fix.edits, detail);
-    if (!trial) return { doubt: "its line is too long to read again" };
-    const { start, before } = trial;
+    if ((this.wholeBudget -= bytes.length) >= 0) {
+      this.whole ??= reread(this.file, bytes, false);
+      return this.conclude(this.try(this.whole, finding, fix, showsLine), fix, 0, true);
+    }
+    const last = fix.edits.at(-1)!;
+    const firstLine = source.lineAt(Math.min(fix.edits[0]!.start, detail.start));
+    const lastLine = source.lineAt(Math.max(last.start, last.end - 1, detail.start));
+    const [start, end] = [source.lineStart(firstLine), source.lineStart(lastLine + 1)];
+    if (end - start > LONG && (this.longBudget -= end - start) < 0)
+      return { doubt: "its line is too long to read again" };
+    const own = { ...fix, edits: shiftEdits(fix.edits, -start) };
+    const pattern = firstLine === lastLine ? this.patternOf(finding, own, start, end) : undefined;
+    let outcome = pattern === undefined ? undefined : this.outcomes.get(pattern);
+    if (!outcome) {
+      outcome = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
+      // A follow-up's edits may hold text of the line.
+      if (pattern !== undefined && (!outcome.edits || outcome.edits === own.edits))
+        this.outcomes.keep(pattern, outcome);
+    }
+    return this.conclude(outcome, fix, start, false);
+  }
+
+  /** Lines of a flat file that differ only in their numbers fare alike under the same edits. */
+  private patternOf(
+    { rule, detail }: Finding,
+    { edits, safe }: RuleFix,
+    start: number,
+    end: number,
+  ): number | undefined {
+    if (!this.hasPatterns) return undefined;
+    let seed = hashStep(safe ? 1 : 2, detail.start - start);
+    const addText = (text: string): void => {
+      for (let at = 0; at <= text.length; at++) seed = hashStep(seed, text.charCodeAt(at) | 0);
+    };
+    addText(rule.code);
+    for (const edit of edits) {
+      seed = hashStep(hashStep(seed, edit.start), edit.end);
+      addText(edit.text);
+    }
+    return patternOf(this.file.bytes, start, end, seed);
+  }
+
+  /** What the rest of the file has to say of a fix that has been tried on the text from `start`. */
+  private conclude(outcome: Outcome, { message }: RuleFix, start: number, isWhole: boolean): FixCheck {
+    if (!outcome.edits) return outcome.failure;
+    const edits = shiftEdits(outcome.edits, start);
+    if (outcome.bringsKeys && !this.guard.allows(edits)) return { flaw: "repeats-key" };
+    return { fix: { message, safe: outcome.isSafe && (isWhole || this.standsAlone(start)), edits } };
+  }
+
+  private try(before: Checked, { rule }: Finding, fix: RuleFix, showsLine: boolean): Outcome {
     const count = ({ counts }: Checked, each = rule): number => counts.get(each.name)?.all ?? 0;
     const allowed = (each: typeof rule): number => Math.max(0, count(before, each) - (each === rule ? 1 : 0));
 
-    let edits = shiftEdits(fix.edits, -start);
+    let { edits } = fix;
     let after = this.read(before, applyEdits(before.file.bytes, edits));
     // The line that a help shows must be right, so its fix takes in the fixes of what it brings to light there.
     for (let step = 0; showsLine && !fix.safe && step < MOST_FOLLOW_UPS; step++) {
@@ -105,29 +170,16 @@ export class FixVerifier {
       after = this.read(before, applyEdits(before.file.bytes, edits));
     }
 
-    if (!before.file.source.isText && hasConflictMarker(after.file.bytes)) return { doubt: IN_CONFLICT };
-    const placed = shiftEdits(edits, start);
-    if (addsRepeats(before, after)) return { flaw: "repeats-key" };
-    if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after)) return { flaw: "stays-wrong" };
-    if (!this.guard.allows(placed)) return { flaw: "repeats-key" };
-    const safe = fix.safe && (trial === this.whole || this.standsAlone(start)) && keepsValues(before.file, after.file);
-    return { fix: { message: fix.message, safe, edits: placed } };
-  }
-
-  private trialFor(edits: readonly ByteEdit[], finding: Span): Trial | undefined {
-    const { file } = this;
-    const { source, bytes } = file;
-    if ((this.wholeBudget -= bytes.length) >= 0)
-      return (this.whole ??= { start: 0, before: reread(file, bytes, false) });
-    const last = edits.at(-1)!;
-    const start = source.lineStart(source.lineAt(Math.min(edits[0]!.start, finding.start)));
-    const end = source.lineStart(source.lineAt(Math.max(last.start, last.end - 1, finding.start)) + 1);
-    if (end - start > LONG && (this.longBudget -= end - start) < 0) return undefined;
-    return { start, before: reread(file, bytes.subarray(start, end), true) };
+    if (!before.file.source.isText && hasConflictMarker(after.file.bytes)) return { failure: { doubt: IN_CONFLICT } };
+    if (addsRepeats(before, after)) return { failure: { flaw: "repeats-key" } };
+    if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after))
+      return { failure: { flaw: "stays-wrong" } };
+    const bringsKeys = before === this.whole || !hasSameKeys(before.file, after.file);
+    return { edits, bringsKeys, isSafe: fix.safe && keepsValues(before.file, after.file) };
   }
 
   private read(before: Checked, bytes: Uint8Array): Checked {
-    return reread(this.file, bytes, before !== this.whole?.before);
+    return reread(this.file, bytes, before !== this.whole);
   }
 
   /** Whether the lines from here on mean in the file what they mean alone. */

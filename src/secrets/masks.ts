@@ -1,3 +1,4 @@
+import { patternOf, Patterns } from "../source/numbered.js";
 import { perSource, type Source } from "../source/source.js";
 import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
@@ -9,13 +10,22 @@ const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
 const masksByLine = perSource(() => new Map<number, Span[]>());
 const SHORT_LINE = 1000;
 
+const secretsByPattern = new Patterns<Span[]>();
+
+function secretsOf(bytes: Uint8Array, start: number, text: string): Span[] {
+  if (text.length > SHORT_LINE) return secretsInLine(text);
+  const pattern = patternOf(bytes, start, start + text.length);
+  const secrets = secretsByPattern.get(pattern) ?? secretsByPattern.keep(pattern, secretsInLine(text));
+  return secrets.map((span) => ({ start: span.start, end: span.end }));
+}
+
 /** Every mask of every output is decided here, so this is where to add to them or to lift one. */
 function findMasks(source: Source, line: number): Span[] {
   const { start, end } = source.line(line);
   const text = byteString(source.bytes, start, end);
   const found = source.isCode
     ? secretsInCode(text).concat(restOfPem(source, line, text))
-    : secretsInLine(text).concat(spilledSecrets(source, line, text));
+    : secretsOf(source.bytes, start, text).concat(spilledSecrets(source, line, text));
   const parsed = parsedSecrets(source);
   for (let i = firstEndingAfter(parsed, start); i < parsed.length && parsed[i]!.start < end; i++) {
     found.push(...trimmed(text, Math.max(parsed[i]!.start, start) - start, Math.min(parsed[i]!.end, end) - start));

@@ -24,13 +24,15 @@ export function quote(source: Source, span: Span, edits: readonly ByteEdit[], sh
   const isLong = lineEnd - span.start > QUOTE_LENGTH;
   const start = isLong ? characterStart(bytes, Math.max(span.start, focus - (QUOTE_LENGTH * 2) / 3)) : span.start;
   const end = start + QUOTE_LENGTH < lineEnd ? characterStart(bytes, start + QUOTE_LENGTH) : lineEnd;
+  const masks = showSecrets ? [] : masksIn(source, { start, end });
   let text = start > span.start ? "..." : "";
   let next = 0;
   let removedUntil = 0;
-  const movesSecret = !showSecrets && edits.some((edit) => edit.start <= end && holdsMask(source, edit));
   const textOfEdit = (edit: ByteEdit): string => {
     if (edit.text.length >= BULK) return "...";
-    return movesSecret && isTelling(edit.text) ? MASK : printable(edit.text);
+    const movesSecret =
+      !showSecrets && isTelling(edit.text) && edits.some((each) => each.start <= end && holdsMask(source, each));
+    return movesSecret ? MASK : printable(edit.text);
   };
   const editUpTo = (offset: number): void => {
     for (; next < edits.length && edits[next]!.start <= offset; next++) {
@@ -38,8 +40,9 @@ export function quote(source: Source, span: Span, edits: readonly ByteEdit[], sh
       removedUntil = edits[next]!.end;
     }
   };
-  for (const piece of piecesOf(source, { start, end }, showSecrets)) {
-    const isReplacedMask = piece.text === MASK && edits[next]?.start === piece.start && edits[next]!.end > piece.start;
+  for (const piece of split(bytes, { start, end }, masks, edits)) {
+    const isReplacedMask =
+      piece.standIn && piece.text === MASK && edits[next]?.start === piece.start && edits[next]!.end > piece.start;
     if (!isReplacedMask) editUpTo(piece.start);
     if (piece.end > removedUntil) text += piece.text === "\t" ? " " : piece.text;
   }

@@ -132,5 +132,5 @@ const LOOKS_LIKE = "ABEKMHOPCTXYIJSaeopcyxijsABEZHIKMNOPTYXov-----";
 export function asciiTwin(character: string): string | undefined {
   const point = character.codePointAt(0) ?? 0;
   if (point >= 0xff01 && point <= 0xff5e) return String.fromCharCode(point - 0xfee0);
-  return character === "" ? undefined : LOOKS_LIKE[LOOK_ALIKES.indexOf(character)];
+  return point < 0x80 ? undefined : LOOKS_LIKE[LOOK_ALIKES.indexOf(character)];
 }

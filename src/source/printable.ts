@@ -1,7 +1,7 @@
 import { CR, NUL, OPEN_BRACKET, startsWith } from "./bytes.js";
 import { belongsInText, codeOf, isBidiMark, isInvisible, isOddSpace } from "./characters.js";
 import type { Span } from "./span.js";
-import { codePointAt, sequenceLength, toBytes } from "./utf8.js";
+import { byteString, codePointAt, sequenceLength, toBytes } from "./utf8.js";
 
 export const MASK = "<masked>";
 
@@ -11,6 +11,8 @@ export interface Piece extends Span {
   /** The text stands in for the bytes: it is an escape or a mask. */
   standIn: boolean;
 }
+
+const isPlain = (byte: number): boolean => byte >= 0x20 && byte < 0x7f && byte !== OPEN_BRACKET;
 
 function escapeAt(bytes: Uint8Array, at: number): string | undefined {
   const point = codePointAt(bytes, at);
@@ -25,14 +27,29 @@ function escapeAt(bytes: Uint8Array, at: number): string | undefined {
   return mustEscape ? `<${codeOf(point)}>` : undefined;
 }
 
-/** A range of one line with the given masks, which are in order and overlap it. */
-export function split(bytes: Uint8Array, { start, end }: Span, masks: readonly Span[]): Piece[] {
+/** A range of one line with the given masks, which are in order and overlap it. With `cuts`, also in order, plain
+ * characters come in runs that end at the edges of those. */
+export function split(
+  bytes: Uint8Array,
+  { start, end }: Span,
+  masks: readonly Span[],
+  cuts?: readonly Span[],
+): Piece[] {
   const pieces: Piece[] = [];
-  for (let at = start, next = 0; at < end; at = pieces.at(-1)!.end) {
+  for (let at = start, next = 0, cut = 0; at < end; at = pieces.at(-1)!.end) {
     const mask = masks[next];
     if (mask && mask.start <= at) {
       pieces.push({ start: at, end: Math.max(at, Math.min(mask.end, end)), text: MASK, standIn: true });
       next++;
+      continue;
+    }
+    if (cuts && isPlain(bytes[at]!)) {
+      while (cut < cuts.length && cuts[cut]!.end <= at) cut++;
+      const edge = cut === cuts.length ? end : cuts[cut]!.start > at ? cuts[cut]!.start : cuts[cut]!.end;
+      const limit = Math.min(end, edge, mask?.start ?? end);
+      let until = at + 1;
+      while (until < limit && isPlain(bytes[until]!)) until++;
+      pieces.push({ start: at, end: until, text: byteString(bytes, at, until), standIn: false });
       continue;
     }
     const escape = escapeAt(bytes, at);

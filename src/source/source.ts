@@ -48,6 +48,7 @@ export class Source {
   readonly findKinds: FindKinds | undefined;
   readonly isCode: boolean;
   private starts: Uint32Array | undefined = undefined;
+  private lastLine = 1;
   private checkpoints: Uint32Array | undefined = undefined;
 
   constructor(
@@ -85,6 +86,10 @@ export class Source {
 
   lineAt(offset: number): number {
     const starts = this.lineStarts();
+    // Findings come in file order, and each asks about its own line many times.
+    const { lastLine } = this;
+    if (starts[lastLine - 1]! <= offset && lastLine + 1 < starts.length && offset < starts[lastLine + 1]!)
+      return (this.lastLine = offset < starts[lastLine]! ? lastLine : lastLine + 1);
     let low = 0;
     let high = starts.length;
     while (high - low > 1) {
@@ -92,7 +97,7 @@ export class Source {
       if (starts[middle]! <= offset) low = middle;
       else high = middle;
     }
-    return low + 1;
+    return (this.lastLine = low + 1);
   }
 
   lineStart(line: number): number {
@@ -172,7 +177,8 @@ export class Source {
 export function perSource<T>(compute: (source: Source) => T): (source: Source) => T {
   const known = new WeakMap<Source, T>();
   return (source) => {
-    if (!known.has(source)) known.set(source, compute(source));
-    return known.get(source)!;
+    let value = known.get(source);
+    if (value === undefined && !known.has(source)) known.set(source, (value = compute(source)));
+    return value as T;
   };
 }
