@@ -48,3 +48,7 @@ export { windowsPath } from "./suspicious/windows-path.js";
 export { unexpandedReference } from "./suspicious/unexpanded-reference.js";
 export { shellSyntax } from "./suspicious/shell-syntax.js";
 export { unsupportedSyntax } from "./suspicious/unsupported-syntax.js";
+export { wrongValue } from "./suspicious/wrong-value.js";
+export { requiredKey } from "./suspicious/required-key.js";
+export { unknownKey } from "./suspicious/unknown-key.js";
+export { deprecatedKey } from "./suspicious/deprecated-key.js";

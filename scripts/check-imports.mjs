@@ -16,15 +16,17 @@ const ALLOWED = {
   lint: BASE,
   render: ["source", "secrets", "diagnostic"],
   format: [...BASE, "dialects", "lint"],
+  schema: [...BASE, "dialects", "lint"],
   document: [...BASE, "dialects", "lint"],
-  project: [...BASE, "dialects", "lint"],
+  project: [...BASE, "dialects", "lint", "schema"],
   rules: [...BASE, "lint"],
-  api: [...BASE, "dialects", "lint", "format", "render", "document", "version"],
-  lsp: [...BASE, "dialects", "lint", "format", "render", "project", "version"],
+  api: [...BASE, "dialects", "lint", "schema", "format", "render", "document", "version"],
+  lsp: [...BASE, "dialects", "lint", "schema", "format", "render", "project", "version"],
   cli: [...BASE, "dialects", "lint", "format", "render", "document", "project", "lsp", "version"],
   version: [],
 };
 const ENTRY_POINTS = ["src/api/index.ts", "src/api/format.ts", "src/cli/main.ts", "src/lsp/server.ts"];
+const PURE_MODULES = ["node:crypto", "node:vm"];
 const WITH_SYSTEM = ["project", "cli", "lsp"];
 
 function layerOf(path) {
@@ -49,7 +51,7 @@ export function checkImports(files) {
       if (!isAllowed) problems.push(`${path} may not import ${target}`);
     }
     const usesSystem =
-      names.some((name) => name.startsWith("node:") && name !== "node:crypto") || /\bprocess\.\w/.test(text);
+      names.some((name) => name.startsWith("node:") && !PURE_MODULES.includes(name)) || /\bprocess\.\w/.test(text);
     if (usesSystem && !WITH_SYSTEM.includes(layer)) problems.push(`${path} may not touch the disk or the process`);
   }
   const done = new Set();

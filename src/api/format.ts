@@ -10,6 +10,7 @@ import { RULES } from "../../rules/all.js";
 import { type Input, toBytes, toText } from "../source/utf8.js";
 import { dialectOfPath, familyOf } from "../syntax/names.js";
 import { inputOf, type InputOptions } from "./options.js";
+import { pickerAt } from "./schema.js";
 
 export interface FormatOptions extends InputOptions {
   /** One level: a number of spaces from 1 to 16, or "tab". The default is the input's own. */
@@ -30,7 +31,7 @@ function subjectOf(input: Input, options: InputOptions): Subject {
   return {
     name,
     bytes: toBytes(input),
-    pickDialect: DIALECTS[dialect],
+    pickDialect: pickerAt(name, DIALECTS[dialect]),
     isChosen: options.dialect !== undefined,
     rules: RULES,
     showSecrets: options.showSecrets,

@@ -27,6 +27,7 @@ import { readTree } from "../syntax/tree.js";
 import { VERSION } from "../version.js";
 import { environmentOf, type LoadEnvOptions, loadersOf, pickerFor } from "./loaders.js";
 import { inputOf, type InputOptions, type LintOptions, rulesOf, settingsOf } from "./options.js";
+import { pickerAt, withSchema } from "./schema.js";
 
 export type { Diagnostic, Edit, Fix, Label, Severity } from "../diagnostic/diagnostic.js";
 export { DiagnosticError } from "../diagnostic/error.js";
@@ -73,13 +74,24 @@ function planOf(options: LintOptions): Plan {
 const isOtherLanguage = (bytes: Uint8Array, { path, dialect }: LintOptions): boolean =>
   dialect === undefined && path !== undefined && languageOf(path, bytes) !== undefined;
 
-export function lint(input: Input, options: LintOptions = {}): LintResult {
+/** The schema that the labels of a result point into, by the result's source. */
+const schemaSources = new WeakMap<object, Source>();
+
+function readerOf(options: LintOptions): ReturnType<typeof withSchema> {
   const { name, dialect } = inputOf(options);
+  return withSchema(options.schema, pickerAt(name, pickerFor(dialect, options.loader)), RULES);
+}
+
+export function lint(input: Input, options: LintOptions = {}): LintResult {
+  const { name } = inputOf(options);
   const bytes = toBytes(input);
-  const { file, findings } = check(name, bytes, pickerFor(dialect, options.loader), planOf(options), {
+  const { pickDialect, schema } = readerOf(options);
+  const { file, findings } = check(name, bytes, pickDialect, planOf(options), {
+    schema,
     showSecrets: options.showSecrets,
     safeOnly: isOtherLanguage(bytes, options),
   });
+  if (schema) schemaSources.set(file.source, schema.source);
   return { source: file.source, diagnostics: [...diagnose(file, findings)] };
 }
 
@@ -88,10 +100,11 @@ export function fix(input: string, options?: FixOptions): { output: string; diag
 export function fix(input: Uint8Array, options?: FixOptions): { output: Uint8Array; diagnostics: Diagnostic[] };
 export function fix(input: Input, options?: FixOptions): { output: Input; diagnostics: Diagnostic[] };
 export function fix(input: Input, options: FixOptions = {}): { output: Input; diagnostics: Diagnostic[] } {
-  const { name, dialect } = inputOf(options);
+  const { name } = inputOf(options);
   const original = toBytes(input);
   const unsafe = options.unsafe === true && !isOtherLanguage(original, options);
-  const { bytes } = applyFixes(name, original, pickerFor(dialect, options.loader), planOf(options), { unsafe });
+  const { pickDialect, schema } = readerOf(options);
+  const { bytes } = applyFixes(name, original, pickDialect, planOf(options), { schema, unsafe });
   return {
     output: typeof input === "string" ? toText(bytes) : new Uint8Array(bytes),
     diagnostics: lint(bytes, options).diagnostics,
@@ -130,6 +143,8 @@ export function render({ source, diagnostics }: LintResult, options: RenderOptio
   const reopen = (bytes: Uint8Array): Source =>
     openSource(source.name, bytes, DIALECTS[dialectOfPath(source.name) ?? "dotenv"](bytes));
   const sources = new Map([[source.name, source instanceof Source ? source : reopen(toBytes(source.bytes))]]);
+  const schema = schemaSources.get(source);
+  if (schema && !sources.has(schema.name)) sources.set(schema.name, schema);
   const reporter = REPORTERS[format]({
     ...styleOf(options, false),
     rules: RULES,
@@ -157,7 +172,7 @@ function chunkParser(options: ParseOptions): ChunkParser {
   return new ChunkParser({
     ...options,
     name,
-    pickDialect: DIALECTS[dialect],
+    pickDialect: pickerAt(name, DIALECTS[dialect]),
     isLineByLine: DIALECTS[dialect](new Uint8Array()).isLineByLine,
     rules: RULES,
   });
@@ -209,7 +224,7 @@ export function parseDocument(input: Input, options: DocumentOptions = {}): Docu
   if (!["first", "last", "reject"].includes(duplicates))
     throw new TypeError('`duplicates` must be "first", "last" or "reject"');
   const bytes = toBytes(input instanceof Uint8Array ? new Uint8Array(input) : input);
-  const own = pickerFor(dialect, options.loader, dotenvDocumentFor)(bytes, name);
+  const own = pickerAt(name, pickerFor(dialect, options.loader, dotenvDocumentFor))(bytes, name);
   if (options.duplicates && own.repeats !== "unspecified")
     throw new TypeError(`only Kv can choose \`duplicates\`: ${dialect} has its own rule`);
   const reader = new Reader(readTree(name, bytes, own), duplicates);

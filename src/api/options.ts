@@ -29,6 +29,8 @@ export interface LintOptions extends InputOptions {
   rules?: Readonly<Record<string, Level | readonly [Level, Readonly<Record<string, string | number>>]>>;
   /** Who reads a dotenv file. With this, a file of no known type is taken for dotenv. */
   loader?: LoaderOption | readonly LoaderOption[];
+  /** The text of an @env-spec schema, or of a JSON schema of dotenv-linter. A broken one throws a `DiagnosticError`. */
+  schema?: string | Uint8Array;
   customRules?: readonly CustomRule[];
 }
 

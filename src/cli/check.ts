@@ -47,7 +47,7 @@ async function openReport(
   if (flags.output !== undefined)
     await (
       await import("./overwrite.js")
-    ).refuseToOverwrite(flags.output, [...paths, flags.example, flags.config], project);
+    ).refuseToOverwrite(flags.output, [...paths, flags.example, flags.schema, flags.config], project);
   return RunReport.open(flags, terminalFor(paths, flags, stdout), rules);
 }
 
@@ -79,16 +79,21 @@ async function openProject(paths: readonly string[], flags: CheckFlags, rules: r
   if (fixesStdin(paths, flags) && paths.length > 1)
     throw failure("standard input cannot be mended together with files", "run `voll-lint --fix -` by itself");
   if (flags.example !== undefined) await readExample(resolve(flags.example), dialectOfPath(flags.example) ?? "kv");
-  return Project.open(rules, {
+  const project = await Project.open(rules, {
     config: flags.config,
     dialect: flags.dialect,
     loaders: flags.loader,
     settings: settingsOf(flags.rule ?? [], rules),
     excludes: flags.exclude ?? [],
     example: flags.example,
-    isExampleForAll:
-      flags.example !== undefined && !flags.hook && paths.every((path) => path === STDIN || identityOf(path)),
+    schema: flags.schema,
+    isEachNamed:
+      (flags.example ?? flags.schema) !== undefined &&
+      !flags.hook &&
+      paths.every((path) => path === STDIN || identityOf(path)),
   });
+  if (flags.schema !== undefined) await project.schemaAt(resolve(flags.schema));
+  return project;
 }
 
 export async function runCheck(given: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<number> {

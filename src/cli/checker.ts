@@ -80,11 +80,12 @@ export class Checker {
     }
   }
 
-  private checkBytes({ name, path }: Input, bytes: Uint8Array, { pickDialect, plan, example }: Setup): Checked {
+  private checkBytes({ name, path }: Input, bytes: Uint8Array, { pickDialect, plan, example, schema }: Setup): Checked {
     const { showSecrets, quiet: errorsOnly } = this.flags;
     return check(name, bytes, pickDialect, plan, {
       path,
       example,
+      schema,
       showSecrets,
       errorsOnly,
       expected: this.report.expected,
@@ -118,9 +119,9 @@ export class Checker {
   /** Gives the bytes that the file now has. Without a `location`, they go to standard output. */
   private fix(input: Input, bytes: Uint8Array, setup: Setup, safeOnly: boolean): Omit<Fixed, "count"> {
     const { name, path, location } = input;
-    const { pickDialect, plan, example } = setup;
+    const { pickDialect, plan, example, schema } = setup;
     const unsafe = this.flags.unsafeFixes === true && !safeOnly;
-    const fixed = applyFixes(name, bytes, pickDialect, plan, { path, example, unsafe });
+    const fixed = applyFixes(name, bytes, pickDialect, plan, { path, example, schema, unsafe });
     const unchanged = { bytes, doubts: fixed.doubts };
     const isChanged = !sameBytes(fixed.bytes, bytes);
     if (this.showDiff) {

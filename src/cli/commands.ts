@@ -29,6 +29,7 @@ Examples:
   voll-lint --unsafe-fixes --diff          preview the fixes that guess
   voll-lint .env --loader compose          check what Docker Compose will get
   voll-lint .env --example .env.example    find missing and undocumented keys
+  voll-lint .env --schema .env.schema      check values and required keys
   voll-lint --rule key-order=warn          turn on an opt-in rule
   voll-lint --dialect dotenv - < settings  check standard input
   voll-lint fmt --diff                     preview the formatting
@@ -105,6 +106,7 @@ function withCheckOptions(command: Command): Command {
     .option("--rule <name=level>", "set a rule to off, warn or error (repeats)", collect)
     .addOption(loaderOption("who reads the dotenv files (default: detected; none: nobody known)"))
     .option("--example <file>", "compare keys with an example file")
+    .option("--schema <file>", "check values against an @env-spec or dotenv-linter schema")
     .addOption(count("--max-warnings <n>", "exit with 1 if there are more warnings"))
     .optionsGroup("Fixes:")
     .option("--fix", "apply the fixes that change no key or value")

@@ -21,6 +21,7 @@ export interface CheckFlags extends InputFlags {
   unsafeFixes?: boolean;
   diff?: boolean;
   example?: string;
+  schema?: string;
   maxWarnings?: number;
   maxDiagnostics?: number;
   quiet?: boolean;

@@ -140,7 +140,9 @@ export class RunReport {
     const total = this.errorsOnly ? errors : errors + warnings;
     if (total === 0) return;
 
-    const sources = new Map([file.example?.source ?? file.source, file.source].map((source) => [source.name, source]));
+    const sources = new Map(
+      [file.example ?? file, file.schema ?? file, file].map(({ source }) => [source.name, source]),
+    );
     const describe = createDescriber(file);
     const isBrief = (file.options.isBrief = this.channels.every(({ format }) => format === "short"));
     let taken = 0;

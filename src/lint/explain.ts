@@ -37,7 +37,7 @@ function showExample(example: string | Uint8Array): string {
 
 /** The paragraphs that explain a rule. They read as Markdown and as plain text. */
 export function explain(rule: Rule): string[] {
-  const { dialect, bad, good, exampleFile, loader, path } = rule.examples;
+  const { dialect, bad, good, exampleFile, schemaFile, loader, path } = rule.examples;
   return [
     `${rule.summary} ${rule.explanation}`,
     `Default: ${describeLevels(rule)}.${rule.misreadings ? " In dotenv it reports what a known loader misreads, unless it is turned off." : ""}`,
@@ -45,6 +45,7 @@ export function explain(rule: Rule): string[] {
       ([name, option]) => `Option \`options.${rule.name}.${name}\`: ${option.summary}.`,
     ),
     ...(exampleFile === undefined ? [] : ["With this example file:", showExample(exampleFile)]),
+    ...(schemaFile === undefined ? [] : ["With this schema:", showExample(schemaFile)]),
     `Bad (${dialect}${loader ? `, with \`--loader ${loader}\`` : ""}${path ? `, in ${path}` : ""}):`,
     showExample(bad),
     "Good:",

@@ -10,9 +10,11 @@ import { buildTree, type Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
 import type { LintFile } from "./rule.js";
 import type { Plan } from "./settings.js";
+import type { SchemaCheck } from "./violations.js";
 
 export interface FileOptions {
   example?: Example | undefined;
+  schema?: SchemaCheck | undefined;
   showSecrets?: boolean | undefined;
   /** Only the fixes are wanted, so the text for messages is not worked out. */
   wordless?: boolean;
@@ -32,6 +34,7 @@ const inBackticks = (text: string): string => (text.includes("`") ? `\`\` ${text
 export class OpenFile implements LintFile {
   readonly bytes: Uint8Array;
   readonly example: Example | undefined;
+  readonly schema: SchemaCheck | undefined;
   private knownTree: Tree | undefined = undefined;
 
   constructor(
@@ -43,6 +46,7 @@ export class OpenFile implements LintFile {
   ) {
     this.bytes = source.bytes;
     this.example = options.example;
+    this.schema = options.schema;
   }
 
   get tree(): Tree {

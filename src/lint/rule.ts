@@ -8,6 +8,7 @@ import type { LoaderName } from "../syntax/loader-names.js";
 import type { DialectName, Family } from "../syntax/names.js";
 import type { Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
+import type { SchemaCheck } from "./violations.js";
 
 export type Level = "off" | "warn" | "error";
 
@@ -21,6 +22,7 @@ export interface LintFile {
   /** Built when it is first asked for, which costs an object for each entry. */
   readonly tree: Tree;
   readonly example: Example | undefined;
+  readonly schema: SchemaCheck | undefined;
   /** Text of the file for a message: masked, printable, short, in backticks, and with `edits` applied. */
   quote(span: Span, edits?: readonly ByteEdit[]): string;
   /** The line of the first edit as it reads after them, quoted likewise. */
@@ -94,6 +96,7 @@ export interface Rule<Detail extends Span = Span> {
     path?: string;
     loader?: LoaderName;
     exampleFile?: string;
+    schemaFile?: string;
   };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;

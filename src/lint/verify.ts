@@ -35,9 +35,9 @@ function reread(
   bytes: Uint8Array,
   isPart: boolean,
 ): Checked {
-  const { path, example } = options;
+  const { path, example, schema } = options;
   if (isPart) return check(source.name, bytes, () => dialect, plan, { wordless: true });
-  return check(source.name, bytes, pickDialect, plan, { path, example, wordless: true });
+  return check(source.name, bytes, pickDialect, plan, { path, example, schema, wordless: true });
 }
 
 function dataOf(bytes: Uint8Array, dialect: Dialect): string[] {

@@ -33,6 +33,7 @@ export function analyse(uri: string, name: string, bytes: Uint8Array, setup: Set
   const safeOnly = !setup.isChosen && languageOf(name, bytes) !== undefined;
   const { file, findings } = check(name, bytes, setup.pickDialect, setup.plan, {
     example: setup.example,
+    schema: setup.schema,
     expected: MOST,
     safeOnly,
   });

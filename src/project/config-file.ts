@@ -33,6 +33,8 @@ export interface Layer {
   dialect?: DialectName;
   /** An absolute path, or "" for none. */
   example?: string;
+  /** Likewise. */
+  schema?: string;
   /** None means that detection is off. */
   loaders?: LoaderName[];
   /** The text of one level. */
@@ -50,8 +52,8 @@ export interface Config {
 
 type Text = Span & { text: string };
 
-const TOP_LEVEL = ["rules", "options", "exclude", "dialects", "example", "loader", "format", "overrides"];
-const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example", "loader", "format"];
+const TOP_LEVEL = ["rules", "options", "exclude", "dialects", "example", "schema", "loader", "format", "overrides"];
+const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example", "schema", "loader", "format"];
 const MOST_PROBLEMS = 100;
 
 /** Splits a key after its first part. Keys are ASCII, so indexes are offsets. */
@@ -143,8 +145,8 @@ class ConfigReader {
 
   private readShared(layer: Layer, key: Text, value: Text, known: string[]): void {
     const [head, rest] = splitKey(key);
-    if (key.text === "example") {
-      layer.example = value.text && resolve(this.folder, value.text);
+    if (key.text === "example" || key.text === "schema") {
+      layer[key.text] = value.text && resolve(this.folder, value.text);
     } else if (key.text === "loader") {
       const loaders = this.accept(parseLoaders(value.text), value);
       if (loaders) layer.loaders = loaders;

@@ -4,9 +4,10 @@ import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
+import type { Schema } from "../schema/schema.js";
 import { type DialectPicker, isFlat } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
-import { type DialectName, dialectOfPath, familyOf } from "../syntax/names.js";
+import { type DialectName, dialectOfPath, familyOf, isSchemaName } from "../syntax/names.js";
 import { readTree } from "../syntax/tree.js";
 import type { Config, Layer } from "./config-file.js";
 import { failure } from "./failure.js";
@@ -14,6 +15,7 @@ import type { Matcher } from "./globs.js";
 import type { ProjectLoaders } from "./loaders.js";
 import { displayPath, pathWithin, withSlashes } from "./paths.js";
 import { readFile } from "./read.js";
+import type { ProjectSchemas } from "./schemas.js";
 
 export const CONFIG_NAME = "voll-lint.voll";
 
@@ -26,8 +28,9 @@ export interface ProjectOptions {
   loaders?: readonly LoaderName[] | undefined;
   excludes?: readonly string[];
   example?: string | undefined;
-  /** Each file was named, so `example` is meant for it whatever its dialect. */
-  isExampleForAll?: boolean;
+  schema?: string | undefined;
+  /** Each file was named, so `example` and `schema` are meant for it whatever its dialect or name. */
+  isEachNamed?: boolean;
 }
 
 /** How one file is to be checked. Files that are checked alike share one. */
@@ -35,6 +38,8 @@ export interface Setup {
   pickDialect: DialectPicker;
   plan: Plan;
   example: Example | undefined;
+  /** `pickDialect` has its masks. */
+  schema: Schema | undefined;
   /** The dialect was chosen, and not guessed from the file's name. */
   isChosen: boolean;
   /** The dialect has loaders, and they were not turned off. */
@@ -51,6 +56,7 @@ export class Project {
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
   private excluded: Matcher | undefined;
   private loaders: ProjectLoaders<Setup> | undefined;
+  private schemas: ProjectSchemas | undefined;
 
   private constructor(
     private readonly rules: readonly Rule[],
@@ -119,18 +125,38 @@ export class Project {
     named: DialectName | undefined,
     isOnDisk = true,
   ): Setup | Promise<Setup> {
-    const isPlain = !config && this.options.example === undefined;
+    const isPlain = !config && this.options.example === undefined && this.options.schema === undefined;
     const known = isPlain ? this.setups.get(config)?.get(this.options.dialect ?? named ?? "kv") : undefined;
     const setup = known ?? this.findSetup(path, config, named);
-    const place = isOnDisk ? path : undefined;
     return setup instanceof Promise
-      ? setup.then((ready) => this.withLoaders(place, ready))
-      : this.withLoaders(place, setup);
+      ? setup.then((ready) => this.fit(path, ready, isOnDisk))
+      : this.fit(path, setup, isOnDisk);
   }
 
-  /** The folders and files from which loaders were detected. */
+  /** The folders and files from which loaders were detected, the schemas, and the files that may set their keys. */
   get consulted(): readonly string[] {
-    return this.loaders?.detector.consulted ?? [];
+    return [...(this.loaders?.detector.consulted ?? []), ...(this.schemas?.consulted ?? [])];
+  }
+
+  async schemaAt(path: string): Promise<Schema> {
+    return (await this.openSchemas()).load(path);
+  }
+
+  private async openSchemas(): Promise<ProjectSchemas> {
+    const module = await import("./schemas.js");
+    return (this.schemas ??= new module.ProjectSchemas(this.rules));
+  }
+
+  /** Adds what follows from the file's name and its neighbours. */
+  private fit(path: string, setup: Setup, isOnDisk: boolean): Setup | Promise<Setup> {
+    const place = isOnDisk ? path : undefined;
+    if (!setup.schema && !isSchemaName(path)) return this.withLoaders(place, setup);
+    const isNamed = this.options.schema !== undefined && this.options.isEachNamed === true;
+    return this.openSchemas().then(
+      async (schemas) =>
+        schemas.setupOfSchema(path, setup) ??
+        schemas.setupFor(path, await this.withLoaders(place, setup), isOnDisk, isNamed),
+    );
   }
 
   private withLoaders(path: string | undefined, setup: Setup): Setup | Promise<Setup> {
@@ -146,14 +172,15 @@ export class Project {
     const chosen = this.options.dialect ?? (config && this.configuredDialect(path, config));
     const dialect = chosen ?? named ?? "kv";
     const example = this.exampleFor(path, dialect, layers);
+    const schema = this.schemaFor(path, layers);
     const key =
-      config || example
-        ? [dialect, !!chosen, example, ...layers.map((layer) => config!.layers.indexOf(layer))].join()
+      config || example || schema
+        ? [dialect, !!chosen, example, schema, ...layers.map((layer) => config!.layers.indexOf(layer))].join()
         : dialect;
     if (!this.setups.has(config)) this.setups.set(config, new Map());
     const setups = this.setups.get(config)!;
     if (!setups.has(key)) {
-      const setup = this.createSetup(dialect, chosen !== undefined, layers, example);
+      const setup = this.createSetup(dialect, chosen !== undefined, layers, example, schema);
       setups.set(
         key,
         setup.then((ready) => (setups.set(key, ready), ready)),
@@ -169,9 +196,15 @@ export class Project {
       flag === undefined ? layers.findLast((layer) => layer.example !== undefined)?.example : resolve(flag);
     if (!example || example === path || basename(path) === CONFIG_NAME) return undefined;
     const own = dialectOfPath(example) ?? dialectOfPath(example.replace(/\.\w+$/, ""));
-    return own === undefined || own === dialect || (flag !== undefined && this.options.isExampleForAll)
+    return own === undefined || own === dialect || (flag !== undefined && this.options.isEachNamed)
       ? example
       : undefined;
+  }
+
+  private schemaFor(path: string, layers: Layer[]): string | undefined {
+    const { schema: flag } = this.options;
+    const schema = flag === undefined ? layers.findLast((layer) => layer.schema !== undefined)?.schema : resolve(flag);
+    return schema && basename(path) !== CONFIG_NAME ? schema : undefined;
   }
 
   private async createSetup(
@@ -179,6 +212,7 @@ export class Project {
     isChosen: boolean,
     layers: Layer[],
     examplePath: string | undefined,
+    schemaPath: string | undefined,
   ): Promise<Setup> {
     const pickDialect = await loadDialect(dialect);
     const dialectAlone = pickDialect(new Uint8Array());
@@ -188,9 +222,12 @@ export class Project {
       familyOf(dialect),
       mergeSettings([...layers, this.options.settings ?? DEFAULTS]),
     );
+    const schema = schemaPath !== undefined && isFlat(dialectAlone) ? await this.schemaAt(schemaPath) : undefined;
+    const masked = schema && ((usual: DialectPicker): DialectPicker => this.schemas!.masked(usual, schema));
     return {
       pickDialect,
       plan,
+      schema,
       isChosen,
       wantsLoaders: dialectAlone.loaders !== undefined && loaders?.length !== 0,
       loaders,
@@ -198,18 +235,22 @@ export class Project {
       example:
         examplePath === undefined || !isFlat(dialectAlone)
           ? undefined
-          : await readExample(examplePath, isChosen ? dialect : (dialectOfPath(examplePath) ?? dialect)),
+          : await readExample(examplePath, isChosen ? dialect : (dialectOfPath(examplePath) ?? dialect), masked),
     };
   }
 }
 
-export async function readExample(path: string, name: DialectName): Promise<Example> {
+export async function readExample(
+  path: string,
+  name: DialectName,
+  masked = (usual: DialectPicker): DialectPicker => usual,
+): Promise<Example> {
   const shown = displayPath(path);
   const pickDialect = await loadDialect(name);
   if (!isFlat(pickDialect(new Uint8Array())))
     throw failure(`\`${shown}\` cannot be an example: its keys are nested`, "use a Kv, VOLL, dotenv or ECF file");
   const bytes = readFile(path, shown);
-  const dialect = pickDialect(bytes);
+  const dialect = masked(pickDialect)(bytes);
   const example = readKeys(readTree(shown, bytes, dialect));
   if (!example.source.isText)
     throw failure(`the example \`${shown}\` is not UTF-8 text`, "check that file by itself to see what it is");

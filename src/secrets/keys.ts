@@ -8,7 +8,8 @@ const SECRET_WORD =
 export const MAY_NAME_A_SECRET =
   /sec|pass|kenn|tok|cred|mnem|seed|recov|backup|key|pw|ps[kw]|salt|pepper|dsn|auth|pin|sen[ha]|xprv|jwt|pat(?!h)|bearer|otp|hmac|cvv|cookie|[^ -~]/i;
 /** The names of rules, which are keys in voll-lint's own configuration. */
-const RULE_NAME = /(?:duplicate|invalid|empty|missing|undocumented)-key|\.key-(?:case|order)/g;
+const RULE_NAME =
+  /(?:duplicate|invalid|empty|missing|undocumented|required|unknown|deprecated)-key|\.key-(?:case|order)/g;
 export const KEY_REACH = 200;
 
 const verdicts = new Map<string, boolean>();

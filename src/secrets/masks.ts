@@ -1,4 +1,3 @@
-import { patternOf, Patterns } from "../source/numbered.js";
 import { perSource, type Source } from "../source/source.js";
 import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
@@ -7,16 +6,17 @@ import { secretsInLine, trimmed } from "./line.js";
 import { restOfPem, spilledSecrets } from "./spills.js";
 
 const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
+const declaredMasks = perSource((source) => source.findDeclared?.());
 const masksByLine = perSource(() => new Map<number, Span[]>());
 const SHORT_LINE = 1000;
 
-const secretsByPattern = new Patterns<Span[]>();
-
-function secretsOf(bytes: Uint8Array, start: number, text: string): Span[] {
-  if (text.length > SHORT_LINE) return secretsInLine(text);
-  const pattern = patternOf(bytes, start, start + text.length);
-  const secrets = secretsByPattern.get(pattern) ?? secretsByPattern.keep(pattern, secretsInLine(text));
-  return secrets.map((span) => ({ start: span.start, end: span.end }));
+/** The parts of ordered spans that lie in a line, counted from its start. */
+function partsIn(spans: readonly Span[], text: string, start: number): Span[] {
+  const end = start + text.length;
+  const parts: Span[] = [];
+  for (let i = firstEndingAfter(spans, start); i < spans.length && spans[i]!.start < end; i++)
+    parts.push(...trimmed(text, Math.max(spans[i]!.start, start) - start, Math.min(spans[i]!.end, end) - start));
+  return parts;
 }
 
 /** Every mask of every output is decided here, so this is where to add to them or to lift one. */
@@ -25,12 +25,16 @@ function findMasks(source: Source, line: number): Span[] {
   const text = byteString(source.bytes, start, end);
   const found = source.isCode
     ? secretsInCode(text).concat(restOfPem(source, line, text))
-    : secretsOf(source.bytes, start, text).concat(spilledSecrets(source, line, text));
-  const parsed = parsedSecrets(source);
-  for (let i = firstEndingAfter(parsed, start); i < parsed.length && parsed[i]!.start < end; i++) {
-    found.push(...trimmed(text, Math.max(parsed[i]!.start, start) - start, Math.min(parsed[i]!.end, end) - start));
+    : secretsInLine(text).concat(spilledSecrets(source, line, text));
+  let guessed = found.concat(partsIn(parsedSecrets(source), text, start));
+  const { hidden = [], shown = [] } = declaredMasks(source) ?? {};
+  for (const open of partsIn(shown, text, start)) {
+    guessed = guessed.flatMap((mask) => [
+      ...trimmed(text, mask.start, Math.min(mask.end, open.start)),
+      ...trimmed(text, Math.max(mask.start, open.end), mask.end),
+    ]);
   }
-  const masks = mergeSpans(found);
+  const masks = mergeSpans(guessed.concat(partsIn(hidden, text, start)));
   for (const mask of masks) {
     mask.start += start;
     mask.end += start;

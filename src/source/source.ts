@@ -27,12 +27,19 @@ export type TextKind = (typeof TEXT_KINDS)[number];
 /** The kind of each byte in a range of one line. */
 export type FindKinds = (span: Span) => (TextKind | undefined)[];
 
+/** The values that a schema calls sensitive, and those that it calls public. Each list is in order. */
+export interface DeclaredMasks {
+  hidden: Span[];
+  shown: Span[];
+}
+
 interface SourceTraits {
   lineEnds?: LineEnds;
   /** What the file is, if it is binary or in another encoding. */
   foreign?: Foreign | undefined;
   /** The values that a parser knows to be secret, in order, beyond those that one line gives away. */
   findSecrets?: (() => Span[]) | undefined;
+  findDeclared?: (() => DeclaredMasks) | undefined;
   findKinds?: FindKinds | undefined;
   /** The text is another tool's source code, and not a file of settings, so that far less of it is masked. */
   isCode?: boolean;
@@ -45,6 +52,7 @@ export class Source {
   readonly lineEnds: LineEnds;
   readonly foreign: Foreign | undefined;
   readonly findSecrets: (() => Span[]) | undefined;
+  readonly findDeclared: (() => DeclaredMasks) | undefined;
   readonly findKinds: FindKinds | undefined;
   readonly isCode: boolean;
   private starts: Uint32Array | undefined = undefined;
@@ -54,13 +62,14 @@ export class Source {
   constructor(
     name: string,
     bytes: Uint8Array,
-    { lineEnds = "lf", foreign, findSecrets, findKinds, isCode = false }: SourceTraits = {},
+    { lineEnds = "lf", foreign, findSecrets, findDeclared, findKinds, isCode = false }: SourceTraits = {},
   ) {
     this.name = name;
     this.bytes = bytes;
     this.lineEnds = lineEnds;
     this.foreign = foreign;
     this.findSecrets = findSecrets;
+    this.findDeclared = findDeclared;
     this.findKinds = findKinds;
     this.isCode = isCode;
   }

@@ -1,5 +1,5 @@
 import { lineEndOf } from "../source/bytes.js";
-import type { LineEnds, Source } from "../source/source.js";
+import type { DeclaredMasks, LineEnds, Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import type { Auditor, Hazard, KnownLoader } from "./audit.js";
 import type { Item, Sink } from "./item.js";
@@ -48,6 +48,8 @@ export interface Dialect {
   version?: Version;
   /** Where the format has no specification, and programs read it each in their own way. */
   loaders?: Loaders;
+  /** Where a schema says which values to mask. */
+  findDeclared?(bytes: Uint8Array): DeclaredMasks;
   /** Where a file states the version of its data: the digits of that number. */
   findFormatNumber?(source: Source): Span | undefined;
 }

@@ -74,6 +74,13 @@ function isLookAlikeName(name: string): boolean {
 /** The dialect that a file's name announces. */
 export const dialectOfPath = (path: string): DialectName | undefined => dialectOfName(baseName(path));
 
+/** Whether a dotenv file is a schema by its name, as `.env.schema` is. */
+export const isSchemaName = (path: string): boolean => /\.env(?:[_-]|(?:\.[\w-]+)*\.)schema(?:\.[^\\/]*)?$/i.test(path);
+
+/** Whether a file is there to be copied and filled in: `.env.example`, `sample.env`, `app.example.kv`. */
+export const isTemplateName = (path: string): boolean =>
+  new RegExp(`(?:^|[._-])(?:${TEMPLATES}|tpl|tmpl)(?:$|[._-])`, "i").test(baseName(path));
+
 /** Whether a file only looks like one of ours by its name. */
 export const isLookAlike = (path: string): boolean => isLookAlikeName(baseName(path));
 

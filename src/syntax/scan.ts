@@ -16,6 +16,7 @@ export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, is
     lineEnds: dialect.lineEnds,
     foreign,
     findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections.watched()),
+    findDeclared: dialect.findDeclared && !foreign ? () => dialect.findDeclared!(bytes) : undefined,
     findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections, dialect))(span),
   });
 }

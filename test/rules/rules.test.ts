@@ -5,47 +5,52 @@ import * as api from "../support/subject.js";
 
 const { EXTENSIONS, familyOf, fix, lint, render, RULES } = api;
 
-describe.each(RULES)("$code $name", ({ name, examples: { dialect, bad, good, path, loader, exampleFile } }) => {
-  function rulesFor(input) {
-    if (exampleFile === undefined)
-      return lint(input, { dialect, path, loader, rules: { [name]: "error" } }).diagnostics.map((each) => each.name);
-    const { json } = project({ input, example: exampleFile });
-    return json(["input", "--dialect", dialect, "--example", "example"]).diagnostics.map((each) => each.name);
-  }
+describe.each(RULES)(
+  "$code $name",
+  ({ name, examples: { dialect, bad, good, path, loader, exampleFile, schemaFile: schema } }) => {
+    function rulesFor(input) {
+      if (exampleFile === undefined)
+        return lint(input, { dialect, path, loader, schema, rules: { [name]: "error" } }).diagnostics.map(
+          (each) => each.name,
+        );
+      const { json } = project({ input, example: exampleFile });
+      return json(["input", "--dialect", dialect, "--example", "example"]).diagnostics.map((each) => each.name);
+    }
 
-  test("reports its bad example once, and passes its good one", () => {
-    expect(rulesFor(bad)).toEqual([name]);
-    expect(rulesFor(good)).toEqual([]);
-  });
+    test("reports its bad example once, and passes its good one", () => {
+      expect(rulesFor(bad)).toEqual([name]);
+      expect(rulesFor(good)).toEqual([]);
+    });
 
-  const file = `${name}.${EXTENSIONS[familyOf(dialect)]}`;
+    const file = `${name}.${EXTENSIONS[familyOf(dialect)]}`;
 
-  test(`reports and fixes fixtures/rules/${file} as the text beside it shows`, async () => {
-    const input = fixture(`rules/${file}`);
-    const { run, path: pathOf } = exampleFile === undefined ? {} : project({ [file]: input, example: exampleFile });
-    const options = { dialect, path: path ?? file, loader, rules: { [name]: "warn" } };
-    const report = run
-      ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
-      : render(lint(input, options), { width: 100 });
-    const { output } = fix(input, { ...options, unsafe: true });
-    const isFixed = !input.equals(output);
-    expect(report).toContain(`: ${name}\n`);
-    expect(isFixed).toBe(report.includes("would mend"));
-    await expect(isFixed ? `${report}\nAfter the fixes:\n${Buffer.from(output)}` : report).toMatchFileSnapshot(
-      `../../fixtures/rules/${file}.txt`,
-    );
-  });
+    test(`reports and fixes fixtures/rules/${file} as the text beside it shows`, async () => {
+      const input = fixture(`rules/${file}`);
+      const { run, path: pathOf } = exampleFile === undefined ? {} : project({ [file]: input, example: exampleFile });
+      const options = { dialect, path: path ?? file, loader, schema, rules: { [name]: "warn" } };
+      const report = run
+        ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
+        : render(lint(input, options), { width: 100 });
+      const { output } = fix(input, { ...options, unsafe: true });
+      const isFixed = !input.equals(output);
+      expect(report).toContain(`: ${name}\n`);
+      expect(isFixed).toBe(report.includes("would mend"));
+      await expect(isFixed ? `${report}\nAfter the fixes:\n${Buffer.from(output)}` : report).toMatchFileSnapshot(
+        `../../fixtures/rules/${file}.txt`,
+      );
+    });
 
-  test("finds the same with no short cut taken", () => {
-    const sample = fixture(`rules/${file}`);
-    for (const input of [
-      sample,
-      Buffer.concat([sample, Buffer.from(`\n${good}`)]),
-      Buffer.concat([Buffer.from(good), sample]),
-    ])
-      expect(findingsOf(api, input, dialect, false)).toEqual(findingsOf(api, input, dialect, true));
-  });
-});
+    test("finds the same with no short cut taken", () => {
+      const sample = fixture(`rules/${file}`);
+      for (const input of [
+        sample,
+        Buffer.concat([sample, Buffer.from(`\n${good}`)]),
+        Buffer.concat([Buffer.from(good), sample]),
+      ])
+        expect(findingsOf(api, input, dialect, false)).toEqual(findingsOf(api, input, dialect, true));
+    });
+  },
+);
 
 // A new rule joins this list when it is released.
 test("released codes and names never change, and none is used twice", () => {
@@ -60,7 +65,8 @@ test("released codes and names never change, and none is used twice", () => {
         "L.9 parent-value, L.10 key-case, L.11 key-order, L.12 extra-blank-line, L.13 space-around-operator, L.14 mixed-line-endings, " +
         "L.15 json-value, L.16 unused-suppression, L.17 invalid-suppression, L.18 ambiguous-hash, L.19 bad-substitution, L.20 curly-quotes, " +
         "L.21 unquoted-space, L.22 missing-key, L.23 undocumented-key, L.24 ambiguous-escape, L.25 unquoted-url, L.26 url-password, L.27 single-quotes, L.28 kdl-version, " +
-        "L.29 accidental-dollar, L.30 windows-path, L.31 unexpanded-reference, L.32 shell-syntax, L.33 unsupported-syntax"
+        "L.29 accidental-dollar, L.30 windows-path, L.31 unexpanded-reference, L.32 shell-syntax, L.33 unsupported-syntax, " +
+        "L.34 wrong-value, L.35 required-key, L.36 unknown-key, L.37 deprecated-key"
       ).split(", "),
     ),
   );

@@ -13,12 +13,29 @@ import {
   trimBlanks,
 } from "../../source/bytes.js";
 import type { Fault } from "../../syntax/fault.js";
-import { createItem, HAS_CR, HAS_HASH, MULTILINE, PADDED, type Sink, UNUSUAL } from "../../syntax/item.js";
+import {
+  createItem,
+  HAS_BLANK,
+  HAS_CR,
+  HAS_DOLLAR,
+  HAS_QUOTE,
+  HAS_HASH,
+  MULTILINE,
+  PADDED,
+  type Sink,
+  UNUSUAL,
+} from "../../syntax/item.js";
 import { KEY_FIRST, keySyntax } from "../../syntax/keys.js";
 import { findCharacterFault, findEntryFault, LineReader, pastLineEnd } from "../../syntax/line.js";
 import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
+
+/** The quotes, dollars and blanks inside a call are its own syntax, and nothing for a rule on values. */
+const TEXT_TRAITS = HAS_BLANK | HAS_DOLLAR | HAS_HASH | HAS_QUOTE;
+
+/** For an extension of dotenv: where a value of its own syntax ends that starts here, or -1. */
+type FindEnd = (start: number) => number;
 
 export const DOTENV_KEYS = keySyntax("_", ".-");
 
@@ -46,6 +63,7 @@ class DotenvParser {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly sink: Sink,
+    private readonly findEnd: FindEnd | undefined,
   ) {}
 
   parse(from: number): void {
@@ -110,7 +128,12 @@ class DotenvParser {
     const start = skipBlanks(bytes, item.operator + 1, lineEnd);
     let end = lineEnd;
     item.valueStart = start;
-    if (start < lineEnd && isQuote(bytes[start])) {
+    const ownEnd = this.findEnd === undefined ? -1 : this.findEnd(start);
+    if (ownEnd !== -1) {
+      item.valueEnd = ownEnd;
+      sink.token?.("string", start, ownEnd);
+      end = this.readLaterLines(lineEnd, ownEnd);
+    } else if (start < lineEnd && isQuote(bytes[start])) {
       end = this.readString(lineEnd, isSound);
     } else {
       item.valueEnd = trimBlanks(bytes, start, item.traits & HAS_HASH ? find(bytes, HASH, start, end) : end);
@@ -121,6 +144,7 @@ class DotenvParser {
     if (comment < end) sink.token?.("comment", comment, end);
     if (!isSound) return end;
     if (item.operator > item.keyEnd || (start > item.operator + 1 && item.valueEnd > start)) item.traits |= PADDED;
+    if (ownEnd !== -1) item.traits &= ~TEXT_TRAITS;
     item.end = end;
     sink.pair(item);
     if (comment < end) sink.comment?.(comment, end, item.traits);
@@ -172,5 +196,5 @@ class DotenvParser {
   }
 }
 
-export const parseDotenv = (bytes: Uint8Array, from: number, sink: Sink): void =>
-  new DotenvParser(bytes, sink).parse(from);
+export const parseDotenv = (bytes: Uint8Array, from: number, sink: Sink, findEnd?: FindEnd): void =>
+  new DotenvParser(bytes, sink, findEnd).parse(from);

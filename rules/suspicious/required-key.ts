@@ -1,0 +1,37 @@
+import type { Rule } from "../../src/lint/rule.js";
+import type { Violations } from "../../src/lint/violations.js";
+import { inFlatDialects } from "../shared/levels.js";
+import { inSchema, reportViolations } from "../shared/schema.js";
+
+export const requiredKey: Rule<Violations["missing"][number]> = {
+  code: "L.35",
+  name: "required-key",
+  summary: "A key that the schema requires is not set.",
+  explanation:
+    "The rule runs when a schema is given. The key may be set in the file, by the schema's own value, or in the `.env` or `.env.local` beside the file. In @env-spec each key is required, unless `@optional` or `@defaultRequired` says otherwise.",
+  examples: {
+    dialect: "dotenv",
+    schemaFile: "# @required\nDB_HOST=\n# @required\nDB_NAME=\n# @required\nDB_USER=\n",
+    bad: "DB_HOST=db\nDB_NAME=shop\n",
+    good: "DB_HOST=db\nDB_NAME=shop\nDB_USER=app\n",
+  },
+  levels: inFlatDialects("error"),
+  dotenvLinter: ["SchemaViolation"],
+  create: (file, report) => reportViolations(file, ({ missing }) => missing, report),
+  describe(detail, file) {
+    const { key, declared, found } = detail;
+    const name = file.show(key);
+    const message = `${name} is required, but ${found === "empty" ? "empty" : "not set"}`;
+    const labels = inSchema(file, declared, "the schema requires it");
+    if (found === "empty") return { message, label: "it has no value", labels, help: "give it one" };
+    if (found === "twin")
+      return {
+        message,
+        label: `${file.quote(detail)} looks like a misspelling`,
+        labels,
+        help: `did you mean ${name}?`,
+      };
+    const help = `add a line ${file.show(`${key}${file.dialect.spelling.operator}...`)}`;
+    return { message, label: "the file ends without it", labels, help };
+  },
+};

@@ -1,0 +1,32 @@
+import { byteString, decode } from "../../source/utf8.js";
+import type { Dialect } from "../../syntax/dialect.js";
+import { compoundAt, matchAt } from "./expressions.js";
+import { dotenv } from "./index.js";
+import { parseDotenv } from "./parser.js";
+
+const FENCE = /"""|```/y;
+const LINE_END = /[ \t]*(?:#|\r?\n|$)/y;
+
+/** Where a value ends that dotenv cannot read: a call, a list, a table, or text in triple quotes. Else -1. */
+function endOfValue(text: string, start: number): number {
+  const fence = matchAt(FENCE, text, start)?.[0];
+  let end: number;
+  if (fence) {
+    let close = text.indexOf(fence, start + fence.length);
+    while (text[close - 1] === "\\") close = text.indexOf(fence, close + fence.length);
+    end = close === -1 ? -1 : close + fence.length;
+  } else end = text[start] === "(" ? -1 : (compoundAt(text, start, false)?.end ?? -1);
+  return end !== -1 && matchAt(LINE_END, text, end) ? end : -1;
+}
+
+/** dotenv as varlock extends it, for `.env.schema`. */
+export const envSpec: Dialect = {
+  ...dotenv,
+  parse(bytes, from, sink) {
+    const text = byteString(bytes, 0, bytes.length);
+    parseDotenv(bytes, from, sink, (start) => endOfValue(text, start));
+  },
+  value: (bytes, item) =>
+    /^("""|```)(.*)\1$/s.exec(decode(bytes, item.valueStart, item.valueEnd))?.[2]!.replaceAll("\r\n", "\n") ??
+    dotenv.value(bytes, item),
+};

@@ -1,0 +1,44 @@
+import type { Source } from "../source/source.js";
+import type { Span } from "../source/span.js";
+import type { Dialect } from "../syntax/dialect.js";
+
+// How a schema tells the rules what is wrong with a file. The schema's own code is loaded only where one is given.
+
+/** Why a value does not fit its type. It holds no text of the value. */
+export interface Mismatch {
+  /** Follows "which": "is not a port". */
+  problem: string;
+  /** Follows "give": "a whole number from 0 to 65535". */
+  wanted: string;
+}
+
+interface OfKey extends Span {
+  key: string;
+  /** The place in the schema that says so. */
+  declared: Span;
+}
+
+/** The span is the value as written. */
+export interface WrongValue extends OfKey, Mismatch {
+  /** The file leaves the key to the schema, whose value stands here. */
+  fallback?: Span | undefined;
+  /** Who gets something other than the text that was meant, and what that is. */
+  reading?: { readers: string[]; keeps: "quotes" | "comment" | undefined } | undefined;
+  /** The choice that was likely meant, and how to write it here, if there is a way. */
+  near?: { choice: string; spelling: string | undefined } | undefined;
+}
+
+export interface Violations {
+  wrong: WrongValue[];
+  /** The span is the empty entry's key, or a key that is spelled nearly alike, or the end of the file. */
+  missing: (OfKey & { found: "empty" | "twin" | "nothing" })[];
+  /** `twin` is the key of the schema that was likely meant, and `declared` then is where it stands. */
+  unknown: (Span & { declared: Span; twin: string | undefined })[];
+  deprecated: (OfKey & { advice: string | undefined })[];
+}
+
+export interface SchemaCheck {
+  source: Source;
+  /** It throws a `DiagnosticError` where a pattern takes too long. */
+  violationsIn(source: Source, dialect: Dialect): Violations;
+}

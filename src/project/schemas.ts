@@ -1,0 +1,90 @@
+import { statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { envSpec } from "../dialects/dotenv/env-spec.js";
+import type { Rule } from "../lint/rule.js";
+import { keysSetIn } from "../schema/entries.js";
+import { withMasks } from "../schema/masks.js";
+import { applied, readSchema, schemaDialect } from "../schema/read.js";
+import type { Schema } from "../schema/schema.js";
+import type { DialectPicker } from "../syntax/dialect.js";
+import { isSchemaName, isTemplateName } from "../syntax/names.js";
+import { ConfigError } from "./failure.js";
+import { displayPath, identityOf } from "./paths.js";
+import { readFile } from "./read.js";
+
+interface Schemed {
+  pickDialect: DialectPicker;
+  schema: Schema | undefined;
+  wantsLoaders: boolean;
+}
+
+function readIfThere(path: string): Uint8Array {
+  try {
+    // A pipe would lose what is read from it.
+    return statSync(path).isFile() ? readFile(path, path) : new Uint8Array();
+  } catch {
+    // A neighbour that cannot be read sets nothing.
+    return new Uint8Array();
+  }
+}
+
+const isSameFile = (a: string, b: string): boolean => a === b || (identityOf(a) ?? a) === identityOf(b);
+
+/** Reads each schema once, and fits it to each file. */
+export class ProjectSchemas {
+  /** The schemas, and the neighbours that may set a required key, whether or not they exist. */
+  readonly consulted = new Set<string>();
+  private readonly schemas = new Map<string, Promise<Schema>>();
+  private readonly neighbours = new Map<string, Set<string>>();
+
+  constructor(private readonly rules: readonly Rule[]) {}
+
+  /** A broken schema fails with the same error each time, so that it is reported once. */
+  load(path: string): Promise<Schema> {
+    this.consulted.add(path);
+    if (!this.schemas.has(path)) this.schemas.set(path, this.read(path));
+    return this.schemas.get(path)!;
+  }
+
+  private async read(path: string): Promise<Schema> {
+    const name = displayPath(path);
+    const schema = readSchema(path, name, readFile(path, name), this.rules);
+    if (Array.isArray(schema)) throw new ConfigError(path, schema);
+    return schema;
+  }
+
+  masked(pickDialect: DialectPicker, schema: Schema): DialectPicker {
+    return withMasks(pickDialect, schema);
+  }
+
+  /** The setup of a dotenv file that is a schema. No loader reads it, and no value of it is judged. */
+  setupOfSchema<Setup extends Schemed>(path: string, usual: Setup): Setup | undefined {
+    const { schema } = usual;
+    const isOwn = schema !== undefined && isSameFile(path, schema.path);
+    if (!(isOwn || isSchemaName(path)) || !usual.pickDialect(new Uint8Array()).loaders) return undefined;
+    // JSON under a dotenv name has been read already, and holds no entries.
+    const dialect = isOwn && schema.format === "json" ? { ...envSpec, parse() {} } : schemaDialect;
+    const pickDialect: DialectPicker = schema && !isOwn ? withMasks(() => dialect, schema) : () => dialect;
+    return { ...usual, pickDialect, schema: schema && applied(schema), wantsLoaders: false };
+  }
+
+  /** A template holds placeholders, so it is judged only if it `isNamed` together with the schema. */
+  setupFor<Setup extends Schemed>(path: string, usual: Setup, isOnDisk: boolean, isNamed: boolean): Setup {
+    const { schema } = usual;
+    if (!schema) return usual;
+    const pickDialect = withMasks(usual.pickDialect, schema);
+    if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed))
+      return { ...usual, pickDialect, schema: applied(schema) };
+    const beside = [join(dirname(path), ".env"), join(dirname(path), ".env.local"), path.replace(/\.local$/, "")];
+    const neighbours = isOnDisk ? beside.filter((other) => other !== path) : [];
+    for (const other of neighbours) this.consulted.add(other);
+    const isSetBeside = (key: string): boolean => neighbours.some((other) => this.keysOf(other, schema).has(key));
+    return { ...usual, pickDialect, schema: applied(schema, isSetBeside) };
+  }
+
+  private keysOf(path: string, schema: Schema): Set<string> {
+    const id = `${schema.path}\0${path}`;
+    if (!this.neighbours.has(id)) this.neighbours.set(id, keysSetIn(readIfThere(path), envSpec, schema.keys));
+    return this.neighbours.get(id)!;
+  }
+}

@@ -1,0 +1,25 @@
+import { closest } from "../diagnostic/suggest.js";
+
+const withoutDigits = (text: string): string => text.replace(/\d+/g, "0");
+
+/** The name that a word misspells. The bound is tight, since the word may well be right and only unknown to us. */
+export function misspelled(word: string, names: Iterable<string>): string | undefined {
+  const near = closest(word, names, word.length < 3 ? 0 : word.length < 8 ? 1 : 2);
+  // `HOST_1` and `HOST_2` are two names, not one misspelled.
+  return near !== undefined && withoutDigits(near) !== withoutDigits(word) ? near : undefined;
+}
+
+/** The one choice that a value misspells or abbreviates. Where two are as likely, there is none. */
+export function nearestChoice(value: string, choices: readonly string[]): string | undefined {
+  const word = value.trim();
+  if (choices.includes(word)) return word;
+  const limit = word.length < 3 ? 0 : Math.floor(word.length / 3);
+  const near = closest(word, choices, limit);
+  if (near === undefined) {
+    const longer =
+      word.length < 3 ? [] : choices.filter((choice) => choice.toLowerCase().startsWith(word.toLowerCase()));
+    return longer.length === 1 ? longer[0] : undefined;
+  }
+  const isTie = closest(word, choices.toReversed(), limit) !== near;
+  return isTie || withoutDigits(near) === withoutDigits(word) ? undefined : near;
+}

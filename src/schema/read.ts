@@ -1,0 +1,108 @@
+import type { DiagnosticInit } from "../diagnostic/error.js";
+import { textOf } from "../diagnostic/resolve.js";
+import { envSpec } from "../dialects/dotenv/env-spec.js";
+import { check } from "../lint/check.js";
+import { diagnose } from "../lint/diagnose.js";
+import type { Rule } from "../lint/rule.js";
+import { createPlan, DEFAULTS } from "../lint/settings.js";
+import type { Violations } from "../lint/violations.js";
+import { decodeWide, sniff } from "../source/encoding.js";
+import { Source } from "../source/source.js";
+import { byteString, toBytes } from "../source/utf8.js";
+import type { Dialect } from "../syntax/dialect.js";
+import { openSource } from "../syntax/scan.js";
+import { readEnvSpec } from "./env-spec/index.js";
+import { readJsonSchema } from "./json/index.js";
+import { judge } from "./judge.js";
+import { maskedBy } from "./masks.js";
+import { misspelled } from "./nearness.js";
+import type { Definition, KeySpec, Schema } from "./schema.js";
+
+const MOST_PROBLEMS = 100;
+/** Spelling is compared for at most this many pairs of keys, so that two large files take linear time. */
+const MAX_COMPARISONS = 400_000;
+
+/** The dialect of a `.env.schema` that is itself checked or formatted. It masks what it calls sensitive. */
+export const schemaDialect: Dialect = maskedBy(envSpec, (bytes) => readEnvSpec(bytes).definition);
+
+function twinFinder({ keys }: Definition): Schema["twinOf"] {
+  const known = new Map<string, KeySpec | undefined>();
+  let budget = MAX_COMPARISONS;
+  return (key) => {
+    if (!known.has(key) && (budget -= keys.size + 1) >= 0)
+      known.set(key, keys.get(misspelled(key, keys.keys()) ?? key));
+    return known.get(key);
+  };
+}
+
+/** The schema for a file whose neighbours set some keys. With no such test, it only masks and describes. */
+export function applied(schema: Omit<Schema, "violationsIn">, isSetBeside?: (key: string) => boolean): Schema {
+  const known = new WeakMap<Source, Violations>();
+  const own: Schema = {
+    ...schema,
+    violationsIn(source, dialect) {
+      if (!isSetBeside) return { wrong: [], missing: [], unknown: [], deprecated: [] };
+      if (!known.has(source)) known.set(source, judge(own, source, dialect, isSetBeside));
+      return known.get(source)!;
+    },
+  };
+  return own;
+}
+
+type Placed = DiagnosticInit & { at: number };
+
+/** The lines that no loader reads, in the words of the rules. */
+function syntaxErrorsOf(source: Source, rules: readonly Rule[]): Placed[] {
+  const plan = createPlan(rules, "dotenv", DEFAULTS);
+  const { file, findings } = check(source.name, source.bytes, () => schemaDialect, plan, { errorsOnly: true });
+  const errors: Placed[] = [];
+  for (const { code, message, help, labels, start } of diagnose(file, findings)) {
+    const placed = labels.map((label) => ({
+      message: label.message,
+      start: label.start.offset,
+      end: label.end.offset,
+    }));
+    if (errors.push({ at: start.offset, code, message, ...(help && { help }), labels: placed }) === MOST_PROBLEMS)
+      break;
+  }
+  return errors;
+}
+
+/** Reads a schema of either format, and gives it or all its mistakes. `name` stands for it in reports. */
+export function readSchema(
+  path: string,
+  name: string,
+  saved: Uint8Array,
+  rules: readonly Rule[],
+): Schema | DiagnosticInit[] {
+  const foreign = sniff(saved);
+  const wide = foreign?.type === "wide" ? decodeWide(saved, foreign.encoding) : undefined;
+  if (foreign && wide === undefined)
+    return [{ code: "schema", message: `the schema \`${name}\` is not text`, help: "save it as UTF-8" }];
+  const bytes = wide === undefined ? saved : toBytes(wide);
+  const isJson =
+    /\.json$/i.test(name) || /^(?:\xef\xbb\xbf)?\s*\{/.test(byteString(bytes, 0, Math.min(bytes.length, 1000)));
+  const { definition, problems } = isJson ? readJsonSchema(bytes) : readEnvSpec(bytes);
+  // In JSON a key such as `API_KEY` is followed by its type, which is no secret.
+  const source = isJson
+    ? new Source(name, bytes, { isCode: true })
+    : openSource(
+        name,
+        bytes,
+        maskedBy(envSpec, () => definition),
+      );
+  const mistakes = problems
+    .slice(0, MOST_PROBLEMS)
+    .map(({ start, end, message, help }): Placed => ({
+      at: start,
+      code: "schema",
+      message,
+      help,
+      labels: [{ start, end }],
+    }))
+    .concat(isJson ? [] : syntaxErrorsOf(source, rules));
+  if (mistakes.length === 0)
+    return applied({ ...definition, path, source, twinOf: twinFinder(definition) }, () => false);
+  const text = textOf(source);
+  return mistakes.sort((a, b) => a.at - b.at).map(({ at: _, ...mistake }) => ({ ...mistake, source: text }));
+}
