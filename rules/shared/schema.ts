@@ -8,10 +8,11 @@ export function reportViolations<Detail>(
   pick: (violations: Violations) => readonly Detail[],
   report: (detail: Detail) => void,
 ): Visitor | undefined {
+  const violationsIn = schema?.violationsIn;
   return (
-    schema && {
+    violationsIn && {
       end() {
-        for (const detail of pick(schema.violationsIn(source, dialect))) report(detail);
+        for (const detail of pick(violationsIn(source, dialect))) report(detail);
       },
     }
   );

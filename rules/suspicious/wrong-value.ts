@@ -37,13 +37,13 @@ export const wrongValue: Rule<WrongValue> = {
     const value = start === end ? "empty" : file.quote(detail);
     const message = `${key} is ${value}, which ${problem}`;
     if (reading) {
-      const { readers, keeps } = reading;
+      const { readers, keeps, fits } = reading;
       const who = readers.join(" and ");
       return {
         message: `${key} ${problem} as ${who} ${readers.length > 1 ? "read" : "reads"} it`,
-        label: keeps ? `the value takes in the ${keeps}` : "the value is not this text",
+        label: keeps ? `the value takes in the ${keeps}` : "the program gets other text than this",
         labels,
-        help: keeps ? REMEDIES[keeps] : `give ${wanted}`,
+        help: keeps ? REMEDIES[keeps] + (fits ? "" : `, and give ${wanted}`) : `give ${wanted}`,
       };
     }
     // To name the choice that a secret nearly is would give it away.

@@ -1,7 +1,7 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import type { Rule } from "../lint/rule.js";
 import { withMasks } from "../schema/masks.js";
-import { readSchema, schemaDialect } from "../schema/read.js";
+import { applied, readSchema, schemaDialect } from "../schema/read.js";
 import type { Schema } from "../schema/schema.js";
 import { toBytes } from "../source/utf8.js";
 import { type DialectPicker, isFlat } from "../syntax/dialect.js";
@@ -25,5 +25,5 @@ export function withSchema(
   const schema = readSchema(NAME, NAME, toBytes(text), rules);
   if (Array.isArray(schema)) throw new DiagnosticError({ ...schema[0]!, related: schema.slice(1) });
   if (!isFlat(pickDialect(new Uint8Array()))) return { pickDialect, schema: undefined };
-  return { pickDialect: withMasks(pickDialect, schema), schema };
+  return { pickDialect: withMasks(pickDialect, schema), schema: applied(schema, () => false) };
 }

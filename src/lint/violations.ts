@@ -22,8 +22,8 @@ interface OfKey extends Span {
 export interface WrongValue extends OfKey, Mismatch {
   /** The file leaves the key to the schema, whose value stands here. */
   fallback?: Span | undefined;
-  /** Who gets something other than the text that was meant, and what that is. */
-  reading?: { readers: string[]; keeps: "quotes" | "comment" | undefined } | undefined;
+  /** Who gets something other than the text that was meant, what it keeps, and whether the rest would fit. */
+  reading?: { readers: string[]; keeps: "quotes" | "comment" | undefined; fits: boolean } | undefined;
   /** The choice that was likely meant, and how to write it here, if there is a way. */
   near?: { choice: string; spelling: string | undefined } | undefined;
 }
@@ -39,6 +39,6 @@ export interface Violations {
 
 export interface SchemaCheck {
   source: Source;
-  /** It throws a `DiagnosticError` where a pattern takes too long. */
-  violationsIn(source: Source, dialect: Dialect): Violations;
+  /** Absent for a file that is not judged, such as a template. It throws a `DiagnosticError` where a pattern takes too long. */
+  violationsIn: ((source: Source, dialect: Dialect) => Violations) | undefined;
 }

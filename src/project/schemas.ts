@@ -65,7 +65,7 @@ export class ProjectSchemas {
     // JSON under a dotenv name has been read already, and holds no entries.
     const dialect = isOwn && schema.format === "json" ? { ...envSpec, parse() {} } : schemaDialect;
     const pickDialect: DialectPicker = schema && !isOwn ? withMasks(() => dialect, schema) : () => dialect;
-    return { ...usual, pickDialect, schema: schema && applied(schema), wantsLoaders: false };
+    return { ...usual, pickDialect, wantsLoaders: false };
   }
 
   /** A template holds placeholders, so it is judged only if it `isNamed` together with the schema. */
@@ -73,8 +73,7 @@ export class ProjectSchemas {
     const { schema } = usual;
     if (!schema) return usual;
     const pickDialect = withMasks(usual.pickDialect, schema);
-    if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed))
-      return { ...usual, pickDialect, schema: applied(schema) };
+    if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed)) return { ...usual, pickDialect };
     const beside = [join(dirname(path), ".env"), join(dirname(path), ".env.local"), path.replace(/\.local$/, "")];
     const neighbours = isOnDisk ? beside.filter((other) => other !== path) : [];
     for (const other of neighbours) this.consulted.add(other);

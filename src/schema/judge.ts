@@ -154,15 +154,16 @@ class Judge {
   }
 
   private readingOf({ type }: KeySpec, { text, readers }: Got, item: Item): WrongValue["reading"] {
-    const meant = this.values.meant(item);
     const written = decode(this.bytes, item.valueStart, item.valueEnd);
-    const inner = /^(["'])(.*)\1$/s.exec(written)?.[2];
-    const wouldFit = (value: string): boolean => type!.check(type!.coerce?.(value) ?? value) === undefined;
-    const names = readers.length > 0 ? readers : [this.dialect.title];
-    if (inner !== undefined && text.startsWith(written) && wouldFit(inner)) return { readers: names, keeps: "quotes" };
-    if (text === meant) return undefined;
-    const keepsComment = text.startsWith(written) && /^\s*#/.test(text.slice(written.length)) && wouldFit(meant);
-    return { readers: names, keeps: keepsComment ? "comment" : undefined };
+    const isKept = text.startsWith(written);
+    const inner = isKept ? /^(["'])(.*)\1$/s.exec(written)?.[2] : undefined;
+    const comment = isKept ? text.search(/[ \t]#/) : -1;
+    const keeps = inner !== undefined ? "quotes" : comment === -1 ? undefined : "comment";
+    const rest = inner ?? text.slice(0, comment).trimEnd();
+    // A pattern is too costly to try again.
+    const fits = keeps !== undefined && !type!.pattern && !type!.check(type!.coerce?.(rest) ?? rest);
+    if (!fits && text === this.values.meant(item)) return undefined;
+    return { readers: readers.length > 0 ? readers : [this.dialect.title], keeps, fits };
   }
 
   /** What a loader has worked out may come from a secret, so only the text that stands there gets a suggestion. */

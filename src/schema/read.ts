@@ -35,18 +35,16 @@ function twinFinder({ keys }: Definition): Schema["twinOf"] {
   };
 }
 
-/** The schema for a file whose neighbours set some keys. With no such test, it only masks and describes. */
-export function applied(schema: Omit<Schema, "violationsIn">, isSetBeside?: (key: string) => boolean): Schema {
+/** The schema for a file whose neighbours set some keys. */
+export function applied(schema: Schema, isSetBeside: (key: string) => boolean): Schema {
   const known = new WeakMap<Source, Violations>();
-  const own: Schema = {
+  return {
     ...schema,
     violationsIn(source, dialect) {
-      if (!isSetBeside) return { wrong: [], missing: [], unknown: [], deprecated: [] };
-      if (!known.has(source)) known.set(source, judge(own, source, dialect, isSetBeside));
+      if (!known.has(source)) known.set(source, judge(schema, source, dialect, isSetBeside));
       return known.get(source)!;
     },
   };
-  return own;
 }
 
 type Placed = DiagnosticInit & { at: number };
@@ -68,7 +66,7 @@ function syntaxErrorsOf(source: Source, rules: readonly Rule[]): Placed[] {
   return errors;
 }
 
-/** Reads a schema of either format, and gives it or all its mistakes. `name` stands for it in reports. */
+/** Reads a schema of either format, and gives it or all its mistakes. It judges nothing until it is `applied`. */
 export function readSchema(
   path: string,
   name: string,
@@ -102,7 +100,7 @@ export function readSchema(
     }))
     .concat(isJson ? [] : syntaxErrorsOf(source, rules));
   if (mistakes.length === 0)
-    return applied({ ...definition, path, source, twinOf: twinFinder(definition) }, () => false);
+    return { ...definition, path, source, twinOf: twinFinder(definition), violationsIn: undefined };
   const text = textOf(source);
   return mistakes.sort((a, b) => a.at - b.at).map(({ at: _, ...mistake }) => ({ ...mistake, source: text }));
 }

@@ -1,6 +1,6 @@
 import type { Span } from "../../source/span.js";
 
-// The calls, lists and tables of @env-spec. The text is a byte string, so indexes are offsets. Nothing is read twice.
+// The calls, lists and tables of @env-spec. The text is a byte string, so indexes are offsets.
 
 /** A word or a string. The span includes its quotes. */
 export interface Atom extends Span {
@@ -24,6 +24,8 @@ export interface Part extends Span {
 }
 
 const MAX_NESTING = 100;
+/** One that is never closed may be read to the end of the text, so only this many are, which keeps the time linear. */
+const MOST_BROKEN = 100;
 
 /** A `{` that no `name=` follows is text, such as JSON. */
 const OPENER = /([A-Za-z]\w*)?\(|\[|\{(?=\s*(?:[#}]|[A-Za-z]\w*[ \t]*=))/y;
@@ -52,8 +54,7 @@ export function atomAt(text: string, start: number, word: RegExp): Atom | undefi
 
 export const opensAt = (text: string, at: number): boolean => matchAt(OPENER, text, at) !== null;
 
-/** The call, list or table that starts here, if it is whole. */
-export function compoundAt(text: string, start: number, isInComment: boolean, depth = 0): Compound | undefined {
+function compoundAt(text: string, start: number, isInComment: boolean, depth = 0): Compound | undefined {
   const opener = matchAt(OPENER, text, start);
   if (!opener || depth > MAX_NESTING) return undefined;
   const kind = opener[0] === "[" ? "list" : opener[0] === "{" ? "table" : "call";
@@ -79,4 +80,17 @@ export function compoundAt(text: string, start: number, isInComment: boolean, de
     else if (text[at] !== CLOSERS[kind]) return undefined;
   }
   return { kind, name: opener[1] ?? "", parts, start, end: at + 1 };
+}
+
+/** Gives the call, list or table that starts at an offset, if it is whole. */
+export type FindCompound = (start: number) => Compound | undefined;
+
+export function compoundsIn(text: string, isInComment: boolean): FindCompound {
+  let broken = 0;
+  return (start) => {
+    if (broken === MOST_BROKEN || !opensAt(text, start)) return undefined;
+    const compound = compoundAt(text, start, isInComment);
+    if (!compound) broken++;
+    return compound;
+  };
 }

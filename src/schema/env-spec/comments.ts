@@ -1,4 +1,12 @@
-import { type Atom, atomAt, compoundAt, type Expression, matchAt, opensAt } from "../../dialects/dotenv/expressions.js";
+import {
+  type Atom,
+  atomAt,
+  compoundsIn,
+  type Expression,
+  type FindCompound,
+  matchAt,
+  opensAt,
+} from "../../dialects/dotenv/expressions.js";
 import type { Span } from "../../source/span.js";
 import { byteString, decode } from "../../source/utf8.js";
 import type { Tree, TreeNode } from "../../syntax/tree.js";
@@ -30,12 +38,12 @@ const BOUNDARY = /[\s#]|$/y;
 const TO_NEXT = /[^#\n]*?[ \t](?=@[A-Za-z])/y;
 const KEY = /[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)/y;
 
-function decoratorAt(text: string, start: number): Decorator {
+function decoratorAt(text: string, start: number, compoundAt: FindCompound): Decorator {
   const name = matchAt(NAME, text, start)![1]!;
   const after = start + 1 + name.length;
   if (text[after] !== "=" && text[after] !== "(") return { name, start, end: after, value: undefined, isBroken: false };
   const from = text[after] === "=" ? after + 1 : after;
-  const value = opensAt(text, from) ? compoundAt(text, from, true) : atomAt(text, from, WORD);
+  const value = opensAt(text, from) ? compoundAt(from) : atomAt(text, from, WORD);
   return value && matchAt(BOUNDARY, text, value.end)
     ? { name, start, end: value.end, value, isBroken: false }
     : {
@@ -48,10 +56,10 @@ function decoratorAt(text: string, start: number): Decorator {
 }
 
 /** The decorators of the comment that starts here. The last may end on a later line. */
-function decoratorsAt(text: string, start: number): Decorator[] {
+function decoratorsAt(text: string, start: number, compoundAt: FindCompound): Decorator[] {
   const decorators: Decorator[] = [];
   for (let lead = matchAt(FIRST_DECORATOR, text, start); lead; lead = matchAt(TO_NEXT, text, decorators.at(-1)!.end))
-    decorators.push(decoratorAt(text, lead.index + lead[0].length));
+    decorators.push(decoratorAt(text, lead.index + lead[0].length, compoundAt));
   return decorators;
 }
 
@@ -76,6 +84,7 @@ export function blocksOf(tree: Tree): Block[] {
   const { source, bytes, comments } = tree;
   const text = byteString(bytes, 0, bytes.length);
   const lines: (Span & Pick<Block, "entry">)[] = [...comments, ...entriesOf(tree, text)];
+  const compoundAt = compoundsIn(text, true);
   const blocks: Block[] = [];
   /** Where the last block ends, and whether it takes more. */
   let reached = 0;
@@ -87,7 +96,7 @@ export function blocksOf(tree: Tree): Block[] {
     if (!isTrailing && (!isOpen || gap > 1)) blocks.push({ decorators: [], prose: [] });
     const block = blocks.at(-1)!;
     const isDivider = !entry && matchAt(DIVIDER, text, start) !== null;
-    const decorators = entry ? [] : decoratorsAt(text, start);
+    const decorators = entry ? [] : decoratorsAt(text, start, compoundAt);
     for (const decorator of decorators) block.decorators.push(decorator);
     if (entry) block.entry = entry;
     else if (!isDivider && !isTrailing && decorators.length === 0)
