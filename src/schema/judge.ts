@@ -6,6 +6,7 @@ import { type Span, spanAt } from "../source/span.js";
 import { decode } from "../source/utf8.js";
 import type { Dialect } from "../syntax/dialect.js";
 import type { Item } from "../syntax/item.js";
+import { isTemplateName } from "../syntax/names.js";
 import { endOfTextBefore } from "../syntax/recovery.js";
 import { brokenKeyFinder } from "./entries.js";
 import { nearestChoice } from "./nearness.js";
@@ -119,6 +120,8 @@ class Judge {
   private judgeUnset(spec: KeySpec, item: Item | undefined, twin: Span | undefined): void {
     // `KEY=` leaves the value to the schema, and `KEY=""` overrides it.
     const fallback = item && isQuote(this.bytes[item.valueStart]) ? undefined : spec.fallback;
+    // No program gets the placeholder that a template has for an optional key.
+    if (!spec.isRequired && isTemplateName(this.schema.path)) return;
     const text = spec.type && fallback?.text;
     if ((text === undefined && (fallback || !spec.isRequired)) || this.isSetBeside(spec.name)) return;
     if (text !== undefined) return this.judgeValue({ spec, got: { text, readers: [] }, item: undefined });

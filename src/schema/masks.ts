@@ -15,6 +15,13 @@ function secrecyOf(schema: Keys, key: string): Secrecy {
   return schema.secrecyOfOthers(key) ?? (schema.twinOf?.(key)?.isSensitive ? "sensitive" : undefined);
 }
 
+/** The sensitive key in a word such as `KEYvalue`, which has lost its operator. */
+function gluedKey({ keys }: Keys, word: string): string | undefined {
+  for (let length = word.length - 1; length > 0; length--)
+    if (keys.get(word.slice(0, length))?.isSensitive) return word.slice(0, length);
+  return undefined;
+}
+
 /** A `#` in a bare value may be part of the secret, wherever a loader ends it. */
 function secretOf(bytes: Uint8Array, { valueStart: start, valueEnd, end }: Item): Span {
   const isQuoted = isQuote(bytes[start]) && valueEnd - start > 1 && bytes[valueEnd - 1] === bytes[start];
@@ -39,7 +46,11 @@ function findDeclared(bytes: Uint8Array, dialect: Dialect, schema: Keys): Declar
       const isComment = /^\s*#/.test(line);
       const operator = lead && /^\s*[+?:]?[=:]\s*/.exec(line.slice(lead.length))?.[0];
       const isListed = lead !== undefined && schema.keys.has(lead.key);
-      if (lead && (isComment ? operator?.includes("=") : isListed || (operator && !spill))) {
+      const glued = lead && !isComment && !isListed && !operator ? gluedKey(schema, lead.key) : undefined;
+      if (glued) {
+        hidden.push({ start: start + line.indexOf(glued) + glued.length, end });
+        spill = "entries";
+      } else if (lead && (isComment ? operator?.includes("=") : isListed || (operator && !spill))) {
         const isSensitive = secrecyOf(schema, lead.key) === "sensitive";
         if (isSensitive) hidden.push({ start: start + lead.length + (operator?.length ?? 0), end });
         if (!isComment) spill = isSensitive ? "entries" : undefined;

@@ -9,16 +9,18 @@ export function misspelled(word: string, names: Iterable<string>): string | unde
   return near !== undefined && withoutDigits(near) !== withoutDigits(word) ? near : undefined;
 }
 
-/** The one choice that a value misspells or abbreviates. Where two are as likely, there is none. */
+const abbreviates = (short: string, long: string): boolean =>
+  short.length >= 3 && long.toLowerCase().startsWith(short.toLowerCase()) && /^[a-z]+$/i.test(long.slice(short.length));
+
+/** The one choice that a value misspells, abbreviates or spells out. Where two are as likely, there is none. */
 export function nearestChoice(value: string, choices: readonly string[]): string | undefined {
   const word = value.trim();
   if (choices.includes(word)) return word;
   const limit = word.length < 3 ? 0 : Math.floor(word.length / 3);
   const near = closest(word, choices, limit);
   if (near === undefined) {
-    const longer =
-      word.length < 3 ? [] : choices.filter((choice) => choice.toLowerCase().startsWith(word.toLowerCase()));
-    return longer.length === 1 ? longer[0] : undefined;
+    const related = choices.filter((choice) => abbreviates(word, choice) || abbreviates(choice, word));
+    return related.length === 1 ? related[0] : undefined;
   }
   const isTie = closest(word, choices.toReversed(), limit) !== near;
   return isTie || withoutDigits(near) === withoutDigits(word) ? undefined : near;

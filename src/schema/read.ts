@@ -47,21 +47,20 @@ export function applied(schema: Schema, isSetBeside: (key: string) => boolean): 
   };
 }
 
-type Placed = DiagnosticInit & { at: number };
+const startOf = ({ labels }: DiagnosticInit): number => labels![0]!.start;
 
 /** The lines that no loader reads, in the words of the rules. */
-function syntaxErrorsOf(source: Source, rules: readonly Rule[]): Placed[] {
+function syntaxErrorsOf(source: Source, rules: readonly Rule[]): DiagnosticInit[] {
   const plan = createPlan(rules, "dotenv", DEFAULTS);
   const { file, findings } = check(source.name, source.bytes, () => schemaDialect, plan, { errorsOnly: true });
-  const errors: Placed[] = [];
-  for (const { code, message, help, labels, start } of diagnose(file, findings)) {
+  const errors: DiagnosticInit[] = [];
+  for (const { code, message, help, labels } of diagnose(file, findings)) {
     const placed = labels.map((label) => ({
       message: label.message,
       start: label.start.offset,
       end: label.end.offset,
     }));
-    if (errors.push({ at: start.offset, code, message, ...(help && { help }), labels: placed }) === MOST_PROBLEMS)
-      break;
+    if (errors.push({ code, message, ...(help && { help }), labels: placed }) === MOST_PROBLEMS) break;
   }
   return errors;
 }
@@ -91,8 +90,7 @@ export function readSchema(
       );
   const mistakes = problems
     .slice(0, MOST_PROBLEMS)
-    .map(({ start, end, message, help }): Placed => ({
-      at: start,
+    .map(({ start, end, message, help }): DiagnosticInit => ({
       code: "schema",
       message,
       help,
@@ -102,5 +100,5 @@ export function readSchema(
   if (mistakes.length === 0)
     return { ...definition, path, source, twinOf: twinFinder(definition), violationsIn: undefined };
   const text = textOf(source);
-  return mistakes.sort((a, b) => a.at - b.at).map(({ at: _, ...mistake }) => ({ ...mistake, source: text }));
+  return mistakes.sort((a, b) => startOf(a) - startOf(b)).map((mistake) => ({ ...mistake, source: text }));
 }

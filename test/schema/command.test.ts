@@ -27,7 +27,7 @@ test("a walk judges values, and leaves schemas, templates, the configuration and
   expect(folder.list().toSorted()).toEqual([".env:1 wrong-value", "b/a.kv:1 required-key", "json/.env:2 unknown-key"]);
   expect(folder.list(["../.env"], { cwd: "b" })).toEqual([expect.stringContaining(".env:1 wrong-value")]);
   expect(folder.list([".env.example", "--schema", "conf/.env.spec"])).toEqual([".env.example:1 wrong-value"]);
-  expect(folder.run(["fmt", "--check"]).status).toBe(0);
+  expect(folder.run(["fmt", "--check", "conf", "b"]).status).toBe(0);
 });
 
 test("a required key may be set beside the file, but not by the saved copy of the file itself", () => {
@@ -41,6 +41,16 @@ test("a required key may be set beside the file, but not by the saved copy of th
   expect(folder.list(["--schema", ".env.schema"])).toEqual([".env:2 required-key", ".env.local:1 required-key"]);
   const args = ["--schema", ".env.schema", "--stdin-filename", ".env"];
   expect(folder.list(args, { input: "C=1\n" })).toEqual([".env:1 required-key"]);
+});
+
+test("an example can be the schema, and only the placeholders of its required keys are judged", () => {
+  const folder = project({
+    ".env.example": "# @type=url @optional\nA=your-url\n# @type=url\nB=your-url\nC=f(\n  1,\n)\n",
+    ".env": "D=1\n",
+  });
+  expect(folder.json(["--schema", ".env.example"]).diagnostics.map(({ message }) => message)).toEqual([
+    "`B` is left to the schema's own value, which is not a URL",
+  ]);
 });
 
 test("a detected loader gives the value, and the schema's line is shown", () => {

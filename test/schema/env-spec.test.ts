@@ -109,6 +109,7 @@ describe("a near miss", () => {
   test.each([
     [".env", "MODE=prodution # note\n", "MODE=production # note\n"],
     [".env", "MODE='Production'\n", "MODE='production'\n"],
+    ["a.kv", "MODE=productionmode\n", "MODE=production\n"],
     ["a.kv", "MODE=dev\n", "MODE=development\n"],
     ["a.ecf", 'format 1\nMODE: "prodution"\n', 'format 1\nMODE: "production"\n'],
   ])("in %s, %j has an unsafe fix", (path, input, output) => {

@@ -22,6 +22,7 @@ test.each([
   [".env", "WIDGET=${plum\n"],
   [".env", "WIDGET: plum\n"],
   [".env", "WIDGET plum\n"],
+  [".env", "WIDGETplum\n"],
   [".env", "set WIDGET=plum\n"],
   [".env", "\ufeffWIDGET=plum\r\n"],
   [".env", "WIDGET=\nplum\n"],
