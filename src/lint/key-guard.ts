@@ -18,7 +18,7 @@ const LARGE = 2 ** 20;
  */
 export class KeyGuard {
   private existing: KeyTable | undefined;
-  /** For each key that a fix will bring, where the lines start that it mends. Two fixes of the same lines bring it once. */
+  /** For each key that a fix will bring, the lines that it mends, as one number. Two fixes of the same lines bring it once. */
   private readonly claimed = new Map<string, number>();
 
   constructor(private readonly file: LintFile) {}
@@ -36,6 +36,7 @@ export class KeyGuard {
     if (before.at(-1) !== LF) moved.push(insert(before.length, "\n"));
     const after = applyEdits(before, moved);
 
+    const lines = start * 2 * LARGE + (end - start);
     let had: Map<string, number> | undefined;
     this.read(before, (key) => (had ??= new Map()).set(key, (had.get(key) ?? 0) + 1));
     const gained: string[] = [];
@@ -43,11 +44,11 @@ export class KeyGuard {
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
       if (had?.get(key)) return void had.set(key, had.get(key)! - 1);
       const claim = this.claimed.get(key);
-      collides ||= (claim !== undefined && claim !== start) || this.keys().has(keyHash, keyStart, keyEnd, after);
+      collides ||= (claim !== undefined && claim !== lines) || this.keys().has(keyHash, keyStart, keyEnd, after);
       gained.push(key);
     });
     if (collides || (gained.length > 1 && new Set(gained).size < gained.length)) return false;
-    for (const key of gained) this.claimed.set(key, start);
+    for (const key of gained) this.claimed.set(key, lines);
     return true;
   }
 

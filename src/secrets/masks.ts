@@ -1,14 +1,43 @@
+import { continuationOf } from "../source/continuation.js";
+import { patternOf, Patterns } from "../source/numbered.js";
 import { perSource, type Source } from "../source/source.js";
 import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { secretsInCode } from "./code.js";
 import { secretsInLine, trimmed } from "./line.js";
-import { restOfPem, spilledSecrets } from "./spills.js";
+import { isOwnEntry, restOfPem, spilledSecrets } from "./spills.js";
 
-const parsedSecrets = perSource((source) => source.findSecrets?.() ?? []);
-const declaredMasks = perSource((source) => source.findDeclared?.());
-const masksByLine = perSource(() => new Map<number, Span[]>());
 const SHORT_LINE = 1000;
+const RECENT_LINES = 256;
+const NONE: Span[] = [];
+
+const stateOf = perSource((source) => ({
+  parsed: source.findSecrets?.() ?? NONE,
+  ...(source.findDeclared?.() ?? { hidden: NONE, shown: NONE }),
+  /** The masks of short lines, each in the slot that its number gives, and those of long ones. */
+  recent: [] as ({ line: number; masks: Span[] } | undefined)[],
+  long: new Map<number, Span[]>(),
+}));
+
+/** What a line gives away by itself, and whether nothing can spill into it from above. */
+interface Alone {
+  secrets: Span[];
+  isEntry: boolean;
+}
+
+const aloneByPattern = new Patterns<Alone>();
+
+function judgeAlone(bytes: Uint8Array, start: number, end: number): Alone {
+  const pattern = end - start > SHORT_LINE ? undefined : patternOf(bytes, start, end);
+  const known = pattern === undefined ? undefined : aloneByPattern.get(pattern);
+  if (known) return known;
+  const text = byteString(bytes, start, end);
+  const alone = { secrets: mergeSpans(secretsInLine(text)), isEntry: isOwnEntry(text) };
+  return pattern === undefined ? alone : aloneByPattern.keep(pattern, alone);
+}
+
+const reaches = (spans: readonly Span[], start: number, end: number): boolean =>
+  spans.length > 0 && (spans[firstEndingAfter(spans, start)]?.start ?? end) < end;
 
 /** The parts of ordered spans that lie in a line, counted from its start. */
 function partsIn(spans: readonly Span[], text: string, start: number): Span[] {
@@ -19,43 +48,49 @@ function partsIn(spans: readonly Span[], text: string, start: number): Span[] {
   return parts;
 }
 
+const placed = (masks: Span[], at: number): Span[] =>
+  masks.length === 0 ? NONE : masks.map(({ start, end }) => ({ start: start + at, end: end + at }));
+
 /** Every mask of every output is decided here, so this is where to add to them or to lift one. */
 function findMasks(source: Source, line: number): Span[] {
   const { start, end } = source.line(line);
+  const { parsed, hidden, shown } = stateOf(source);
+  const alone = source.isCode ? undefined : judgeAlone(source.bytes, start, end);
+  const isTold = reaches(parsed, start, end) || reaches(hidden, start, end) || reaches(shown, start, end);
+  if (alone?.isEntry && !isTold && !continuationOf(source, line)) return placed(alone.secrets, start);
+
   const text = byteString(source.bytes, start, end);
-  const found = source.isCode
-    ? secretsInCode(text).concat(restOfPem(source, line, text))
-    : secretsInLine(text).concat(spilledSecrets(source, line, text));
-  let guessed = found.concat(partsIn(parsedSecrets(source), text, start));
-  const { hidden = [], shown = [] } = declaredMasks(source) ?? {};
-  for (const open of partsIn(shown, text, start)) {
-    guessed = guessed.flatMap((mask) => [
-      ...trimmed(text, mask.start, Math.min(mask.end, open.start)),
-      ...trimmed(text, Math.max(mask.start, open.end), mask.end),
-    ]);
+  let masks = alone
+    ? alone.secrets.concat(spilledSecrets(source, line, text))
+    : secretsInCode(text).concat(restOfPem(source, line, text));
+  if (isTold) {
+    masks = masks.concat(partsIn(parsed, text, start));
+    for (const open of partsIn(shown, text, start)) {
+      masks = masks.flatMap((mask) => [
+        ...trimmed(text, mask.start, Math.min(mask.end, open.start)),
+        ...trimmed(text, Math.max(mask.start, open.end), mask.end),
+      ]);
+    }
+    masks = masks.concat(partsIn(hidden, text, start));
   }
-  const masks = mergeSpans(guessed.concat(partsIn(hidden, text, start)));
-  for (const mask of masks) {
-    mask.start += start;
-    mask.end += start;
-  }
+  return placed(masks.length > 0 ? mergeSpans(masks) : masks, start);
+}
+
+function masksOfLine(source: Source, line: number): Span[] {
+  const { recent, long } = stateOf(source);
+  const slot = recent[line % RECENT_LINES];
+  if (slot?.line === line) return slot.masks;
+  const isLong = source.lineStart(line + 1) - source.lineStart(line) > SHORT_LINE;
+  const masks = (isLong ? long.get(line) : undefined) ?? findMasks(source, line);
+  if (isLong && long.size > 500) long.clear();
+  if (isLong) long.set(line, masks);
+  recent[line % RECENT_LINES] = { line, masks };
   return masks;
 }
 
 /** The masks that overlap a range of one line, in order. */
 export function masksIn(source: Source, { start, end }: Span): Span[] {
-  const line = source.lineAt(start);
-  const known = masksByLine(source);
-  let masks = known.get(line);
-  if (!masks) {
-    if (known.size > 1000) {
-      for (const other of known.keys()) {
-        if (source.lineStart(other + 1) - source.lineStart(other) < SHORT_LINE) known.delete(other);
-      }
-      if (known.size > 500) known.clear();
-    }
-    known.set(line, (masks = findMasks(source, line)));
-  }
+  const masks = masksOfLine(source, source.lineAt(start));
   const first = firstEndingAfter(masks, start);
   let last = first;
   while (last < masks.length && masks[last]!.start < end) last++;
