@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { build as bundle } from "rolldown";
 
 /** commander requires `child_process` for a feature that we do not use, and loading it costs a tenth of Node's start. */
@@ -21,6 +21,32 @@ const noColorDetection = {
   resolveId: (id) => (id === "#supports-color" ? "\0no-color-detection" : null),
   load: (id) => (id === "\0no-color-detection" ? "export default { stdout: false, stderr: false };" : null),
 };
+
+/**
+ * What a clean check never calls. The launcher loads each of these parts when something in it is first used, so no other
+ * module may use it while it is itself loading, nor depend on its loading for an effect.
+ */
+const LATER = {
+  words: [
+    "secrets/",
+    "diagnostic/(?:resolve|suggest)",
+    "lint/(?:verify|key-guard|doubt|diagnose|misreading|fix)\\.",
+    "render/(?:fancy/(?!index)|excerpt|paint|narrated|json|machine)",
+    "syntax/(?:highlight|sections|secret-values|tokens|tree|language)",
+    "source/(?:legacy|continuation|numbered|edits|json|line-ends)",
+    "project/(?:write|acl|kivy)",
+  ],
+  shell: ["dialects/dotenv/(?:agreement|loaders/shell)"],
+  meaning: ["dialects/dotenv/(?:hazards|meaning|entry)"],
+  models: ["dialects/dotenv/loaders/"],
+  advice: ["dialects/dotenv/(?:respell|causes|broken-lines)"],
+};
+
+const laterParts = (root) =>
+  Object.entries(LATER).map(([name, patterns]) => {
+    const pattern = new RegExp(`^/src/(?:${patterns.join("|")})`);
+    return { name: `later-${name}`, test: (id) => pattern.test(`/${relative(root, id).replaceAll("\\", "/")}`) };
+  });
 
 /** The bundles hold their dependencies, so the package carries their licences. */
 function licences(outputs) {
@@ -54,6 +80,7 @@ function prepareLauncher(root, dist) {
     "a.kv": mistakes,
     "inner/.env": `${mistakes.replace('"open', '"a b" # c')}\nDB_PASSWORD="a$b"\nURL=\${A}/x`,
     "inner/package.json": '{ "dependencies": { "next": "1", "dotenv": "1" } }',
+    "inner/composer.json": '{ "require": { "laravel/framework": "1" } }',
     "inner/compose.yaml": "services:\n  app:\n    env_file: .env\n",
     "a.kdl": '// note\na "b" c=1 d=true {\n  e\n}\n',
     "a.kevs": '# note\na = {b = [1; "c";];};\n',
@@ -104,6 +131,10 @@ export async function build(root) {
         chunkFileNames: "[name].cjs",
         dynamicImportInCjs: false,
         minify: true,
+        codeSplitting: {
+          groups: [...laterParts(root), { name: "main", tags: ["$initial"] }],
+          includeDependenciesRecursively: false,
+        },
         strict: true,
       },
     }),

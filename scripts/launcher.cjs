@@ -47,6 +47,25 @@ function savedBytecode(path, source) {
   }
 }
 
+/** Stands in for the exports of a part, which loads when one of them is first used. */
+function onFirstUse(name) {
+  const exports = Object.create(
+    new Proxy(
+      {},
+      {
+        get(_, key) {
+          const real = load(name);
+          Object.setPrototypeOf(exports, null);
+          return Object.assign(exports, real)[key];
+        },
+      },
+    ),
+  );
+  return exports;
+}
+
+const requirePart = (name) => (name.startsWith("./later-") ? onFirstUse(name) : load(name));
+
 /** Stands in for `require` in the parts of the bundle, each of which the build has wrapped in a function. */
 function load(name) {
   if (!name.startsWith("./")) return require(name);
@@ -57,7 +76,7 @@ function load(name) {
     const script = new Script(source, { filename, cachedData: savedBytecode(bytecode, source) });
     const part = { script, bytecode, pack: () => pack(source, script.createCachedData()), exports: {} };
     loaded.set(filename, part);
-    script.runInThisContext()(part.exports, load, part);
+    script.runInThisContext()(part.exports, requirePart, part);
   }
   return loaded.get(filename).exports;
 }

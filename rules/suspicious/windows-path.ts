@@ -1,6 +1,6 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Hazard } from "../../src/syntax/audit.js";
-import { HAS_QUOTE } from "../../src/syntax/item.js";
+import { HAS_BACKSLASH } from "../../src/syntax/item.js";
 import { findingHazards, inSingleQuotes } from "../shared/hazards.js";
 
 export const windowsPath: Rule<Hazard> = {
@@ -13,7 +13,7 @@ export const windowsPath: Rule<Hazard> = {
   misreadings: { path: { does: "takes the backslashes of this path for escapes", label: "this was meant as text" } },
   levels: { dotenv: "warn" },
   isForUnknownLoaders: true,
-  trigger: HAS_QUOTE,
+  trigger: HAS_BACKSLASH,
   create: findingHazards("path"),
   describe: (hazard, file) => ({
     message: "in double quotes, most loaders take the backslashes of this path for escapes",

@@ -4,7 +4,12 @@ import { narrated } from "../render/narrated.js";
 import type { Format, Reporter, ReporterOptions } from "../render/reporter.js";
 import { short } from "../render/short.js";
 
-const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = { fancy, narrated, short, json };
+const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = {
+  fancy,
+  short,
+  narrated: (options) => narrated(options),
+  json: (options) => json(options),
+};
 
 /** The formats of hooks and editors are at hand. The others, with their libraries, load when they are asked for. */
 export async function loadReporter(format: Format, options: ReporterOptions): Promise<Reporter> {

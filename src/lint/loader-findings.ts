@@ -24,8 +24,8 @@ export class LoaderFindings {
     if (lineEnd) this.add(lineEnd);
   }
 
-  comment(start: number, end: number): void {
-    const misreading = this.auditor.comment(start, end);
+  comment(start: number, end: number, traits: number): void {
+    const misreading = this.auditor.comment(start, end, traits);
     if (misreading) this.add(misreading);
   }
 

@@ -93,7 +93,7 @@ export class Pass implements Sink {
       this.suppressions ??= new Suppressions(this.file, (subject, detail) => this.reportOn(subject, detail, "comment"));
       this.suppressions.add(directive);
     }
-    this.loaders?.comment(start, end);
+    this.loaders?.comment(start, end, traits);
     for (const visitor of this.visitors) visitor.comment?.(start, end);
     // The other traits say something only of an entry.
     const odd = traits & (UNUSUAL | HAS_CR);

@@ -1,9 +1,9 @@
 import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import type { LoaderName } from "../syntax/loader-names.js";
 import { BUN, type Dependency, isBunLock, manifestReader, scriptsOfPackage } from "./manifests.js";
 import { inComposeFile, inScript, isComposeFile, isScript, type Mention } from "./mentions.js";
-import { findRepositoryRoot, pathWithin, upFrom } from "./paths.js";
+import { pathWithin, upFrom } from "./paths.js";
 
 export interface Detected {
   name: LoaderName;
@@ -22,6 +22,14 @@ interface Survey {
   mentions: (Mention & Detected)[];
   composeFile: string | undefined;
   subfolders: string[];
+}
+
+/** What the files of one folder go by. */
+interface Chain {
+  surveys: Survey[];
+  mentions: { mention: Mention & Detected; from: string; root: string }[];
+  ofVariants?: Detected[];
+  ofOthers?: Detected[];
 }
 
 const LARGEST = 2 ** 20;
@@ -47,6 +55,12 @@ const TEMPLATE = /[._-](?:example|sample|template|dist|defaults?)$/i;
 /** The names that frameworks look for by themselves. */
 const FRAMEWORK_NAME = /^\.env(?:\.(?:dev|development|prod|production|staging|test|testing))?(?:\.local)?$/;
 
+/** Where nothing names them, all `.env.*` files of a folder have the same readers, and so have all `*.env` files. */
+function kindOf(name: string): "ofVariants" | "ofOthers" | undefined {
+  if (name.startsWith(".env.")) return TEMPLATE.test(name) || name.endsWith(".schema") ? undefined : "ofVariants";
+  return name.endsWith(".env") && !name.startsWith(".") && !name.startsWith("env.") ? "ofOthers" : undefined;
+}
+
 function readText(path: string): string {
   try {
     const stats = statSync(path);
@@ -70,8 +84,12 @@ export class Detector {
   /** The folders that were listed and the files that were read, for an editor to watch. */
   readonly consulted: string[] = [];
   private readonly surveys = new Map<string, Survey>();
+  private readonly repositories = new Map<string, string | undefined>();
+  private readonly roots = new Map<string, boolean>();
+  private readonly chains = new Map<string, Chain>();
 
-  private readonly chains = new Map<string, Survey[]>();
+  /** `listingOf` gives the entries of a folder that the caller has listed already. */
+  constructor(private readonly listingOf: (folder: string) => readonly Dirent[] | undefined = () => undefined) {}
 
   private survey(path: string): Survey {
     let survey = this.surveys.get(path);
@@ -87,7 +105,7 @@ export class Detector {
     };
     this.surveys.set(path, survey);
     this.consulted.push(path);
-    for (const entry of entriesOf(path)) {
+    for (const entry of this.listingOf(path) ?? entriesOf(path)) {
       if (!entry.isDirectory()) this.consider(survey, entry.name);
       else if (SCRIPT_FOLDERS.includes(entry.name)) survey.subfolders.push(join(path, entry.name));
     }
@@ -113,22 +131,56 @@ export class Detector {
       survey.mentions.push({ ...mention, origin });
   }
 
+  private repositoryOf(folder: string): string | undefined {
+    if (this.repositories.has(folder)) return this.repositories.get(folder);
+    const above = dirname(folder);
+    const root = existsSync(`${folder}${sep}.git`) ? folder : above === folder ? undefined : this.repositoryOf(above);
+    this.repositories.set(folder, root);
+    return root;
+  }
+
+  private isProjectRoot(folder: string): boolean {
+    if (!this.roots.has(folder))
+      this.roots.set(
+        folder,
+        ROOT_MARKS.some((name) => existsSync(folder + sep + name)),
+      );
+    return this.roots.get(folder)!;
+  }
+
   /** The file's own folder, and those above it up to its repository's root, or else up to the nearest project. */
   private surveysFor(folder: string): Survey[] {
-    const root = findRepositoryRoot(folder);
+    const root = this.repositoryOf(folder);
     const surveys: Survey[] = [];
     for (const at of upFrom(folder)) {
-      if (root === undefined && surveys.length > 0 && !ROOT_MARKS.some((name) => existsSync(join(at, name)))) continue;
+      if (root === undefined && surveys.length > 0 && !this.isProjectRoot(at)) continue;
       surveys.push(this.survey(at));
       if (at === root || (root === undefined && surveys.length > 1)) break;
     }
     return surveys;
   }
 
-  detect(path: string): Detected[] {
-    const folder = dirname(path);
-    let surveys = this.chains.get(folder);
-    if (!surveys) this.chains.set(folder, (surveys = this.surveysFor(folder)));
+  /** Files that are alike for this purpose get the same list, so that it can serve as a key. */
+  detect(path: string): readonly Detected[] {
+    const split = path.lastIndexOf(sep);
+    const folder = split > 0 && path[split - 1] !== ":" ? path.slice(0, split) : dirname(path);
+    let chain = this.chains.get(folder);
+    if (!chain) this.chains.set(folder, (chain = this.chainFor(folder)));
+    const kind = chain.mentions.length > 0 ? undefined : kindOf(path.slice(split + 1));
+    return kind ? (chain[kind] ??= this.detectIn(chain, folder, path)) : this.detectIn(chain, folder, path);
+  }
+
+  private chainFor(folder: string): Chain {
+    const surveys = this.surveysFor(folder);
+    const mentions = surveys.flatMap((survey) =>
+      [survey, ...survey.subfolders.map((each) => this.survey(each))].flatMap(({ mentions: own, path: from }) =>
+        own.map((mention) => ({ mention, from, root: survey.path })),
+      ),
+    );
+    return { surveys, mentions };
+  }
+
+  private detectIn({ surveys, mentions }: Chain, folder: string, path: string): Detected[] {
     const [own] = surveys as [Survey];
     // An example is copied to the name that is read.
     const name = basename(path)
@@ -136,11 +188,9 @@ export class Detector {
       .replace(/^env(?=\.|$)/, ".env");
     const paths = [path, join(folder, name)];
 
-    const named = surveys.flatMap((survey) =>
-      [survey, ...survey.subfolders.map((each) => this.survey(each))].flatMap(({ mentions, path: from }) =>
-        mentions.filter((mention) => paths.some((each) => isMentioned(each, mention, from, survey.path))),
-      ),
-    );
+    const named = mentions
+      .filter(({ mention, from, root }) => paths.some((each) => isMentioned(each, mention, from, root)))
+      .map(({ mention }) => mention);
     const compose: Detected[] =
       own.composeFile && name === ".env" ? [{ name: "compose", origin: own.composeFile }] : [];
     // A file that something names is for that alone, unless it stands where a framework finds it anyway.

@@ -3,7 +3,7 @@ import { LOADERS } from "../dialects/dotenv/loaders/index.js";
 import type { KnownLoader } from "../syntax/audit.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
-import { Detector } from "./detect.js";
+import { type Detected, Detector } from "./detect.js";
 import { displayPath } from "./paths.js";
 
 interface Picked {
@@ -11,22 +11,31 @@ interface Picked {
   loaders: readonly LoaderName[] | undefined;
 }
 
+const NONE: readonly Detected[] = [];
+
+export { Detector };
+
 /** Gives each dotenv file the dialect of its loaders. Files with the same loaders share one. */
 export class ProjectLoaders<Setup extends Picked> {
-  readonly detector = new Detector();
   private readonly summaries: Summaries = new Map();
   private readonly setups = new Map<Setup, Map<string, Setup>>();
 
-  /** `named` is what the user has said, if anything. */
-  loadersOf(path: string | undefined, named: readonly LoaderName[] | undefined): KnownLoader[] {
-    if (named || path === undefined) return (named ?? []).map((name) => ({ loader: LOADERS[name] }));
-    return this.detector
-      .detect(path)
-      .map(({ name, origin, prefix }) => ({ loader: LOADERS[name], origin: displayPath(origin), prefix }));
-  }
+  /** The answer for the last file, which most often holds for the next. */
+  private last: { detected: readonly Detected[]; usual: Setup; setup: Setup } | undefined;
+
+  constructor(readonly detector: Detector) {}
 
   setupFor(path: string | undefined, usual: Setup): Setup {
-    const loaders = this.loadersOf(path, usual.loaders);
+    const detected = usual.loaders || path === undefined ? NONE : this.detector.detect(path);
+    if (this.last?.detected !== detected || this.last.usual !== usual)
+      this.last = { detected, usual, setup: this.findSetup(detected, usual) };
+    return this.last.setup;
+  }
+
+  private findSetup(detected: readonly Detected[], usual: Setup): Setup {
+    const loaders: KnownLoader[] =
+      usual.loaders?.map((name) => ({ loader: LOADERS[name] })) ??
+      detected.map(({ name, origin, prefix }) => ({ loader: LOADERS[name], origin: displayPath(origin), prefix }));
     if (loaders.length === 0) return usual;
     const setups = this.setups.get(usual) ?? new Map<string, Setup>();
     this.setups.set(usual, setups);

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { type Dirent, statSync } from "node:fs";
 import { isAbsolute, basename, dirname, join, resolve } from "node:path";
 import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
@@ -52,6 +52,8 @@ export interface Setup {
 
 /** Everything that follows from a file's place: its configuration, whether it is excluded, and how to check it. */
 export class Project {
+  /** The folder that a walk has listed last, which detection then need not list again. */
+  listed: { folder: string; entries: readonly Dirent[] } | undefined;
   private readonly configs = new Map<string, Promise<Config | undefined>>();
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
   private excluded: Matcher | undefined;
@@ -162,8 +164,10 @@ export class Project {
   private withLoaders(path: string | undefined, setup: Setup): Setup | Promise<Setup> {
     if (!setup.wantsLoaders) return setup;
     if (this.loaders) return this.loaders.setupFor(path, setup);
+    const listingOf = (folder: string): readonly Dirent[] | undefined =>
+      this.listed?.folder === folder ? this.listed.entries : undefined;
     return import("./loaders.js").then((module) =>
-      (this.loaders ??= new module.ProjectLoaders<Setup>()).setupFor(path, setup),
+      (this.loaders ??= new module.ProjectLoaders<Setup>(new module.Detector(listingOf))).setupFor(path, setup),
     );
   }
 

@@ -102,6 +102,7 @@ export class Walker {
     const has = (file: string): boolean => entries.some((entry) => entry.name === file);
     const isVirtualEnvironment = has("pyvenv.cfg");
     if (isVirtualEnvironment && (outer || path.endsWith(`${sep}.env`))) return;
+    project.listed = { folder: path, entries };
     const folder: Folder = {
       name,
       path,

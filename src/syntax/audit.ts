@@ -114,7 +114,7 @@ export interface Auditor {
   entry(item: Item): Misreading | undefined;
   /** Asked once for each entry and comment, in order. It answers once for the file. */
   lineEnd(start: number, end: number): Misreading | undefined;
-  comment(start: number, end: number): Misreading | undefined;
+  comment(start: number, end: number, traits: number): Misreading | undefined;
   /** No verdicts: every loader reads the line as meant. Undefined: they have no say in it. */
   fault(fault: Fault): Verdict[] | undefined;
   /** What only the whole file shows, such as a cycle. */

@@ -14,9 +14,12 @@ export const PADDED = 128;
 export const MULTILINE = 256;
 /** The text of a Kv or VOLL line ends in a blank. */
 export const ENDS_BLANK = 512;
+export const HAS_BACKSLASH = 1024;
+/** Punctuation that some program may act on, other than `"` and those above; in a key, `.` or `-`. */
+export const HAS_MARK = 2048;
 
 /** What the parsers that read a line at a time can tell of it. */
-export const LINE_TRAITS = UNUSUAL | HAS_HASH | HAS_DOLLAR | HAS_BLANK | HAS_QUOTE | HAS_CR;
+export const LINE_TRAITS = UNUSUAL | HAS_HASH | HAS_DOLLAR | HAS_BLANK | HAS_QUOTE | HAS_CR | HAS_BACKSLASH;
 
 export type TokenKind =
   /** A byte order mark. */

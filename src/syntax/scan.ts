@@ -10,14 +10,15 @@ import { Sections } from "./sections.js";
 /** `isText`: the start of the file has shown that already, and these bytes may come from further on. */
 export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, isText = false): Source {
   const foreign = isText ? undefined : sniff(bytes);
-  const sections = new Sections(bytes, dialect);
+  let known: Sections | undefined;
+  const sections = (): Sections => (known ??= new Sections(bytes, dialect));
   let findKinds: FindKinds | undefined;
   return new Source(name, bytes, {
     lineEnds: dialect.lineEnds,
     foreign,
-    findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections.watched()),
+    findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections().watched()),
     findDeclared: dialect.findDeclared && !foreign ? () => dialect.findDeclared!(bytes) : undefined,
-    findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections, dialect))(span),
+    findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections(), dialect))(span),
   });
 }
 

@@ -44,3 +44,17 @@ test("damaged bytecode is passed over", () => {
     expect(run()).toBe("false\nChecked 1 file: no problems.\n");
   }
 });
+
+test("a clean check loads none of the parts that words and fixes need", () => {
+  const probe = `const parts = require(${JSON.stringify(COMMAND)});
+    process.on("exit", () => console.log([...parts.keys()].join().match(/later-\\w+/g)?.sort().join() ?? "none"));`;
+  const { exec } = project({
+    "probe.cjs": probe,
+    "a.kv": "A=1\n",
+    "b.kv": "A 1\n",
+    ".env": "A=1\n",
+    Gemfile: "gem 'dotenv'",
+  });
+  const partsFor = (name) => exec(process.execPath, ["probe.cjs", name]).stdout.trim().split("\n").at(-1);
+  expect(["a.kv", ".env", "b.kv"].map(partsFor)).toEqual(["none", "later-meaning,later-models", "later-words"]);
+});

@@ -125,7 +125,10 @@ test.each([
 test("remembering verdicts by an entry's shape changes no finding", () => {
   const plan = createPlan(RULES, "dotenv", DEFAULTS);
   const texts = [...generateFiles(3, 250).map(({ text }) => text), ...generateNoise(3, 80)];
-  const forgetful = { get: () => ({ get() {}, set() {}, size: 0 }), set() {} };
+  const forgetful = {
+    get: () => ({ summaries: { get() {}, set() {} }, isSound: new Proxy([], { set: () => true }) }),
+    set() {},
+  };
   for (const name of LOADER_NAMES) {
     const loaders = [{ loader: LOADERS[name] }];
     const [usual, careful] = [dotenvReadBy(loaders), dotenvReadBy(loaders, forgetful)].map((dialect) =>

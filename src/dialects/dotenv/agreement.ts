@@ -11,7 +11,7 @@ import { parseDotenv } from "./parser.js";
 
 const NO_VARIABLES = new Map<string, string>();
 
-type Read = (text: string) => Reading;
+export type Read = (text: string) => Reading;
 
 export const readerOf =
   (loader: Loader): Read =>

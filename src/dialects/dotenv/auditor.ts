@@ -27,7 +27,7 @@ import {
   type Verdict,
 } from "../../syntax/audit.js";
 import type { Fault } from "../../syntax/fault.js";
-import { HAS_DOLLAR, HAS_QUOTE, type Item } from "../../syntax/item.js";
+import { HAS_BACKSLASH, HAS_DOLLAR, HAS_QUOTE, type Item } from "../../syntax/item.js";
 import { judgeFault } from "./broken-lines.js";
 import { causeOf, placeOfCause } from "./causes.js";
 import { type EntryText, entryTextOf, spansOf } from "./entry.js";
@@ -36,7 +36,7 @@ import { meaningOf, referencesIn, USUAL_VARIABLES } from "./meaning.js";
 import { ALONE, judge, probeFor, type Surround, tryOn, verdictsOn } from "./probe.js";
 import { endOfPemBlock } from "./quotes.js";
 import { type Lookup, reorder, respell } from "./respell.js";
-import { Shapes } from "./shape.js";
+import { PLAIN_KINDS, plainKindOf, Shapes } from "./shape.js";
 import { placeFrom, Variables } from "./variables.js";
 
 /** A larger file is not read whole by each loader, which would take many times its size. */
@@ -47,22 +47,45 @@ const QUOTES = [QUOTE, APOSTROPHE, BACKTICK];
 /** What is kept of a verdict for all entries of its shape. `null`: every loader reads them as meant. */
 type Summary = { cause: Cause; isFatal: boolean } | null;
 
-/** What all files with the same loaders share. */
-export interface Audience {
-  loaders: readonly KnownLoader[];
+/** What is known of a set of loaders, which all files with that set share. */
+export interface Learnt {
   summaries: Map<number, Summary>;
+  /** For each plain kind of entry, without and with the prefix: whether all the loaders read it as meant. */
+  isSound: boolean[];
 }
+
+export const nothingLearnt = (): Learnt => ({
+  summaries: new Map(),
+  isSound: Array.from({ length: 2 * PLAIN_KINDS }, () => false),
+});
+
+export interface Audience extends Learnt {
+  loaders: readonly KnownLoader[];
+  isComplete: boolean;
+  prefix: string | undefined;
+  hasReservedKeys: boolean;
+}
+
+export const audienceOf = (loaders: readonly KnownLoader[], { summaries, isSound }: Learnt): Audience => ({
+  summaries,
+  isSound,
+  loaders,
+  isComplete: loaders.every(({ origin }) => origin === undefined),
+  prefix: loaders.find(({ prefix }) => prefix)?.prefix,
+  hasReservedKeys: loaders.some(({ loader }) => loader.name === "shell"),
+});
 
 const onOneKind = <T extends EntryText>(entry: T): T => ({ ...entry, value: entry.value.replaceAll("\r\n", "\n") });
 
 export class DotenvAuditor implements Auditor {
   readonly isComplete: boolean;
   private readonly loaders: readonly KnownLoader[];
-  private readonly variables: Variables;
-  private readonly shapes: Shapes;
   private readonly prefix: string | undefined;
-  private readonly lastQuotes: number[];
-  private readonly probedLineEnds = new Set<boolean>();
+  // A file of plain entries needs none of these.
+  private knownVariables: Variables | undefined = undefined;
+  private shapes: Shapes | undefined = undefined;
+  private knownQuotes: number[] | undefined = undefined;
+  private probedLineEnds: Set<boolean> | undefined = undefined;
   private faultAt = -1;
   private hasReferences = false;
   private hasFinding = false;
@@ -71,17 +94,17 @@ export class DotenvAuditor implements Auditor {
     private readonly bytes: Uint8Array,
     private readonly audience: Audience,
   ) {
-    const { loaders } = audience;
-    this.loaders = loaders;
-    this.isComplete = loaders.every(({ origin }) => origin === undefined);
-    this.prefix = loaders.find(({ prefix }) => prefix)?.prefix;
-    this.variables = new Variables(bytes);
-    this.shapes = new Shapes(
-      bytes,
-      this.variables,
-      loaders.some(({ loader }) => loader.name === "shell"),
-    );
-    this.lastQuotes = QUOTES.map((quote) => bytes.lastIndexOf(quote));
+    this.loaders = audience.loaders;
+    this.isComplete = audience.isComplete;
+    this.prefix = audience.prefix;
+  }
+
+  private get variables(): Variables {
+    return (this.knownVariables ??= new Variables(this.bytes));
+  }
+
+  private get lastQuotes(): number[] {
+    return (this.knownQuotes ??= QUOTES.map((quote) => this.bytes.lastIndexOf(quote)));
   }
 
   private loadersAt(keyStart: number): readonly KnownLoader[] {
@@ -90,7 +113,7 @@ export class DotenvAuditor implements Auditor {
   }
 
   covers({ keyStart }: Item): boolean {
-    return this.loadersAt(keyStart).length > 0;
+    return this.prefix === undefined || this.loadersAt(keyStart).length > 0;
   }
 
   private surround(keyStart: number, end: number): Surround {
@@ -113,14 +136,26 @@ export class DotenvAuditor implements Auditor {
   }
 
   entry(item: Item): Misreading | undefined {
+    const { bytes, prefix, audience } = this;
+    const kind = this.faultAt < item.start ? plainKindOf(bytes, item, audience.hasReservedKeys) : 0;
+    const hasPrefix = prefix !== undefined && startsWith(bytes, item.keyStart, prefix);
+    const index = hasPrefix ? kind + PLAIN_KINDS : kind;
+    if (audience.isSound[index]) return undefined;
+    const misreading = this.judgeEntry(item, hasPrefix);
+    if (kind !== 0 && !misreading) audience.isSound[index] = true;
+    return misreading;
+  }
+
+  private judgeEntry(item: Item, hasPrefix: boolean): Misreading | undefined {
     if (this.isUnfinished(item)) return undefined;
-    const { bytes, lastQuotes, prefix } = this;
+    const { bytes, lastQuotes } = this;
     const { keyStart, end, traits } = item;
     const { summaries } = this.audience;
     this.hasReferences ||= (traits & HAS_DOLLAR) !== 0;
-    let context = prefix !== undefined && startsWith(bytes, keyStart, prefix) ? 8 : 0;
+    let context = hasPrefix ? 8 : 0;
     if (traits & HAS_QUOTE)
       context |= (lastQuotes[0]! >= end ? 1 : 0) | (lastQuotes[1]! >= end ? 2 : 0) | (lastQuotes[2]! >= end ? 4 : 0);
+    this.shapes ??= new Shapes(bytes, this.variables, this.audience.hasReservedKeys);
     const shape = this.shapes.of(item, context);
     let summary = summaries.get(shape);
     if (summary === undefined) {
@@ -179,8 +214,10 @@ export class DotenvAuditor implements Auditor {
   }
 
   lineEnd(start: number, end: number): Misreading | undefined {
-    const { bytes, probedLineEnds } = this;
-    if (end >= bytes.length || bytes[end] !== CR || probedLineEnds.size === 2) return undefined;
+    const { bytes } = this;
+    if (end >= bytes.length || bytes[end] !== CR) return undefined;
+    const probedLineEnds = (this.probedLineEnds ??= new Set());
+    if (probedLineEnds.size === 2) return undefined;
     const first = find(bytes, CR, start, end);
     const isInside = first < end;
     if (probedLineEnds.has(isInside)) return undefined;
@@ -194,7 +231,8 @@ export class DotenvAuditor implements Auditor {
     return misreading;
   }
 
-  comment(start: number, end: number): Misreading | undefined {
+  comment(start: number, end: number, traits: number): Misreading | undefined {
+    if ((traits & (HAS_QUOTE | HAS_BACKSLASH)) === 0) return undefined;
     const { bytes } = this;
     const lineStart = trimBlanks(bytes, 0, start);
     const isWholeLine = lineStart <= bomLength(bytes) || bytes[lineStart - 1] === LF;

@@ -5,27 +5,28 @@ import { HAS_DOLLAR, type Item } from "../../syntax/item.js";
 import { type Reading, STAND_IN } from "../../syntax/loader.js";
 import { PLAIN_SPELLING } from "../../syntax/spelling.js";
 import type { Scalar } from "../../syntax/value.js";
-import { isInertFor, readerOf, readsAlike, setsOnlyFor } from "./agreement.js";
-import { type Audience, DotenvAuditor } from "./auditor.js";
+import { isInertFor, type Read, readerOf, readsAlike, setsOnlyFor } from "./agreement.js";
+import { audienceOf, DotenvAuditor, type Learnt, nothingLearnt } from "./auditor.js";
 import { dotenv } from "./index.js";
 import { spellingsOf } from "./respell.js";
 
 /** What has been learnt of each set of loaders, for a caller with many projects to keep. */
-export type Summaries = Map<string, Audience["summaries"]>;
+export type Summaries = Map<string, Learnt>;
 
 /** The dialect of files whose loaders are known. Its checks ask them, and its safe fixes keep their values too. */
 export function dotenvReadBy(loaders: readonly KnownLoader[], summaries: Summaries = new Map()): Dialect {
   const kind = loaders.map(({ loader, origin, prefix }) => [loader.name, origin === undefined, prefix]).join();
-  const audience: Audience = { loaders, summaries: summaries.get(kind) ?? new Map() };
-  summaries.set(kind, audience.summaries);
+  const learnt = summaries.get(kind) ?? nothingLearnt();
+  summaries.set(kind, learnt);
+  const audience = audienceOf(loaders, learnt);
   const usual = dotenv.loaders!;
-  const readers = loaders.map(({ loader }) => readerOf(loader));
+  const readers = (): Read[] => loaders.map(({ loader }) => readerOf(loader));
   return {
     ...dotenv,
     loaders: {
       ...usual,
       keepsValues: (before, after) =>
-        usual.keepsValues(before, after) && readsAlike(readers, decode(before), decode(after)),
+        usual.keepsValues(before, after) && readsAlike(readers(), decode(before), decode(after)),
       known: loaders,
       audit: (bytes) => new DotenvAuditor(bytes, audience),
     },

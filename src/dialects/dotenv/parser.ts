@@ -18,8 +18,9 @@ import {
   HAS_BLANK,
   HAS_CR,
   HAS_DOLLAR,
-  HAS_QUOTE,
   HAS_HASH,
+  HAS_MARK,
+  HAS_QUOTE,
   MULTILINE,
   PADDED,
   type Sink,
@@ -94,7 +95,7 @@ class DotenvParser {
         item.keyStart = keyStart;
         item.keyEnd = at;
         item.keyHash = keyHash;
-        item.traits = traits;
+        item.traits = traits | (line.keyTraits & HAS_MARK);
         end = this.readValue(end, !fault);
         if (bytes[item.valueStart] === MINUS) end = this.skipBarePem(end);
       } else if (!fault) {

@@ -1,6 +1,6 @@
-import { BACKSLASH, byteSet, DOLLAR, find, OPEN_BRACE, trimBlanks, ZERO } from "../../source/bytes.js";
+import { BACKSLASH, byteSet, DOLLAR, find, LF, OPEN_BRACE, QUOTE, trimBlanks, ZERO } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
-import { HAS_DOLLAR, type Item } from "../../syntax/item.js";
+import { HAS_BLANK, HAS_DOLLAR, HAS_QUOTE, type Item } from "../../syntax/item.js";
 import { HASH_SEED, hashOf, hashStep } from "../../syntax/key-table.js";
 import { holdsSecret, type Place, USUAL_VARIABLES } from "./meaning.js";
 import { placeFrom, type Variables } from "./variables.js";
@@ -24,6 +24,31 @@ const DELICATE = byteSet("$\\#{~");
 const PLACES: Place[] = ["above", "below", "self", "nowhere"];
 /** bash reserves some short names, such as `UID`. */
 const LONGEST_RESERVED = 14;
+/** Docker refuses a line of 64 KiB, so the length of a long one counts. */
+const LONG_LINE = 2 ** 14;
+
+/** How many numbers `plainKindOf` gives. */
+export const PLAIN_KINDS = 6;
+
+/**
+ * Most entries are a plain key with a plain word or a plain text in double quotes. Their traits tell that with no look at
+ * their bytes. Any other entry has no kind, which is 0.
+ */
+export function plainKindOf(bytes: Uint8Array, item: Item, hasReservedKeys: boolean): number {
+  const { start, keyStart, keyEnd, valueStart, valueEnd, end, traits } = item;
+  const isPlain =
+    (traits & ~(HAS_QUOTE | HAS_BLANK)) === 0 &&
+    start === keyStart &&
+    valueEnd === end &&
+    end - start < LONG_LINE &&
+    (start === 0 || bytes[start - 1] === LF) &&
+    CLASSES[bytes[start]!] !== UNDERSCORE &&
+    !(hasReservedKeys && keyEnd - start <= LONGEST_RESERVED);
+  if (!isPlain) return 0;
+  if (traits === 0) return valueStart === end ? 1 : 2;
+  if (bytes[valueStart] !== QUOTE || bytes[end - 1] !== QUOTE) return 0;
+  return traits & HAS_BLANK ? 3 : end - valueStart === 2 ? 4 : 5;
+}
 
 export class Shapes {
   private low = 0;
@@ -57,8 +82,7 @@ export class Shapes {
     this.add(mayBeReserved ? item.keyHash : 256);
     // phpdotenv takes `export` only before a key of two characters or more, and Symfony no key that starts with `_`.
     this.add(Math.min(keyEnd - keyStart, 2) + 4 * CLASSES[bytes[keyStart]!]!);
-    // Docker refuses a line of 64 KiB.
-    this.add((end - keyStart) >>> 14 && end - keyStart);
+    this.add(end - keyStart < LONG_LINE ? 0 : end - keyStart);
 
     let isInRun = false;
     for (let at = keyEnd; at < end; at++) {

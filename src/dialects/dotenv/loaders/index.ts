@@ -31,5 +31,8 @@ export const LOADERS: Record<LoaderName, Loader> = {
   compose,
   docker,
   systemd,
-  shell,
+  // Much the largest model, which the command loads only once it is asked for.
+  get shell() {
+    return shell;
+  },
 };
