@@ -4,9 +4,9 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync }
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { startClient } from "../test/support/lsp-client.js";
 import { optInOf } from "../test/support/random.js";
 import { FINDINGS, HOSTILE, SAMPLES, towers, untidy, withReferences } from "./bench-inputs.mjs";
+import { benchServer } from "./bench-server.mjs";
 import { importSource } from "./import-source.mjs";
 import { buildRelease } from "./release.mjs";
 
@@ -222,19 +222,7 @@ const SECTIONS = {
     }
   },
 
-  async editor() {
-    const client = await startClient(folder);
-    const uri = await client.open("edited.env", `${SAMPLES.env(10_000)}host: db\n`);
-    const times = [];
-    for (let change = 0; change < 120; change++) {
-      const start = performance.now();
-      const at = { line: 5001, character: 0 };
-      await client.change(uri, { range: { start: at, end: at }, text: `ADDED_${change}=1\n` });
-      times.push(performance.now() - start);
-    }
-    await client.stop();
-    print("a change to a 10,000-line file", "median of 100, once warm", median(times.slice(20)), 20, " ms");
-  },
+  editor: () => benchServer(folder, { print, median }),
 };
 
 try {

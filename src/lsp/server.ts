@@ -1,93 +1,121 @@
-import { basename } from "node:path";
 import {
   CodeActionKind,
-  createConnection,
-  MarkupKind,
-  MessageType,
-  ShowMessageNotification,
+  type Connection,
+  ErrorCodes,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
   TextDocuments,
   TextDocumentSyncKind,
+  type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { RULES } from "../../rules/all.js";
-import { resolve } from "../diagnostic/resolve.js";
-import { explain } from "../lint/explain.js";
-import { CONFIG_NAME } from "../project/project.js";
-import { locationOf, withHelp } from "../render/text.js";
+import { formatEdits } from "../format/format.js";
 import { VERSION } from "../version.js";
-import { actionsFor, FIX_ALL } from "./actions.js";
+import { actionsFor, APPLY_EDIT, FIX_ALL, problemsNear, wantsFixAll } from "./actions.js";
 import type { Analysis } from "./analysis.js";
-import { configDiagnostics } from "./config-diagnostics.js";
-import { touches } from "./positions.js";
-import { Workspace } from "./workspace.js";
+import { Checks } from "./checks.js";
+import { type Client, clientOf } from "./client.js";
+import { completionsAt } from "./completion.js";
+import { toTextEdits } from "./edits.js";
+import { foldsOf } from "./folding.js";
+import { hoverAt } from "./hover.js";
+import { connect } from "./life-cycle.js";
+import { outlineOf } from "./outline.js";
+import { LEGEND, semanticTokensOf } from "./tokens.js";
+
+function capabilitiesFor(client: Client): ServerCapabilities {
+  const change = client.sendsExactChanges ? TextDocumentSyncKind.Incremental : TextDocumentSyncKind.Full;
+  const needsCommand = !client.takesActionLiterals && client.appliesEdits;
+  return {
+    textDocumentSync: { openClose: true, change, save: true },
+    codeActionProvider: client.takesActionLiterals
+      ? { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] }
+      : needsCommand,
+    ...(needsCommand && { executeCommandProvider: { commands: [APPLY_EDIT] } }),
+    hoverProvider: true,
+    completionProvider: { triggerCharacters: ["="] },
+    documentFormattingProvider: true,
+    documentSymbolProvider: true,
+    foldingRangeProvider: true,
+    semanticTokensProvider: { legend: LEGEND, full: true, range: true },
+  };
+}
+
+function handleRequests(connection: Connection, checks: Checks): void {
+  /** A document that is not open, or not ours, has no answer. */
+  const answer =
+    <Params extends { textDocument: TextDocumentIdentifier }, Result>(
+      give: (analysis: Analysis, params: Params) => Result,
+    ) =>
+    async (params: Params): Promise<Result | null> => {
+      const analysis = await checks.latest(params.textDocument.uri);
+      return analysis ? give(analysis, params) : null;
+    };
+
+  connection.onHover(answer((analysis, { position }) => hoverAt(analysis, position)));
+  connection.onCompletion(answer(completionsAt));
+  connection.onDocumentSymbol(answer(outlineOf));
+  connection.onFoldingRanges(answer(foldsOf));
+  connection.languages.semanticTokens.on(answer((analysis) => semanticTokensOf(analysis)));
+  connection.languages.semanticTokens.onRange(answer((analysis, { range }) => semanticTokensOf(analysis, range)));
+  // The editor's own tab size is passed over, so that the result is that of `fmt`.
+  connection.onDocumentFormatting(
+    answer((analysis) => {
+      const { path, bytes, setup } = analysis;
+      const subject = { name: path, bytes, pickDialect: setup.pickDialect, isChosen: setup.isChosen, rules: RULES };
+      return toTextEdits(analysis, formatEdits(subject, setup.indent));
+    }),
+  );
+
+  connection.onCodeAction(async ({ textDocument: { uri }, range, context }) => {
+    const draft = await checks.latest(uri);
+    const hasWork = draft && (wantsFixAll(context) || problemsNear(draft, range).length > 0);
+    const analysis = hasWork ? await checks.complete(uri) : undefined;
+    return analysis ? actionsFor(analysis, range, context) : [];
+  });
+  connection.onExecuteCommand(async ({ command, arguments: given }) => {
+    const offered: { uri: string; version: number; edit: WorkspaceEdit } | undefined = given?.[0];
+    if (command !== APPLY_EDIT || !offered?.edit)
+      return new ResponseError(ErrorCodes.InvalidParams, "this is not the command of a code action");
+    if ((await checks.latest(offered.uri))?.version !== offered.version)
+      return new ResponseError(LSPErrorCodes.ContentModified, "the document has changed since this fix was offered");
+    await connection.workspace.applyEdit({ edit: offered.edit });
+    return null;
+  });
+
+  // Lets a client send only the documents that are ours, with no list of names and no reading of configurations.
+  connection.onRequest(
+    "voll-lint/dialect",
+    async ({ uri, languageId = "" }: { uri: string; languageId?: string }) =>
+      (await checks.familyOf(uri, languageId)) ?? null,
+  );
+}
+
+function followDocuments(connection: Connection, checks: Checks): void {
+  const documents = new TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => checks.update(document));
+  // The saved file may be the configuration, the example or the schema of the others.
+  documents.onDidSave(() => checks.reload("asked"));
+  documents.onDidClose(({ document }) => checks.close(document.uri));
+  documents.listen(connection);
+  connection.onDidChangeWatchedFiles(() => checks.reload("asked"));
+  connection.onDidChangeConfiguration(() => checks.reload("asked"));
+  connection.onShutdown(() => checks.stop());
+}
 
 /** Never settles: the connection ends the process when the client says so, or goes away. */
 export function serve(): Promise<never> {
-  const connection = createConnection(process.stdin, process.stdout);
-  const documents = new TextDocuments(TextDocument);
-  const latest = new Map<string, Promise<Analysis | undefined>>();
-  let lastFailure = "";
-
-  function tell(error: unknown): void {
-    const { report } = resolve(error instanceof Error ? error : { message: String(error) });
-    const message = `voll-lint: ${report.file ? `${locationOf(report)}: ` : ""}${withHelp(report)}`;
-    if (message !== lastFailure)
-      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Error, message });
-    lastFailure = message;
-  }
-
-  const refreshAll = (): void => documents.all().forEach(refresh);
-  const workspace = new Workspace(RULES, refreshAll, tell);
-
-  function refresh(document: TextDocument): void {
-    const { uri, version } = document;
-    const pending = workspace.analyse(document).catch((error: unknown) => void tell(error));
-    latest.set(uri, pending);
-    void pending.then((analysis) => {
-      if (latest.get(uri) !== pending) return undefined;
-      const diagnostics = analysis?.problems.map((problem) => problem.diagnostic) ?? [];
-      if (analysis && basename(analysis.file.source.name) === CONFIG_NAME)
-        diagnostics.push(...configDiagnostics(analysis, RULES));
-      return connection.sendDiagnostics({ uri, version, diagnostics });
-    });
-  }
-
-  connection.onInitialize(() => ({
-    serverInfo: { name: "voll-lint", version: VERSION },
-    capabilities: {
-      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL] },
-      hoverProvider: true,
-    },
-  }));
-  connection.onDidChangeWatchedFiles(refreshAll);
-  connection.onDidChangeConfiguration(refreshAll);
-  documents.onDidChangeContent(({ document }) => refresh(document));
-  // The saved file may be the configuration or the example of the others.
-  documents.onDidSave(refreshAll);
-  documents.onDidClose(({ document: { uri } }) => {
-    latest.delete(uri);
-    if (latest.size === 0) workspace.forget();
-    void connection.sendDiagnostics({ uri, diagnostics: [] });
+  const connection = connect();
+  connection.onInitialize((params) => {
+    const client = clientOf(params);
+    const checks = new Checks(connection, client, RULES);
+    followDocuments(connection, checks);
+    handleRequests(connection, checks);
+    return { serverInfo: { name: "voll-lint", version: VERSION }, capabilities: capabilitiesFor(client) };
   });
-
-  connection.onCodeAction(async ({ textDocument, range, context }) => {
-    const analysis = await latest.get(textDocument.uri);
-    return analysis ? actionsFor(analysis, range, context.only) : [];
-  });
-
-  connection.onHover(async ({ textDocument, position }) => {
-    const analysis = await latest.get(textDocument.uri);
-    const problem = analysis?.problems.find(({ diagnostic }) =>
-      touches(diagnostic.range, { start: position, end: position }),
-    );
-    if (!problem) return null;
-    const { rule } = problem.finding;
-    const value = [`**${rule.code} ${rule.name}**`, ...explain(rule)].join("\n\n");
-    return { contents: { kind: MarkupKind.Markdown, value }, range: problem.diagnostic.range };
-  });
-
-  documents.listen(connection);
   connection.listen();
   return new Promise(() => {});
 }

@@ -1,81 +1,75 @@
-import { unwatchFile, watchFile } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
-import type { TextDocument } from "vscode-languageserver-textdocument";
+import { basename, dirname, join } from "node:path";
 import type { Rule } from "../lint/rule.js";
-import { isKivyLayout } from "../project/kivy.js";
-import { upFrom } from "../project/paths.js";
-import { CONFIG_NAME, Project } from "../project/project.js";
-import { toBytes } from "../source/utf8.js";
-import { dialectOfPath, isDialectName, isLookAlike } from "../syntax/names.js";
-import { analyse, type Analysis } from "./analysis.js";
+import type { Config } from "../project/config-file.js";
+import { ROOT_MARKS, upFrom } from "../project/paths.js";
+import { CONFIG_NAME, Project, type Setup } from "../project/project.js";
+import type { DialectPicker } from "../syntax/dialect.js";
+import { type DialectName, isLookAlike } from "../syntax/names.js";
+import { withEveryValueMasked } from "./masking.js";
+import { announcedDialect, type Place } from "./places.js";
+import { Watcher } from "./watcher.js";
 
-const POLL_MS = 1000;
-
-export function pathOf(uri: string): string {
-  try {
-    return fileURLToPath(uri);
-  } catch {
-    // An unsaved or remote document has no path, only a name.
-    return resolve(uri.slice(uri.lastIndexOf("/") + 1).replaceAll("\0", ""));
-  }
+/** How a document is to be checked. */
+export interface Served {
+  setup: Setup;
+  config: Config | undefined;
+  /** What its name or language says. */
+  announced: DialectName | undefined;
 }
 
-/** Checks open documents by the configuration on disk, and says when that may have changed. */
+export interface Outcome {
+  /** Absent for a document that is excluded, or only looks like one of ours. */
+  served: Served | undefined;
+  /** Why the configuration could not be used, so that the defaults serve. */
+  failure?: unknown;
+}
+
+/** What the disk says about documents, at one time. Each file is read once, and watched from then on. */
 export class Workspace {
-  private readonly watched = new Set<string>();
+  private readonly watcher = new Watcher();
+  private readonly configured: Promise<Project>;
+  private readonly plain: Promise<Project>;
 
-  constructor(
-    private readonly rules: readonly Rule[],
-    private readonly onChange: () => void,
-    private readonly onFailure: (error: unknown) => void,
-  ) {}
-
-  /** Polling works in every client, also in those that cannot watch files for a server. */
-  private watch(path: string): void {
-    if (this.watched.has(path)) return;
-    this.watched.add(path);
-    // Node also calls once for a file that does not exist, with nothing changed.
-    watchFile(
-      path,
-      { interval: POLL_MS, persistent: false },
-      (now, before) => now.ctimeMs !== before.ctimeMs && this.onChange(),
-    );
+  constructor(rules: readonly Rule[]) {
+    this.configured = Project.open(rules, {});
+    this.plain = Project.open(rules, { config: false });
   }
 
-  forget(): void {
-    for (const path of this.watched) unwatchFile(path);
-    this.watched.clear();
+  get isStale(): boolean {
+    return this.watcher.hasChanged;
   }
 
-  /** The configuration is read afresh for each check, so it is never stale. If it is broken, the defaults serve. */
-  async analyse(document: TextDocument): Promise<Analysis | undefined> {
-    const bytes = toBytes(document.getText());
+  async find(place: Place, languageId: string): Promise<Outcome> {
+    for (const folder of upFrom(dirname(place.path))) this.watcher.add(join(folder, CONFIG_NAME));
+    const project = await this.configured;
     try {
-      return await this.analyseWith(document, bytes, undefined);
-    } catch (error) {
-      this.onFailure(error);
-      return this.analyseWith(document, bytes, false);
+      return { served: await this.findIn(project, place, languageId) };
+    } catch (failure) {
+      const served = await this.findIn(await this.plain, place, languageId);
+      const config = await project.configFor(dirname(place.path)).catch(() => undefined);
+      if (!served || config?.layers.every(({ schema }) => !schema)) return { served, failure };
+      // Any value may be one that the schema would have masked.
+      const pickDialect: DialectPicker = (bytes, path) => withEveryValueMasked(served.setup.pickDialect(bytes, path));
+      return { served: { ...served, setup: { ...served.setup, pickDialect } }, failure };
     }
   }
 
-  private async analyseWith(
-    { uri, languageId }: TextDocument,
-    bytes: Uint8Array,
-    useConfig: false | undefined,
-  ): Promise<Analysis | undefined> {
-    const path = pathOf(uri);
-    for (const folder of upFrom(dirname(path))) this.watch(join(folder, CONFIG_NAME));
-    const project = await Project.open(this.rules, { config: useConfig });
+  private async findIn(project: Project, { path, isOnDisk }: Place, languageId: string): Promise<Served | undefined> {
     const config = await project.configFor(dirname(path));
-    const named = dialectOfPath(path) ?? (isDialectName(languageId) ? languageId : undefined);
-    const setup = await project.setupFor(path, config, named);
-    const isForeign =
-      !setup.isChosen &&
-      ((isLookAlike(path) && (basename(path).startsWith(".") || named === undefined)) ||
-        (named === "kv" && isKivyLayout(bytes)));
-    if (isForeign || project.isExcluded(path, config)) return undefined;
-    if (setup.example) this.watch(resolve(setup.example.source.name));
-    return analyse(uri, path, bytes, setup);
+    const announced = announcedDialect(path, languageId);
+    const isForeign = isLookAlike(path) && (basename(path).startsWith(".") || announced === undefined);
+    if ((isForeign && !project.configuredDialect(path, config)) || project.isExcluded(path, config)) return undefined;
+    // An example is watched before it is read, since a missing one is a failure that its creation must end.
+    for (const { example } of config?.layers ?? []) if (example) this.watcher.add(example);
+    try {
+      const setup = await project.setupFor(path, config, announced, isOnDisk);
+      // A manifest may appear in a folder that detection has passed over for having none.
+      if (setup.wantsLoaders && isOnDisk)
+        for (const folder of upFrom(dirname(dirname(path))))
+          for (const name of ROOT_MARKS) this.watcher.add(join(folder, name));
+      return { setup, config, announced };
+    } finally {
+      for (const consulted of project.consulted) this.watcher.add(consulted);
+    }
   }
 }

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import type { LoaderName } from "../syntax/loader-names.js";
 import { BUN, type Dependency, isBunLock, manifestReader, scriptsOfPackage } from "./manifests.js";
 import { inComposeFile, inScript, isComposeFile, isScript, type Mention } from "./mentions.js";
-import { pathWithin, upFrom } from "./paths.js";
+import { pathWithin, ROOT_MARKS, upFrom } from "./paths.js";
 
 export interface Detected {
   name: LoaderName;
@@ -35,20 +35,6 @@ interface Chain {
 const LARGEST = 2 ** 20;
 /** Where a project keeps its units and scripts. */
 const SCRIPT_FOLDERS = ["scripts", "script", "bin", "deploy", "systemd", "docker"];
-/** Outside a repository, these mark the root of a project. */
-const ROOT_MARKS = [
-  "package.json",
-  "composer.json",
-  "pyproject.toml",
-  "requirements.txt",
-  "Gemfile",
-  "go.mod",
-  "Makefile",
-  "compose.yaml",
-  "compose.yml",
-  "docker-compose.yml",
-  "docker-compose.yaml",
-];
 /** A first test, which most names of a large folder fail. */
 const MAY_MATTER = /\.(?:json|lockb?|txt|in|toml|cfg|rb|mod|ya?ml|sh|bash|mk|envrc)$|\.service|file$/;
 const TEMPLATE = /[._-](?:example|sample|template|dist|defaults?)$/i;

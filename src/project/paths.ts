@@ -19,6 +19,21 @@ export function* upFrom(folder: string): Generator<string> {
   }
 }
 
+/** Outside a repository, these mark the root of a project. */
+export const ROOT_MARKS = [
+  "package.json",
+  "composer.json",
+  "pyproject.toml",
+  "requirements.txt",
+  "Gemfile",
+  "go.mod",
+  "Makefile",
+  "compose.yaml",
+  "compose.yml",
+  "docker-compose.yml",
+  "docker-compose.yaml",
+];
+
 export function findRepositoryRoot(folder: string): string | undefined {
   for (const at of upFrom(folder)) if (existsSync(join(at, ".git"))) return at;
   return undefined;

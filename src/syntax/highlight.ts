@@ -25,7 +25,7 @@ const KINDS: Partial<Record<TokenKind, TextKind>> = {
 const codeOf = (kind: TextKind | undefined): number => (kind ? TEXT_KINDS.indexOf(kind) : PLAIN);
 
 /** Takes each token in turn, and says whether a slashdash comments it out. */
-function followSlashdash(): (kind: TokenKind) => boolean {
+export function followSlashdash(): (kind: TokenKind) => boolean {
   let dropping: "part" | "node" | undefined;
   let depth = 0;
   let isContinued = false;

@@ -1,26 +1,9 @@
-import { writeFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
-import { TextDocument } from "vscode-languageserver-textdocument";
-import { project } from "../support/index.js";
-import { startClient } from "../support/lsp-client.js";
+import { rmSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { editor, range } from "./editor.js";
 
-const EVERYWHERE = { start: { line: 0, character: 0 }, end: { line: 99, character: 0 } };
-const range = (line, from, to) => ({ start: { line, character: from }, end: { line, character: to } });
-
-async function editor(files = {}) {
-  const { folder, path } = project(files);
-  const client = await startClient(folder);
-  onTestFinished(async () => expect(await client.stop()).toBe(0));
-  const codes = (uri) => client.diagnostics.get(uri).map(({ code }) => code);
-  /** The text after the first action whose title matches. */
-  async function apply(name, text, title, only) {
-    const uri = await client.open(name, text);
-    const actions = await client.request("codeAction", uri, { range: EVERYWHERE, context: { diagnostics: [], only } });
-    const action = actions.find((each) => title.test(each.title));
-    return action && TextDocument.applyEdits(TextDocument.create(uri, "", 0, text), action.edit.changes[uri]);
-  }
-  return { client, codes, apply, path };
-}
+const soon = (look) => expect.poll(look, { timeout: 20_000 });
 
 test("diagnostics follow a document, in UTF-16 columns, with a lone CR ending a line", async () => {
   const { client, codes } = await editor();
@@ -56,33 +39,42 @@ test("every dialect is served, and what a walk would skip is left alone", async 
   expect(codes(await client.open("untitled:Untitled-1", "a 1.\n", "kdl"))).toEqual(["S.3"]);
 });
 
-test("quick fixes, fix-all and disable-this-line", async () => {
-  const { apply } = await editor();
-  expect(await apply("1.kv", "A=😀\nb-c=1\n", /^Rename/)).toBe("A=😀\nb_c=1\n");
-  expect(await apply("2.kv", "\ufeffA=é\r\nb-c=1", /./, ["source.fixAll"])).toBe("A=é\r\nb-c=1\r\n");
-  expect(await apply("3.voll", "a=1\r\nb=2\r\n", /^Convert/)).toBe("a=1\nb=2\n");
-  expect(await apply("4.kv", "A=1\r\n  B= 2\r\n", /^Disable/)).toBe(
-    "A=1\r\n  # voll-lint disable-next-line leading-whitespace\r\n  B= 2\r\n",
-  );
-  expect(await apply("5.kv", "# voll-lint disable-next-line L.2\nB= 2 \n", /^Disable/)).toBe(
-    "# voll-lint disable-next-line L.2, trailing-whitespace\nB= 2 \n",
-  );
-  expect(await apply("6.env", 'A="x\n${y\n"\n', /^Disable/)).toBe(
-    '# voll-lint disable-next-line bad-substitution\nA="x\n${y\n"\n',
-  );
-  expect(await apply("7.kdl", "n a=1 a=2\n", /^Disable/)).toBe(
-    "// voll-lint disable-next-line duplicate-key\nn a=1 a=2\n",
-  );
-  expect(await apply("8.kv", "a-b=1\n", /^Disable/)).toBeUndefined();
+test("a document's dialect is told from any kind of URI, and from Helix's language id", async () => {
+  const { client, codes, path } = await editor({ "voll-lint.voll": "dialects.dotenv = 100% sure.conf\n" });
+  const folder = pathToFileURL(path(".")).href;
+  for (const [uri, language] of [
+    ["git:/p/.env?%7B%22path%22%3A%22%2Fp%2Fa.kv%22%7D"],
+    ['git:/p/.env?{"path":"/p/a.kv"}'],
+    ["vscode-vfs://host/p/%2Eenv"],
+    ["file://host/p/%2Eenv#part"],
+    [`${folder}/%2Eenv`],
+    [`${folder}/caf%E9%2.env`],
+    [`${folder}/100%25%20sure.conf`],
+    ["untitled:Untitled-1", "env"],
+    [`${folder}/settings`, "dotenv"],
+  ])
+    expect(codes(await client.open(uri, "A=a#b\n", language)), uri).toEqual(["L.18"]);
 });
 
-test("hover explains the rule", async () => {
-  const { client } = await editor();
-  const uri = await client.open("a.kv", "a-b=1\nC=1\n");
-  expect((await client.request("hover", uri, { position: { line: 0, character: 1 } })).contents.value).toMatch(
-    /^\*\*B\.6 invalid-key\*\*[^]*db_host/,
-  );
-  expect(await client.request("hover", uri, { position: { line: 1, character: 0 } })).toBeNull();
+test("a client can ask which documents are ours", async () => {
+  const { client, path } = await editor({ "voll-lint.voll": "dialects.kdl1 = *.conf\nexclude = gen\n" });
+  const ask = (name, languageId) =>
+    client.connection.sendRequest("voll-lint/dialect", { uri: pathToFileURL(path(name)).href, languageId });
+  const names = ["a.conf", ".env.eu", "env.example", "a.txt", ".env.js", "gen/a.kv"];
+  expect(await Promise.all(names.map((name) => ask(name)))).toEqual(["kdl", "dotenv", "dotenv", null, null, null]);
+  expect(await ask("a.txt", "ecf")).toBe("ecf");
+});
+
+test("a large file gets its findings at once, and their verified help at a pause or with its fixes", async () => {
+  const { client, actions } = await editor();
+  const uri = await client.open("a.kv", Array.from({ length: 3000 }, (_, n) => `KEY_${n}=1\n`).join(""));
+  const [draft] = await client.change(uri, { range: range(1, 0, 0), text: "host: db\n" });
+  expect(draft).toMatchObject({ code: "B.5", message: expect.not.stringContaining("help") });
+  await soon(() => client.diagnostics.get(uri)[0].message).toBe(`${draft.message}\nhelp: write \`host=db\``);
+  const [moved] = await client.change(uri, { range: range(0, 0, 0), text: "A=1\n" });
+  expect(moved).toMatchObject({ range: { start: { line: 2 } }, message: expect.stringContaining("host=db") });
+  await client.change(uri, { range: range(2, 4, 4), text: "name" });
+  expect((await actions(uri))[0].edit.documentChanges[0].edits).toMatchObject([{ newText: "=" }]);
 });
 
 test("the configuration is reloaded when it appears, and a broken one is told of", async () => {
@@ -101,4 +93,44 @@ test("the configuration is reloaded when it appears, and a broken one is told of
   await rewrite("exampel = x\n", []);
   expect(client.messages).toEqual([expect.stringContaining("did you mean `example`?")]);
   expect(codes(await client.open("voll-lint.voll", "exampel = x\n"))).toEqual(["config"]);
+});
+
+test("a failure is told of once while it lasts, and again when it comes back", async () => {
+  const { client, path } = await editor({ "voll-lint.voll": "exampel = x\n" });
+  const uri = await client.open("a.kv", "A=1\n");
+  await client.open("b.kv", "A=1\n");
+  await client.save(uri);
+  expect(client.messages).toHaveLength(1);
+  for (const text of ["", "exampel = x\n"]) {
+    writeFileSync(path("voll-lint.voll"), text);
+    await client.change(uri, { text: "A=2\n" });
+  }
+  expect(client.messages).toEqual([client.messages[0], client.messages[0]]);
+});
+
+test.each([
+  ["a missing example", { "voll-lint.voll": "example = .env.example\n" }, ".env.example", "A=\nB=\n", ["L.22"]],
+  ["a missing schema", { "voll-lint.voll": "schema = s/keys\n", "s/a": "" }, "s/keys", "# @type=port\nA=\n", [/L/]],
+  ["a manifest", { "package.json": "{}" }, "package.json", '{"scripts":{"a":"docker run --env-file app/.env"}}', [/L/]],
+  ["a manifest further up", {}, "Makefile", "a:\n\tdocker run --env-file app/.env\n", [/L/]],
+])("writing %s starts a new check", async (_, files, name, text, expected) => {
+  const { client, codes, path } = await editor({ ...files, "app/.env": "" });
+  const uri = await client.open("app/.env", 'A="x"\n');
+  expect(codes(uri)).toEqual([]);
+  writeFileSync(path(name), text);
+  await soon(() => codes(uri)).toEqual(expected.map((code) => expect.stringMatching(code)));
+  rmSync(path(name));
+  expect(await client.change(uri, { text: 'A="y"\n' })).toEqual([]);
+});
+
+test("a wrong value points at the schema, and an open schema shows its own mistakes", async () => {
+  const { client } = await editor({ "voll-lint.voll": "schema = .env.schema\n", ".env.schema": "# @type=port\nA=\n" });
+  const [wrong] = client.diagnostics.get(await client.open(".env", "A=80800\n"));
+  expect(wrong.relatedInformation[0].location).toMatchObject({
+    uri: expect.stringMatching(/\/\.env\.schema$/),
+    range: { start: { line: 0 } },
+  });
+  expect(client.diagnostics.get(await client.open(".env.schema", "# @type=prot\nA=\n"))).toMatchObject([
+    { code: "schema", range: range(0, 8, 12), message: expect.stringContaining("`port`") },
+  ]);
 });

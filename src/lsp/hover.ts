@@ -1,0 +1,81 @@
+import type { Hover, Position } from "vscode-languageserver";
+import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { explain } from "../lint/explain.js";
+import { Readings } from "../lint/readings.js";
+import { APOSTROPHE } from "../source/bytes.js";
+import { isFlat } from "../syntax/dialect.js";
+import { HAS_DOLLAR } from "../syntax/item.js";
+import type { Loader } from "../syntax/loader.js";
+import type { TreeNode } from "../syntax/tree.js";
+import type { Analysis } from "./analysis.js";
+import { descriptionOf, knownKeysOf, maskedSourceOf, summaryOf } from "./known-keys.js";
+import { type Markup, markupOf } from "./markup.js";
+import { touches } from "./positions.js";
+
+/** Loaders read the whole file for one key, so the bytes that they read together are bounded. */
+const MOST_READ = 2 ** 21;
+
+/** What the loaders of the file get for a key. Where none is known, all are asked. */
+function describeReadings(analysis: Analysis, node: TreeNode, markup: Markup): string[] {
+  const { file, bytes, setup } = analysis;
+  const { source, dialect, tree } = file;
+  const key = node.key!;
+  const known = dialect.loaders?.known ?? [];
+  const loaders = known.length > 0 ? known.map(({ loader }) => loader) : Object.values(LOADERS);
+  if (!setup.wantsLoaders || bytes.length * loaders.length > MOST_READ) return [];
+  const titleOf = ({ title }: Loader): string => markup.text(title.replaceAll("`", ""));
+  const passingOver = known.filter(({ prefix }) => prefix && !key.startsWith(prefix));
+  const readings = new Readings(
+    maskedSourceOf(analysis),
+    loaders.filter((each) => !passingOver.some(({ loader }) => loader === each)),
+    false,
+  );
+  const entry = tree.root.children.findLast((each) => each.key === key)!;
+  const groups = readings.groupsFor(key, entry);
+  const refusing = [...readings.readings].filter(([each]) => !groups.some((group) => group.loaders.includes(each)));
+  const lines = groups.map(({ loaders: alike, text }, index) => {
+    const isMost = known.length === 0 && index === 0 && alike.length > loaders.length / 2;
+    const who = isMost ? `${alike.length} of ${loaders.length} loaders` : alike.map(titleOf).join(", ");
+    return `${who}: ${text.startsWith("`") ? markup.code(text.slice(1, -1)) : markup.text(text)}`;
+  });
+  for (const [loader, { refusal }] of known.length > 0 ? refusing : [])
+    lines.push(`${titleOf(loader)}: refuses the file at line ${readings.lineOf(refusal!)}`);
+  for (const { loader, prefix } of passingOver)
+    lines.push(`${titleOf(loader)}: hands on only the keys that start with ${markup.code(prefix!)}`);
+  const remarks = [
+    ...(entry === node ? [] : [`Line ${source.lineAt(entry.start)} sets this key again.`]),
+    ...(entry.traits & HAS_DOLLAR && bytes[entry.valueStart] !== APOSTROPHE
+      ? ["Variables from outside the file count as unset."]
+      : []),
+  ];
+  return [markup.lines(lines), remarks.join(" ")];
+}
+
+function describeKey(analysis: Analysis, node: TreeNode, markup: Markup): string[] {
+  const known = knownKeysOf(analysis).get(node.key!)?.();
+  const readings = describeReadings(analysis, node, markup);
+  if (!known && readings.length === 0) return [];
+  const name = markup.bold(analysis.file.quote({ start: node.keyStart, end: node.keyEnd }));
+  if (!known) return [name, ...readings];
+  const summary = summaryOf(known);
+  const isTelling = summary !== "" || known.description.length > 0 || readings.length === 0;
+  const heading = `${name} ${markup.text(`${summary && `${summary} `}(from ${known.origin})`)}`;
+  return [isTelling ? heading : name, descriptionOf(known, markup), ...readings];
+}
+
+/** What is known of the key at a place, and the explanation of the rule that reports there. */
+export function hoverAt(analysis: Analysis, position: Position): Hover | null {
+  const { file, positions, problems, client } = analysis;
+  const markup = markupOf(client.hoverFormat);
+  const offset = positions.offsetOf(position);
+  const node = isFlat(file.dialect)
+    ? file.tree.root.children.find(({ keyStart, keyEnd }) => keyStart <= offset && offset <= keyEnd)
+    : undefined;
+  const key = node && { start: node.keyStart, end: node.keyEnd };
+  const ofKey = node && !file.isMasked(key!) ? describeKey(analysis, node, markup) : [];
+  const problem = problems.find(({ diagnostic }) => touches(diagnostic.range, { start: position, end: position }));
+  const rule = problem?.finding.rule;
+  const ofRule = rule ? [markup.bold(`${rule.code} ${rule.name}`), ...explain(rule)] : [];
+  const range = ofKey.length > 0 ? positions.range(key!) : problem?.diagnostic.range;
+  return range ? { contents: markup.content([...ofKey, ...ofRule]), range } : null;
+}
