@@ -49,7 +49,7 @@ const laterParts = (root) =>
   });
 
 /** The bundles hold their dependencies, so the package carries their licences. */
-function licences(outputs) {
+export function licences(outputs) {
   const ids = outputs.flatMap(({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? []));
   const folders = new Set(ids.flatMap((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? []));
   const texts = [...folders].toSorted().map((folder) => {
