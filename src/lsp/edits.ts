@@ -1,23 +1,26 @@
 import type { TextEdit, WorkspaceEdit } from "vscode-languageserver";
-import { CR, LF } from "../source/bytes.js";
+import { CR, LF, NUL } from "../source/bytes.js";
 import type { ByteEdit } from "../source/span.js";
 import { toBytes, toText } from "../source/utf8.js";
 import type { Analysis } from "./analysis.js";
 
-// An editor holds lines, and keeps the kind of line end apart. It gives new line ends that kind, whatever an edit says,
-// and editors differ on whether a lone CR ends a line. So only edits that avoid both mean the same in all of them.
+// An editor holds lines, and keeps the kind of line end apart. It gives new line ends that kind, whatever an edit says.
+// Editors differ on whether a lone CR ends a line, and Neovim miscounts after a NUL. Only edits that avoid all this mean
+// the same in each of them.
 
 interface LineEnds {
   hasCrlf: boolean;
   hasLf: boolean;
-  firstLoneCr: number;
+  /** The first lone CR or NUL. */
+  firstDoubt: number;
 }
 
 function lineEndsOf(bytes: Uint8Array): LineEnds {
-  const found = { hasCrlf: false, hasLf: false, firstLoneCr: Infinity };
+  const found = { hasCrlf: false, hasLf: false, firstDoubt: Infinity };
   for (let at = 0; at < bytes.length; at++) {
     if (bytes[at] === LF) found[bytes[at - 1] === CR ? "hasCrlf" : "hasLf"] = true;
-    else if (bytes[at] === CR && bytes[at + 1] !== LF) found.firstLoneCr = Math.min(found.firstLoneCr, at);
+    else if (bytes[at] === NUL || (bytes[at] === CR && bytes[at + 1] !== LF))
+      found.firstDoubt = Math.min(found.firstDoubt, at);
   }
   return found;
 }
@@ -45,22 +48,24 @@ export function toTextEdits({ bytes, positions, client }: Analysis, given: reado
   const last = edits.at(-1);
   if (!last) return [];
   let ending = "";
+  let endsLastLine = false;
   if (last.end === bytes.length && bytes.at(-1) !== LF) {
     // The final line end is a change of its own, which the rest can do without.
     const wanted = /\r?\n$/.exec(last.text)?.[0] ?? "";
     last.text = last.text.slice(0, last.text.length - wanted.length);
     if (client.editsFinalLineEnd && fits(wanted, lineEnds)) ending = wanted;
+    endsLastLine = ending !== "" || (last.text + wanted === "" && bytes[last.start - 1] === LF);
     if (last.start === last.end && last.text + ending === "") edits.pop();
   } else if (last.end === bytes.length && !(last.text ? last.text.endsWith("\n") : bytes[last.start - 1] === LF)) {
     return [];
   }
   const splitsLineEnd = (at: number): boolean => bytes[at] === LF && bytes[at - 1] === CR;
   const isPortable = ({ start, end, text }: ByteEdit): boolean =>
-    end <= lineEnds.firstLoneCr && !splitsLineEnd(start) && !splitsLineEnd(end) && fits(text, lineEnds);
+    end <= lineEnds.firstDoubt && !splitsLineEnd(start) && !splitsLineEnd(end) && fits(text, lineEnds);
   if (!edits.every(isPortable)) return [];
   return edits.map((edit) => {
     const range = positions.range(edit);
-    if (edit !== last || !ending) return { range, newText: edit.text };
+    if (edit !== last || !endsLastLine) return { range, newText: edit.text };
     // Neovim and its kin hold no line after the last line end. A range that reaches past the text tells them so.
     return { range: { ...range, end: { line: positions.lineCount, character: 0 } }, newText: edit.text + ending };
   });

@@ -71,7 +71,13 @@ function ruleProjects() {
     }
     files[`${name}/voll-lint.voll`] = `${settings.join("\n")}\n`;
   }
-  for (const [index, text] of ["A=1\rB=2\nC=3\n", "a-b=1\nA=1\rB=2\nc-d=3\n", "a-b=1\r\nC=1 # c\n"].entries()) {
+  for (const [index, text] of [
+    "A=1\rB=2\nC=3\n",
+    "a-b=1\nA=1\rB=2\nc-d=3\n",
+    "a-b=1\r\nC=1 # c\n",
+    "a-b=é\0é\nC=é\0é",
+    "A=1\n  ",
+  ].entries()) {
     cases.push({ path: `ends/${index}.kv` });
     files[`ends/${index}.kv`] = text;
   }
