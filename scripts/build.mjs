@@ -80,7 +80,6 @@ function prepareLauncher(root, dist) {
     "a.kv": mistakes,
     "inner/.env": `${mistakes.replace('"open', '"a b" # c')}\nDB_PASSWORD="a$b"\nURL=\${A}/x`,
     "inner/package.json": '{ "dependencies": { "next": "1", "dotenv": "1" } }',
-    "inner/composer.json": '{ "require": { "laravel/framework": "1" } }',
     "inner/compose.yaml": "services:\n  app:\n    env_file: .env\n",
     "a.kdl": '// note\na "b" c=1 d=true {\n  e\n}\n',
     "a.kevs": '# note\na = {b = [1; "c";];};\n',
@@ -89,15 +88,26 @@ function prepareLauncher(root, dist) {
     ".gitignore": "out\nbuild\n",
     ".git/index": "",
     "build/a.kv": "",
+    "clean/a.kv": "# note\nA=b c\n",
+    "clean/.env": '# note\nA=1\nB="b c"\nC=${A}/x\n',
+    "clean/package.json": '{ "dependencies": { "next": "1" }, "scripts": { "a": "env" } }',
+    "clean/composer.json": '{ "require": { "laravel/framework": "1" } }',
+    "clean/compose.yaml": "services:\n",
   };
-  for (const name of ["inner", ".git", "build"]) mkdirSync(join(samples, name));
+  for (const name of ["inner", "clean", ".git", "build"]) mkdirSync(join(samples, name));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(samples, name), text);
-  const save = `process.argv.push("--color", "always", "a.kv", ".");
+  const save = (args) => `process.argv.push(...${JSON.stringify(args)});
+    const { existsSync, writeFileSync } = require("node:fs");
     const loaded = require(process.argv[1]);
-    process.on("exit", () => loaded.forEach(({ pack, bytecode }) => require("node:fs").writeFileSync(bytecode, pack())));`;
+    process.on("exit", () => loaded.forEach(({ pack, bytecode }) => existsSync(bytecode) || writeFileSync(bytecode, pack())));`;
   // The bytecode holds only for the flags that it was made with, and a user's run has none.
   const env = { SystemRoot: process.env.SystemRoot };
-  spawnSync(process.execPath, ["-e", save, launcher], { cwd: samples, env, stdio: "ignore" });
+  // Each part keeps what the first run that loads it has called, so a clean check reads no more than it needs.
+  for (const args of [
+    ["clean/a.kv", "clean/.env", "clean"],
+    ["--color", "always", "a.kv", "."],
+  ])
+    spawnSync(process.execPath, ["-e", save(args), launcher], { cwd: samples, env, stdio: "ignore" });
   rmSync(samples, { recursive: true });
 }
 
@@ -124,6 +134,7 @@ export async function build(root) {
       input: { main: "src/cli/main.ts" },
       plugins: [lazyChildProcess, noColorDetection],
       preserveEntrySignatures: false,
+      optimization: { inlineConst: true },
       output: {
         dir: join(dist, "cli"),
         format: "cjs",

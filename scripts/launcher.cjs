@@ -49,22 +49,13 @@ function savedBytecode(path, source) {
 
 /** Stands in for the exports of a part, which loads when one of them is first used. */
 function onFirstUse(name) {
-  const exports = Object.create(
-    new Proxy(
-      {},
-      {
-        get(_, key) {
-          const real = load(name);
-          Object.setPrototypeOf(exports, null);
-          return Object.assign(exports, real)[key];
-        },
-      },
-    ),
-  );
+  const get = (_, key) => Object.setPrototypeOf(exports, load(name))[key];
+  const exports = Object.create(new Proxy({}, { get }));
   return exports;
 }
 
-const requirePart = (name) => (name.startsWith("./later-") ? onFirstUse(name) : load(name));
+// V8 reads an object with hundreds of properties as a hash table, unless it is a prototype.
+const requirePart = (name) => (name.startsWith("./later-") ? onFirstUse(name) : Object.create(load(name)));
 
 /** Stands in for `require` in the parts of the bundle, each of which the build has wrapped in a function. */
 function load(name) {

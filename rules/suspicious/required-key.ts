@@ -17,6 +17,7 @@ export const requiredKey: Rule<Violations["missing"][number]> = {
   },
   levels: inFlatDialects("error"),
   dotenvLinter: ["SchemaViolation"],
+  needs: "schema",
   create: (file, report) => reportViolations(file, ({ missing }) => missing, report),
   describe(detail, file) {
     const { key, declared, found } = detail;

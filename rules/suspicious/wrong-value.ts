@@ -21,6 +21,7 @@ export const wrongValue: Rule<WrongValue> = {
   },
   levels: inFlatDialects("error"),
   dotenvLinter: ["SchemaViolation"],
+  needs: "schema",
   create: (file, report) => reportViolations(file, ({ wrong }) => wrong, report),
   describe(detail, file) {
     const { start, end, declared, problem, wanted, fallback, reading, near } = detail;

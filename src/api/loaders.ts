@@ -1,6 +1,5 @@
 import { DIALECTS } from "../dialects/all.js";
-import { dotenvReadBy } from "../dialects/dotenv/known.js";
-import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { dotenvReadBy, knownLoader } from "../dialects/dotenv/known.js";
 import { parseLoaders } from "../lint/loader-setting.js";
 import { isBadSetting } from "../lint/settings.js";
 import type { KnownLoader } from "../syntax/audit.js";
@@ -26,7 +25,7 @@ export function loadersOf(loader: unknown): KnownLoader[] {
   if (given.some((name) => typeof name !== "string")) throw new TypeError("`loader` must be a name or a list of names");
   const names = given.length === 0 ? [] : parseLoaders(given.join());
   if (isBadSetting(names)) throw new TypeError(`${names.message}; ${names.help}`);
-  return names.map((name) => ({ loader: LOADERS[name] }));
+  return names.map((name) => knownLoader(name));
 }
 
 /** The dialect that some options give, with its loaders if it has any. */

@@ -6,9 +6,9 @@ import type { ActiveRule, Plan } from "./settings.js";
 
 /** Turns what the known loaders make of a file into findings, and weighs the other findings by it. */
 export class LoaderFindings {
-  /** That of the entry at hand, and whether any of the loaders hands that entry on. */
+  /** That of the entry at hand, and where its key starts. */
   private current: Misreading | undefined = undefined;
-  private isCovered = false;
+  private keyStart = 0;
 
   constructor(
     private readonly auditor: Auditor,
@@ -17,7 +17,12 @@ export class LoaderFindings {
   ) {}
 
   pair(item: Item): void {
-    this.isCovered = this.auditor.covers(item);
+    this.keyStart = item.keyStart;
+    this.current = undefined;
+    if (!this.auditor.isPlain(item)) this.judge(item);
+  }
+
+  private judge(item: Item): void {
     this.current = this.auditor.entry(item);
     if (this.current) this.add(this.current);
     const lineEnd = this.auditor.lineEnd(item.start, item.end);
@@ -57,7 +62,7 @@ export class LoaderFindings {
         ? undefined
         : marked({ explain: () => ({ verdicts, entry: detail }) }, verdicts.some(isFatal));
     }
-    if (origin !== "rule" || !rule.misreadings || !this.isCovered) return finding;
+    if (origin !== "rule" || !rule.misreadings || !this.auditor.covers(this.keyStart)) return finding;
     const { current } = this;
     const stumble = current && rule.misreadings[current.cause];
     if (current && stumble === "own") return marked(current, current.isFatal);

@@ -45,7 +45,7 @@ export class Pass implements Sink {
     private readonly file: OpenFile,
     private readonly page: Page,
   ) {
-    this.rules = file.plan.visitorsFor(file.dialect.traits);
+    this.rules = file.plan.visitorsFor(file);
   }
 
   run(): this {

@@ -115,6 +115,8 @@ export interface Rule<Detail extends Span = Span> {
   isForUnknownLoaders?: boolean;
   /** A short cut that changes no result. With it, the rule starts at the first item or comment that has one of these traits, and sees only such. */
   trigger?: number;
+  /** The rule starts only for a file that has this. */
+  needs?: "example" | "schema";
   create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
   /** Whether this finding is only a warning, where the rule's default is "error". */
   isTolerated?(detail: Detail): boolean;

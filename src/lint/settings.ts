@@ -1,7 +1,7 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
 import type { Cause } from "../syntax/audit.js";
 import type { Family } from "../syntax/names.js";
-import type { Level, Rule, RuleOptions, Subject } from "./rule.js";
+import type { Level, LintFile, Rule, RuleOptions, Subject } from "./rule.js";
 
 /** What the user has chosen, by rule name. */
 export interface Settings {
@@ -89,8 +89,8 @@ export interface Plan {
   active: ReadonlyMap<string, ActiveRule>;
   bySubject: ReadonlyMap<Subject, ActiveRule>;
   byCause: ReadonlyMap<Cause, ActiveRule>;
-  /** The rules with visitors, sorted once for each set of traits that a parser can set. */
-  visitorsFor(traits: number): Visitors;
+  /** The rules with visitors, sorted once for each set of traits that a parser can set, and of what they need. */
+  visitorsFor(file: LintFile): Visitors;
 }
 
 export const DEFAULTS: Settings = { levels: new Map(), options: new Map() };
@@ -120,16 +120,18 @@ export function createPlan(rules: readonly Rule[], family: Family, settings: Set
     [...active.values()].flatMap((each) => (each.rule.subject ? [[each.rule.subject, each]] : [])),
   );
   const sorted = new Map<number, Visitors>();
-  function visitorsFor(traits: number): Visitors {
-    let visitors = sorted.get(traits);
-    if (!visitors) sorted.set(traits, (visitors = sortVisitors([...active.values()], traits)));
+  function visitorsFor(file: LintFile): Visitors {
+    const key = 4 * file.dialect.traits + (file.example ? 2 : 0) + (file.schema ? 1 : 0);
+    let visitors = sorted.get(key);
+    if (!visitors) sorted.set(key, (visitors = sortVisitors([...active.values()], file)));
     return visitors;
   }
   return { rules, active, bySubject, byCause, visitorsFor };
 }
 
-function sortVisitors(active: readonly ActiveRule[], traits: number): Visitors {
-  const visiting = active.filter(({ rule }) => rule.create);
+function sortVisitors(active: readonly ActiveRule[], file: LintFile): Visitors {
+  const { traits } = file.dialect;
+  const visiting = active.filter(({ rule }) => rule.create && (!rule.needs || file[rule.needs]));
   const triggered = visiting.filter(({ rule }) => rule.trigger && (rule.trigger & ~traits) === 0);
   return {
     always: visiting.filter((each) => !triggered.includes(each)),

@@ -26,6 +26,7 @@ interface Survey {
 
 /** What the files of one folder go by. */
 interface Chain {
+  folder: string;
   surveys: Survey[];
   mentions: { mention: Mention & Detected; from: string; root: string }[];
   ofVariants?: Detected[];
@@ -73,6 +74,7 @@ export class Detector {
   private readonly repositories = new Map<string, string | undefined>();
   private readonly roots = new Map<string, boolean>();
   private readonly chains = new Map<string, Chain>();
+  private last: Chain | undefined;
 
   /** `listingOf` gives the entries of a folder that the caller has listed already. */
   constructor(private readonly listingOf: (folder: string) => readonly Dirent[] | undefined = () => undefined) {}
@@ -149,24 +151,27 @@ export class Detector {
   /** Files that are alike for this purpose get the same list, so that it can serve as a key. */
   detect(path: string): readonly Detected[] {
     const split = path.lastIndexOf(sep);
-    const folder = split > 0 && path[split - 1] !== ":" ? path.slice(0, split) : dirname(path);
-    let chain = this.chains.get(folder);
-    if (!chain) this.chains.set(folder, (chain = this.chainFor(folder)));
+    const isNearLast = this.last?.folder.length === split && path.startsWith(this.last.folder);
+    const chain = (this.last = isNearLast ? this.last! : this.chainFor(dirname(path)));
     const kind = chain.mentions.length > 0 ? undefined : kindOf(path.slice(split + 1));
-    return kind ? (chain[kind] ??= this.detectIn(chain, folder, path)) : this.detectIn(chain, folder, path);
+    return kind ? (chain[kind] ??= this.detectIn(chain, path)) : this.detectIn(chain, path);
   }
 
   private chainFor(folder: string): Chain {
+    const known = this.chains.get(folder);
+    if (known) return known;
     const surveys = this.surveysFor(folder);
     const mentions = surveys.flatMap((survey) =>
       [survey, ...survey.subfolders.map((each) => this.survey(each))].flatMap(({ mentions: own, path: from }) =>
         own.map((mention) => ({ mention, from, root: survey.path })),
       ),
     );
-    return { surveys, mentions };
+    const chain = { folder, surveys, mentions };
+    this.chains.set(folder, chain);
+    return chain;
   }
 
-  private detectIn({ surveys, mentions }: Chain, folder: string, path: string): Detected[] {
+  private detectIn({ folder, surveys, mentions }: Chain, path: string): Detected[] {
     const [own] = surveys as [Survey];
     // An example is copied to the name that is read.
     const name = basename(path)

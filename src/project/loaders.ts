@@ -1,5 +1,4 @@
-import { dotenvReadBy, type Summaries } from "../dialects/dotenv/known.js";
-import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { dotenvReadBy, knownLoader, type Summaries } from "../dialects/dotenv/known.js";
 import type { KnownLoader } from "../syntax/audit.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
@@ -34,12 +33,12 @@ export class ProjectLoaders<Setup extends Picked> {
 
   private findSetup(detected: readonly Detected[], usual: Setup): Setup {
     const loaders: KnownLoader[] =
-      usual.loaders?.map((name) => ({ loader: LOADERS[name] })) ??
-      detected.map(({ name, origin, prefix }) => ({ loader: LOADERS[name], origin: displayPath(origin), prefix }));
+      usual.loaders?.map((name) => knownLoader(name)) ??
+      detected.map(({ name, origin, prefix }) => knownLoader(name, displayPath(origin), prefix));
     if (loaders.length === 0) return usual;
     const setups = this.setups.get(usual) ?? new Map<string, Setup>();
     this.setups.set(usual, setups);
-    const key = loaders.map(({ loader, origin }) => `${loader.name} ${origin}`).join("\0");
+    const key = loaders.map(({ name, origin }) => `${name} ${origin}`).join("\0");
     if (!setups.has(key)) {
       const dialect = dotenvReadBy(loaders, this.summaries);
       setups.set(key, { ...usual, pickDialect: () => dialect });

@@ -43,6 +43,11 @@ function isLinkToFile(location: string | Buffer): boolean {
   }
 }
 
+function isUnwanted(name: string, path: string, hasDialect: boolean): boolean {
+  const isForeign = isLookAlike(path) && (!hasDialect || basename(path).startsWith("."));
+  return isForeign || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
+}
+
 /** A folder that a walk is in. */
 interface Folder {
   name: string;
@@ -72,9 +77,7 @@ export class Walker {
       if (stats.isDirectory()) return await this.walk(name === "." ? "" : name, path, name, undefined);
       const config = await this.project.configFor(dirname(path));
       if (this.project.isExcluded(path, config)) return;
-      const isForeign = isLookAlike(path) && (!hasDialect || basename(path).startsWith("."));
-      const isUnwanted = isForeign || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
-      if (isFromHook && isUnwanted && !this.project.configuredDialect(path, config)) return;
+      if (isFromHook && isUnwanted(name, path, hasDialect) && !this.project.configuredDialect(path, config)) return;
       // A shell's `<(command)` has a writer waiting. Any other pipe or device could block for ever.
       if (!stats.isFile() && !/^\/(?:dev\/stdin$|dev\/null$|dev\/fd\/|proc\/self\/fd\/)/.test(path)) {
         throw failure(

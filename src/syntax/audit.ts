@@ -1,13 +1,16 @@
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Fault } from "./fault.js";
 import type { Item } from "./item.js";
+import type { LoaderName } from "./loader-names.js";
 import type { Loader } from "./loader.js";
 
 // How a dialect with loaders tells the rules what those loaders make of a file. It holds no wording.
 
 /** A loader that reads a file. */
 export interface KnownLoader {
-  loader: Loader;
+  name: LoaderName;
+  /** Its model, which the command loads on first use. */
+  readonly loader: Loader;
   /** The file that it was detected from. A loader that the user named has none. */
   origin?: string | undefined;
   /** It hands on only the keys that start with this. */
@@ -109,8 +112,10 @@ export interface Explanation {
 export interface Auditor {
   /** No loader was merely detected, so what none of them minds need not be reported. */
   readonly isComplete: boolean;
-  /** Whether any of the loaders hands on this entry. */
-  covers(item: Item): boolean;
+  /** Whether any of the loaders hands on the key that starts here. */
+  covers(keyStart: number): boolean;
+  /** A quick test, which most entries pass, that neither `entry` nor `lineEnd` has anything to say. */
+  isPlain(item: Item): boolean;
   entry(item: Item): Misreading | undefined;
   /** Asked once for each entry and comment, in order. It answers once for the file. */
   lineEnd(start: number, end: number): Misreading | undefined;

@@ -53,9 +53,13 @@ export const EXTENSIONS: Record<Family, string> = {
 
 const BY_EXTENSION = new Map<string, DialectName>(FAMILIES.map((family) => [EXTENSIONS[family], family]));
 
-function dialectOfName(name: string): DialectName | undefined {
+function dialectOfExtension(name: string): DialectName | undefined {
   const dot = name.lastIndexOf(".");
-  const announced = dot === -1 ? undefined : BY_EXTENSION.get(name.slice(dot + 1).toLowerCase());
+  return dot === -1 ? undefined : BY_EXTENSION.get(name.slice(dot + 1).toLowerCase());
+}
+
+function dialectOfName(name: string): DialectName | undefined {
+  const announced = dialectOfExtension(name);
   if (announced || !NEAR_DOTENV.test(name)) return announced;
   return HIDDEN_DOTENV.test(name) || (VISIBLE_DOTENV.test(name) && !DOTENV_LOOK_ALIKE.test(name))
     ? "dotenv"
@@ -75,7 +79,9 @@ function isLookAlikeName(name: string): boolean {
 export const dialectOfPath = (path: string): DialectName | undefined => dialectOfName(baseName(path));
 
 /** Whether a dotenv file is a schema by its name, as `.env.schema` is. */
-export const isSchemaName = (path: string): boolean => /\.env(?:[_-]|(?:\.[\w-]+)*\.)schema(?:\.[^\\/]*)?$/i.test(path);
+export const isSchemaName = (path: string): boolean =>
+  (path.includes("chema") || path.includes("CHEMA")) &&
+  /\.env(?:[_-]|(?:\.[\w-]+)*\.)schema(?:\.[^\\/]*)?$/i.test(path);
 
 /** Whether a file is there to be copied and filled in: `.env.example`, `sample.env`, `app.example.kv`. */
 export const isTemplateName = (path: string): boolean =>
@@ -85,5 +91,9 @@ export const isTemplateName = (path: string): boolean =>
 export const isLookAlike = (path: string): boolean => isLookAlikeName(baseName(path));
 
 /** The dialect in which a walk checks a file of this name, if it does. .pre-commit-hooks.yaml says the same. */
-export const dialectOfWalked = (name: string): DialectName | undefined =>
-  name.startsWith(".") && isLookAlikeName(name) ? undefined : dialectOfName(name);
+export function dialectOfWalked(name: string): DialectName | undefined {
+  if (!name.startsWith(".")) return dialectOfName(name);
+  if (!name.startsWith(".env.")) return isLookAlikeName(name) ? undefined : dialectOfName(name);
+  // The commonest case needs only one of the tests.
+  return DOTENV_LOOK_ALIKE.test(name) ? undefined : (dialectOfExtension(name) ?? "dotenv");
+}

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { dotenvReadBy } from "../../src/dialects/dotenv/known.js";
+import { dotenvReadBy, knownLoader } from "../../src/dialects/dotenv/known.js";
 import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
 import { DEFAULTS } from "../../src/lint/settings.js";
 import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
@@ -74,6 +74,12 @@ describe("with named loaders", () => {
     expect([name, labels.map(({ start }) => start.line)]).toEqual(["unexpanded-reference", [1, 2]]);
   });
 
+  test("a large file's references are placed as a small one's are", () => {
+    const filler = Array.from({ length: 60_000 }, (_, index) => `SETTING_${index}=value\n`).join("");
+    const text = `A=\${LATE}\nB=\${OUTSIDE}\n${filler}C=\${SETTING_7}\nD=\${LATE}\nLATE=1\n`;
+    expect(found(text, { loader: "python" })).toEqual(["unexpanded-reference@1:3", "unexpanded-reference@60004:3"]);
+  });
+
   test("what cannot affect them goes away", () => {
     expect(found("A=ab#cd\nB = 1\n", { dialect: "dotenv" })).toHaveLength(2);
     expect(found("A=ab#cd\nB = 1\nCLÉ=1\n", { loader: "python" })).toEqual([]);
@@ -126,11 +132,11 @@ test("remembering verdicts by an entry's shape changes no finding", () => {
   const plan = createPlan(RULES, "dotenv", DEFAULTS);
   const texts = [...generateFiles(3, 250).map(({ text }) => text), ...generateNoise(3, 80)];
   const forgetful = {
-    get: () => ({ summaries: { get() {}, set() {} }, isSound: new Proxy([], { set: () => true }) }),
+    get: () => ({ summaries: { get() {}, set() {} }, plainKinds: 0 }),
     set() {},
   };
   for (const name of LOADER_NAMES) {
-    const loaders = [{ loader: LOADERS[name] }];
+    const loaders = [knownLoader(name)];
     const [usual, careful] = [dotenvReadBy(loaders), dotenvReadBy(loaders, forgetful)].map((dialect) =>
       texts.map((text) => {
         const { findings } = check("", Buffer.from(text), () => dialect, plan, {});

@@ -36,7 +36,7 @@ import { meaningOf, referencesIn, USUAL_VARIABLES } from "./meaning.js";
 import { ALONE, judge, probeFor, type Surround, tryOn, verdictsOn } from "./probe.js";
 import { endOfPemBlock } from "./quotes.js";
 import { type Lookup, reorder, respell } from "./respell.js";
-import { PLAIN_KINDS, plainKindOf, Shapes } from "./shape.js";
+import { BARE, plainKindOf, QUOTED, Shapes } from "./shape.js";
 import { placeFrom, Variables } from "./variables.js";
 
 /** A larger file is not read whole by each loader, which would take many times its size. */
@@ -50,14 +50,15 @@ type Summary = { cause: Cause; isFatal: boolean } | null;
 /** What is known of a set of loaders, which all files with that set share. */
 export interface Learnt {
   summaries: Map<number, Summary>;
-  /** For each plain kind of entry, without and with the prefix: whether all the loaders read it as meant. */
-  isSound: boolean[];
+  /** The plain kinds of entry that all the loaders read as meant. */
+  plainKinds: number;
 }
 
-export const nothingLearnt = (): Learnt => ({
-  summaries: new Map(),
-  isSound: Array.from({ length: 2 * PLAIN_KINDS }, () => false),
-});
+/** Every loader reads a plain entry as meant, but for Docker, which keeps quotes. So a plain file needs no model. */
+export function learntAtFirst(loaders: readonly KnownLoader[]): Learnt {
+  const keepsQuotes = loaders.some(({ name }) => name === "docker");
+  return { summaries: new Map(), plainKinds: keepsQuotes ? BARE : BARE | QUOTED };
+}
 
 export interface Audience extends Learnt {
   loaders: readonly KnownLoader[];
@@ -66,13 +67,13 @@ export interface Audience extends Learnt {
   hasReservedKeys: boolean;
 }
 
-export const audienceOf = (loaders: readonly KnownLoader[], { summaries, isSound }: Learnt): Audience => ({
+export const audienceOf = (loaders: readonly KnownLoader[], { summaries, plainKinds }: Learnt): Audience => ({
   summaries,
-  isSound,
+  plainKinds,
   loaders,
   isComplete: loaders.every(({ origin }) => origin === undefined),
   prefix: loaders.find(({ prefix }) => prefix)?.prefix,
-  hasReservedKeys: loaders.some(({ loader }) => loader.name === "shell"),
+  hasReservedKeys: loaders.some(({ name }) => name === "shell"),
 });
 
 const onOneKind = <T extends EntryText>(entry: T): T => ({ ...entry, value: entry.value.replaceAll("\r\n", "\n") });
@@ -86,6 +87,8 @@ export class DotenvAuditor implements Auditor {
   private shapes: Shapes | undefined = undefined;
   private knownQuotes: number[] | undefined = undefined;
   private probedLineEnds: Set<boolean> | undefined = undefined;
+  /** A CR at the end of an entry of one line has been judged. */
+  private isCrSettled = false;
   private faultAt = -1;
   private hasReferences = false;
   private hasFinding = false;
@@ -112,7 +115,7 @@ export class DotenvAuditor implements Auditor {
     return isHandedOn ? this.loaders : this.loaders.filter(({ prefix }) => !prefix);
   }
 
-  covers({ keyStart }: Item): boolean {
+  covers(keyStart: number): boolean {
     return this.prefix === undefined || this.loadersAt(keyStart).length > 0;
   }
 
@@ -135,27 +138,22 @@ export class DotenvAuditor implements Auditor {
     );
   }
 
-  entry(item: Item): Misreading | undefined {
-    const { bytes, prefix, audience } = this;
+  isPlain(item: Item): boolean {
+    const { bytes, audience } = this;
     const kind = this.faultAt < item.start ? plainKindOf(bytes, item, audience.hasReservedKeys) : 0;
-    const hasPrefix = prefix !== undefined && startsWith(bytes, item.keyStart, prefix);
-    const index = hasPrefix ? kind + PLAIN_KINDS : kind;
-    if (audience.isSound[index]) return undefined;
-    const misreading = this.judgeEntry(item, hasPrefix);
-    if (kind !== 0 && !misreading) audience.isSound[index] = true;
-    return misreading;
+    return (kind & audience.plainKinds) !== 0 && (this.isCrSettled || bytes[item.end] !== CR);
   }
 
-  private judgeEntry(item: Item, hasPrefix: boolean): Misreading | undefined {
+  entry(item: Item): Misreading | undefined {
     if (this.isUnfinished(item)) return undefined;
-    const { bytes, lastQuotes } = this;
+    const { bytes, lastQuotes, prefix } = this;
     const { keyStart, end, traits } = item;
     const { summaries } = this.audience;
     this.hasReferences ||= (traits & HAS_DOLLAR) !== 0;
-    let context = hasPrefix ? 8 : 0;
+    let context = prefix !== undefined && startsWith(bytes, keyStart, prefix) ? 8 : 0;
     if (traits & HAS_QUOTE)
       context |= (lastQuotes[0]! >= end ? 1 : 0) | (lastQuotes[1]! >= end ? 2 : 0) | (lastQuotes[2]! >= end ? 4 : 0);
-    this.shapes ??= new Shapes(bytes, this.variables, this.audience.hasReservedKeys);
+    this.shapes ??= new Shapes(bytes, () => this.variables, this.audience.hasReservedKeys);
     const shape = this.shapes.of(item, context);
     let summary = summaries.get(shape);
     if (summary === undefined) {
@@ -217,11 +215,13 @@ export class DotenvAuditor implements Auditor {
     const { bytes } = this;
     if (end >= bytes.length || bytes[end] !== CR) return undefined;
     const probedLineEnds = (this.probedLineEnds ??= new Set());
+    this.isCrSettled ||= probedLineEnds.size === 2;
     if (probedLineEnds.size === 2) return undefined;
     const first = find(bytes, CR, start, end);
     const isInside = first < end;
     if (probedLineEnds.has(isInside)) return undefined;
     probedLineEnds.add(isInside);
+    this.isCrSettled ||= !isInside;
     // Only those that read the same text rightly with LF stumble over the CR.
     const [lines, value] = isInside ? ['A="x\ny"', "x\ny"] : ["A=x", "x"];
     const probe = probeFor("A", { readings: [[value]] }, ALONE);

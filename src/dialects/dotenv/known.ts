@@ -2,21 +2,32 @@ import { decode } from "../../source/utf8.js";
 import type { KnownLoader } from "../../syntax/audit.js";
 import type { Dialect } from "../../syntax/dialect.js";
 import { HAS_DOLLAR, type Item } from "../../syntax/item.js";
+import type { LoaderName } from "../../syntax/loader-names.js";
 import { type Reading, STAND_IN } from "../../syntax/loader.js";
 import { PLAIN_SPELLING } from "../../syntax/spelling.js";
 import type { Scalar } from "../../syntax/value.js";
 import { isInertFor, type Read, readerOf, readsAlike, setsOnlyFor } from "./agreement.js";
-import { audienceOf, DotenvAuditor, type Learnt, nothingLearnt } from "./auditor.js";
+import { audienceOf, DotenvAuditor, type Learnt, learntAtFirst } from "./auditor.js";
 import { dotenv } from "./index.js";
+import { LOADERS } from "./loaders/index.js";
 import { spellingsOf } from "./respell.js";
+
+export const knownLoader = (name: LoaderName, origin?: string, prefix?: string): KnownLoader => ({
+  name,
+  get loader() {
+    return LOADERS[name];
+  },
+  origin,
+  prefix,
+});
 
 /** What has been learnt of each set of loaders, for a caller with many projects to keep. */
 export type Summaries = Map<string, Learnt>;
 
 /** The dialect of files whose loaders are known. Its checks ask them, and its safe fixes keep their values too. */
 export function dotenvReadBy(loaders: readonly KnownLoader[], summaries: Summaries = new Map()): Dialect {
-  const kind = loaders.map(({ loader, origin, prefix }) => [loader.name, origin === undefined, prefix]).join();
-  const learnt = summaries.get(kind) ?? nothingLearnt();
+  const kind = loaders.map(({ name, origin, prefix }) => [name, origin === undefined, prefix]).join();
+  const learnt = summaries.get(kind) ?? learntAtFirst(loaders);
   summaries.set(kind, learnt);
   const audience = audienceOf(loaders, learnt);
   const usual = dotenv.loaders!;

@@ -59,7 +59,7 @@ function findLineFault(bytes: Uint8Array, start: number, keyStart: number, keyEn
 class DotenvParser {
   private readonly item = createItem();
   private readonly line = new LineReader();
-  private readonly closers: Closers = new Map();
+  private readonly closers: Closers = {};
 
   constructor(
     private readonly bytes: Uint8Array,

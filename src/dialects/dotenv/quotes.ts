@@ -67,24 +67,23 @@ function endOfSpill(bytes: Uint8Array, lineEnd: number): number {
 }
 
 /** For each kind of quote, what `lastCloser` has found in the file that is being read. */
-export type Closers = Map<number, number>;
+export type Closers = Partial<Record<number, number>>;
 
 /** The last quote of its kind that ends a line on which it has no partner, and so may close an earlier value. */
 function lastCloser(bytes: Uint8Array, quote: number, known: Closers): number {
-  for (let end = bytes.length; !known.has(quote);) {
+  for (let end = bytes.length; known[quote] === undefined;) {
     const last = end > 0 ? bytes.lastIndexOf(quote, end - 1) : -1;
-    if (last === -1) known.set(quote, -1);
+    if (last === -1) known[quote] = -1;
     else {
       end = bytes.lastIndexOf(LF, last) + 1;
       let count = 0;
       for (let at = end; at <= last; at++) if (bytes[at] === quote && bytes[at - 1] !== BACKSLASH) count++;
       const lead = ENTRY.exec(headOf(bytes, end))?.[0];
       const isOwn = lead !== undefined && bytes[end + lead.length] === quote;
-      if (count % 2 === 1 && endsValue(bytes, last) && !isOwn && !/^\s*#/.test(headOf(bytes, end)))
-        known.set(quote, last);
+      if (count % 2 === 1 && endsValue(bytes, last) && !isOwn && !/^\s*#/.test(headOf(bytes, end))) known[quote] = last;
     }
   }
-  return known.get(quote)!;
+  return known[quote];
 }
 
 function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped: number, closers: Closers): Quoted {

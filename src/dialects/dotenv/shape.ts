@@ -27,8 +27,8 @@ const LONGEST_RESERVED = 14;
 /** Docker refuses a line of 64 KiB, so the length of a long one counts. */
 const LONG_LINE = 2 ** 14;
 
-/** How many numbers `plainKindOf` gives. */
-export const PLAIN_KINDS = 6;
+export const BARE = 1;
+export const QUOTED = 2;
 
 /**
  * Most entries are a plain key with a plain word or a plain text in double quotes. Their traits tell that with no look at
@@ -45,9 +45,7 @@ export function plainKindOf(bytes: Uint8Array, item: Item, hasReservedKeys: bool
     CLASSES[bytes[start]!] !== UNDERSCORE &&
     !(hasReservedKeys && keyEnd - start <= LONGEST_RESERVED);
   if (!isPlain) return 0;
-  if (traits === 0) return valueStart === end ? 1 : 2;
-  if (bytes[valueStart] !== QUOTE || bytes[end - 1] !== QUOTE) return 0;
-  return traits & HAS_BLANK ? 3 : end - valueStart === 2 ? 4 : 5;
+  return traits === 0 ? BARE : bytes[valueStart] === QUOTE && bytes[end - 1] === QUOTE ? QUOTED : 0;
 }
 
 export class Shapes {
@@ -56,7 +54,7 @@ export class Shapes {
 
   constructor(
     private readonly bytes: Uint8Array,
-    private readonly variables: Variables,
+    private readonly variables: () => Variables,
     private readonly hasReservedKeys: boolean,
   ) {}
 
@@ -120,7 +118,7 @@ export class Shapes {
       const isName = before === DOLLAR || (before === OPEN_BRACE && bytes[start - 2] === DOLLAR);
       this.add(256 + classes + 16 * CLASSES[bytes[start]!]! + 256 * Math.min(at - start, 2));
       if (before === BACKSLASH) this.add(bytes[start]!);
-      if (isName) this.add(PLACES.indexOf(placeFrom(this.variables.firstOf(bytes, start, at), keyStart)));
+      if (isName) this.add(PLACES.indexOf(placeFrom(this.variables().firstOf(bytes, start, at), keyStart)));
       if (isName && hashOf(bytes, start, at) === keyHash) this.add(PLACES.length);
       // A name, the first word and the word before a `$` may each be one that means something by its letters.
       if (isName || start <= valueStart + 1 || bytes[at] === DOLLAR) this.addLetters(start, at);

@@ -1,16 +1,19 @@
+import { lazyPattern } from "../../../source/characters.js";
+import type { Loader } from "../../../syntax/loader.js";
 import { interpolate } from "./compose-interpolation.js";
 import { BLANK, eachStatement, whyNoKey } from "./go-statements.js";
-import type { Loader } from "../../../syntax/loader.js";
 import { reader, refuse, type Run } from "./run.js";
 import { before, closingQuote, lineEnd, skip, trimEnd, unescaped, UNICODE_SPACES } from "./scan.js";
 
 const EXPORT = /export(?=[ \t\n\f\r])[\t\v\f\r \x85\xA0]*/y;
-const KEY = /[\p{L}\p{N}_.[\]\t\v\f\r \x85\xA0-]*/uy;
+const KEY = /[\w.[\]\t\v\f\r \x85\xA0-]*/y;
+const wideKey = lazyPattern(String.raw`[\p{L}\p{N}_.[\]\t\v\f\r \x85\xA0-]*`, "uy");
 
 function statement(run: Run, start: number): number {
   const { text } = run;
   let at = skip(EXPORT, text, start);
-  const stop = skip(KEY, text, at);
+  const narrow = skip(KEY, text, at);
+  const stop = text.charCodeAt(narrow) > 0x7f ? skip(wideKey(), text, narrow) : narrow;
   const operator = text.charAt(stop);
   if (at === text.length || !"=:\n".includes(operator)) refuse(start, whyNoKey(text, start, stop));
   // A last line with no `=` and no line feed becomes the value of the empty key.

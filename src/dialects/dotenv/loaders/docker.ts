@@ -1,8 +1,8 @@
 import type { Loader } from "../../../syntax/loader.js";
 import { reader, refuse } from "./run.js";
-import { before, lineEnd, skip } from "./scan.js";
+import { before, lineEnd, skip, UNICODE_SPACES } from "./scan.js";
 
-const SPACE = /\p{White_Space}*/uy;
+const SPACE = new RegExp(`[${UNICODE_SPACES}]*`, "y");
 const MAX_LINE_BYTES = 65535;
 
 function isTooLong(line: string): boolean {

@@ -1,10 +1,10 @@
-import { lineEnd, skip } from "./scan.js";
+import { lineEnd, skip, UNICODE_SPACES } from "./scan.js";
 
 // Compose's parser is a fork of godotenv. This is what they still share.
 
 export const BLANKS = "\t\v\f\r \x85\xA0";
 export const BLANK = /[\t\v\f\r \x85\xA0]*/y;
-const SPACE = /\p{White_Space}*/uy;
+const SPACE = new RegExp(`[${UNICODE_SPACES}]*`, "y");
 
 /** `read` takes the start of a statement and gives its end. The next may start on the same line, after a quote. */
 export function eachStatement(text: string, read: (at: number) => number): void {

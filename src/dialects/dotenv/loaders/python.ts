@@ -3,10 +3,10 @@ import { inserted, preferEnvironment, reader, type Run } from "./run.js";
 import { lineEnd, matchAt, skip, trimEnd, unescaped, unescapedQuote, UNICODE_SPACES } from "./scan.js";
 
 const SPACES = `${UNICODE_SPACES}\x1C\x1D\x1E\x1F`;
-const SPACE = /[\p{White_Space}\x1C-\x1F]*/uy;
+const SPACE = new RegExp(`[${SPACES}]*`, "y");
 const BLANK = /[\t\v\f\x1C-\x20\x85\xA0\u1680\u2000-\u200A\u2028\u2029\u202F\u205F\u3000]*/y;
-const KEY = /'([^']+)'|(?!')[^=#\p{White_Space}\x1C-\x1F]+/uy;
-const COMMENT = /[\p{White_Space}\x1C-\x1F]#/u;
+const KEY = new RegExp(`'([^']+)'|(?!')[^=#${SPACES}]+`, "y");
+const COMMENT = new RegExp(`[${SPACES}]#`);
 // The closing brace is optional only so that a failed reference is passed over in one step.
 const REFERENCE = /\$\{([^}:]*)(?:(?::-([^}]*))?(\}))?/g;
 
