@@ -31,7 +31,7 @@ const LATER = {
     "secrets/",
     "diagnostic/(?:resolve|suggest)",
     "lint/(?:verify|key-guard|doubt|diagnose|misreading|fix)\\.",
-    "render/(?:fancy/(?!index)|excerpt|paint|narrated|json|machine)",
+    "render/(?:fancy/(?!index)|excerpt|paint|narrated|json|byte-writer|short|machine)",
     "syntax/(?:highlight|sections|secret-values|tokens|tree|language)",
     "source/(?:legacy|continuation|numbered|edits|json|line-ends)",
     "project/(?:write|acl|kivy)",

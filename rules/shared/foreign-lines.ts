@@ -17,8 +17,12 @@ export function describeConflictMarker(text: string): Description | undefined {
   };
 }
 
-export function describeForeignComment(file: LintFile, line: Span): Description | undefined {
-  const marker = /^(?:\/\/+|;+|#+|--(?= )|\/\*+|<!--|REM(?= )|::(?= ))/.exec(headOf(file, line, 40))?.[0];
+export function describeForeignComment(
+  file: LintFile,
+  line: Span,
+  text = headOf(file, line, 40),
+): Description | undefined {
+  const marker = /^(?:\/\/+|;+|#+|--(?= )|\/\*+|<!--|REM(?= )|::(?= ))/.exec(text)?.[0];
   if (!marker) return undefined;
   const { title } = file.dialect;
   const { commentMarker } = file.dialect.spelling;
@@ -146,7 +150,7 @@ export function describeForeignLine(file: LintFile, line: Span): Description | u
     describeConflictMarker(text) ??
     describeMark(line, text) ??
     describeContinuation(file, line, text) ??
-    describeForeignComment(file, line) ??
+    describeForeignComment(file, line, text) ??
     describeSection(file, text) ??
     describeScript(file, text) ??
     describeDirective(file, text)

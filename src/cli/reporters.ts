@@ -6,7 +6,7 @@ import { short } from "../render/short.js";
 
 const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = {
   fancy,
-  short,
+  short: () => short(),
   narrated: (options) => narrated(options),
   json: (options) => json(options),
 };

@@ -1,13 +1,39 @@
+import type { Report } from "../diagnostic/diagnostic.js";
 import { printable } from "../source/printable.js";
+import { ByteWriter } from "./byte-writer.js";
 import type { Reporter } from "./reporter.js";
-import { defuse, locationOf, titleOf } from "./text.js";
+import { joinLines, locationOf, titleOf } from "./text.js";
 
 /** Every line is a finding, for editors and `grep`. So there is no summary and no colour. */
-export const short = (): Reporter => ({
-  report(report) {
-    const line = `${locationOf(report)}: ${titleOf(report)}: ${printable(report.message)}\n`;
-    // Each part is printable, so only the start of the line, or of a file's name, can still form a command.
-    return /^[\w/.]/.test(report.file ?? "") ? line : defuse(line);
-  },
-  end: () => "",
-});
+export function short(): Reporter {
+  const writer = new ByteWriter();
+  const lineOf: Reporter["report"] = (report) =>
+    joinLines([`${locationOf(report)}: ${titleOf(report)}: ${printable(report.message)}`]);
+
+  /** The same line, where nothing in it needs an escape. */
+  function writePlain({ file, start, severity, code, message }: Report): boolean {
+    if (!file || !start || !code || file.includes(":") || !writer.plain(file)) return false;
+    writer.number(":", start.line);
+    writer.number(":", start.column);
+    writer.mark(": ");
+    writer.mark(severity);
+    writer.mark("[");
+    if (!writer.plain(code)) return false;
+    writer.mark("]: ");
+    if (!writer.plain(message)) return false;
+    writer.mark("\n");
+    return true;
+  }
+
+  return {
+    report: lineOf,
+    reportBytes(report, sources) {
+      const { length } = writer;
+      if (writePlain(report)) return writer;
+      writer.length = length;
+      writer.text(lineOf(report, sources));
+      return writer;
+    },
+    end: () => "",
+  };
+}

@@ -53,8 +53,14 @@ test("a clean check loads none of the parts that words and fixes need", () => {
     "a.kv": "A=1\n",
     "b.kv": "A 1\n",
     ".env": "A=1\n",
+    ".env.local": "A=${B}\n",
     Gemfile: "gem 'dotenv'",
   });
   const partsFor = (name) => exec(process.execPath, ["probe.cjs", name]).stdout.trim().split("\n").at(-1);
-  expect(["a.kv", ".env", "b.kv"].map(partsFor)).toEqual(["none", "later-meaning,later-models", "later-words"]);
+  expect(["a.kv", ".env", ".env.local", "b.kv"].map(partsFor)).toEqual([
+    "none",
+    "none",
+    "later-meaning,later-models",
+    "later-words",
+  ]);
 });
