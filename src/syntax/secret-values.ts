@@ -1,6 +1,6 @@
 import { findLooseSecrets } from "../secrets/blocks.js";
 import { looksSecret } from "../secrets/keys.js";
-import { APOSTROPHE, BACKTICK, bomLength, find, isQuote, LF, QUOTE } from "../source/bytes.js";
+import { bomLength, find, isQuote, LF } from "../source/bytes.js";
 import { mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { type Dialect, isFlat } from "./dialect.js";
@@ -32,8 +32,6 @@ function* valuesInside(bytes: Uint8Array, from: number, to: number): Generator<S
 /** The values that lie under a secret key, however many lines or levels away that key is. */
 export function findSecretValues(bytes: Uint8Array, dialect: Dialect): Span[] {
   const flat = isFlat(dialect);
-  // In a flat file only quotes carry a value past its line.
-  if (flat && ![QUOTE, APOSTROPHE, BACKTICK].some((quote) => bytes.includes(quote))) return [];
   const loose = flat ? undefined : findLooseSecrets(bytes);
   const found = loose?.strings ?? [];
   for (const { start, end } of loose?.blocks ?? [])

@@ -87,10 +87,12 @@ describe.skipIf(!isLinuxX64 || !hasTool(join(TOOLS, "node-22/bin/node"), "--vers
   });
 });
 
-test("the packed package runs, and the examples of the docs type-check against it and hold", () => {
+test("the packed package runs, and the examples of its docs and of the first release's type-check against it and hold", () => {
   const examples = readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
-    .flatMap((name) => [...readFileSync(join(ROOT, "docs", name), "utf8").matchAll(/^```ts\n(.*?)^```$/gms)])
+    .map((name) => `docs/${name}`)
+    .concat("fixtures/release/api.md")
+    .flatMap((page) => [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```ts\n(.*?)^```$/gms)])
     .map((match) => match[1]);
   expect(examples.length).toBeGreaterThan(8);
   const names = examples.map((_, index) => `example-${index}.ts`);
