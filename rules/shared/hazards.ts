@@ -3,13 +3,13 @@ import { replace, spanAt } from "../../src/source/span.js";
 import type { Hazard } from "../../src/syntax/audit.js";
 import { headOf, leadIn, rewrite } from "./describing.js";
 
-/** The visitor of a rule that finds one kind of hazard. */
+/** The visitor of a rule that finds one kind of hazard, but for those that another rule has told of. */
 export const findingHazards =
-  (cause: Hazard["cause"]): Rule<Hazard>["create"] =>
-  ({ bytes, dialect }, report) => ({
+  (cause: Hazard["cause"], isTold?: (hazard: Hazard, file: LintFile) => boolean): Rule<Hazard>["create"] =>
+  (file, report) => ({
     pair(item) {
-      const hazard = dialect.loaders?.findHazard(bytes, item);
-      if (hazard?.cause === cause) report(hazard);
+      const hazard = file.dialect.loaders?.findHazard(file.bytes, item);
+      if (hazard?.cause === cause && !isTold?.(hazard, file)) report(hazard);
     },
   });
 

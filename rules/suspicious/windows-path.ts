@@ -1,6 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Hazard } from "../../src/syntax/audit.js";
 import { HAS_BACKSLASH } from "../../src/syntax/item.js";
+import { headOf } from "../shared/describing.js";
 import { findingHazards, inSingleQuotes } from "../shared/hazards.js";
 
 export const windowsPath: Rule<Hazard> = {
@@ -14,7 +15,10 @@ export const windowsPath: Rule<Hazard> = {
   levels: { dotenv: "warn" },
   isForUnknownLoaders: true,
   trigger: HAS_BACKSLASH,
-  create: findingHazards("path"),
+  create: findingHazards(
+    "path",
+    ({ value }, file) => file.isOn("ambiguous-escape") && /\\[\\'"abftv]/.test(headOf(file, value, Infinity)),
+  ),
   describe: (hazard, file) => ({
     message: "in double quotes, most loaders take the backslashes of this path for escapes",
     label: "this was meant as text",

@@ -128,6 +128,11 @@ test.each([
   expect(found(`${line}\n`, { dialect: "dotenv" })).toEqual(expected);
 });
 
+test("a path that `ambiguous-escape` reports is one finding", () => {
+  const options = { dialect: "dotenv", rules: { "ambiguous-escape": "warn" } };
+  expect(found('A="C:\\temp"\nB="C:\\new"\n', options)).toEqual(["ambiguous-escape@1:6", "windows-path@2:6"]);
+});
+
 test("remembering verdicts by an entry's shape changes no finding", () => {
   const plan = createPlan(RULES, "dotenv", DEFAULTS);
   const texts = [...generateFiles(3, 250).map(({ text }) => text), ...generateNoise(3, 80)];
