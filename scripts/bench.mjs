@@ -204,15 +204,19 @@ const SECTIONS = {
     grow("siblings, `a ++ a ++ b`", ["query", "a ++ a ++ b"], "kdl", (count) => `${"a\n".repeat(count)}b\n`, 2e5);
   },
 
-  "format-memory"() {
+  "write-memory"() {
     const own = peakMegabytes([empty]);
-    for (const extension of Object.keys(SAMPLES)) {
-      const file = write(`untidy.${extension}`, untidy(extension, 1e6));
-      const size = statSync(join(folder, file)).size / 2 ** 20;
-      const extra = peakMegabytes([command, "fmt", file]) - own;
-      const detail = `${extra.toFixed(0)} MB for ${size.toFixed(0)} MB`;
-      print(`fmt, peak over Node's own, .${extension}`, detail, extra / size, 3, "x");
+    const measure = (name, args, file, content) => {
+      const size = Buffer.byteLength(content) / 2 ** 20;
+      const extra = peakMegabytes([command, ...args, write(file, content)]) - own;
+      print(`${name}, peak over Node's own`, `${extra.toFixed(0)} MB for ${size.toFixed(0)} MB`, extra / size, 3, "x");
+    };
+    for (const [extension, sample] of Object.entries(SAMPLES)) {
+      measure(`fmt, .${extension}`, ["fmt"], `untidy.${extension}`, untidy(extension, 1e6));
+      if (["kv", "voll", "env"].includes(extension))
+        measure(`one --fix, .${extension}`, ["--fix"], `open.${extension}`, sample(1e6).trimEnd());
     }
+    measure("a --fix a line, .env", ["--fix"], "padded.env", SAMPLES.env(1e6).replaceAll("=", " = "));
   },
 
   hostile() {

@@ -33,7 +33,7 @@ const LATER = {
     "lint/(?:verify|key-guard|doubt|diagnose|misreading|fix)\\.",
     "render/(?:fancy/(?!index)|excerpt|paint|narrated|json|byte-writer|short|machine)",
     "syntax/(?:highlight|sections|secret-values|tokens|tree|language)",
-    "source/(?:legacy|continuation|numbered|edits|json|line-ends)",
+    "source/(?:patch|legacy|continuation|numbered|edits|json|line-ends)",
     "project/(?:write|acl|kivy)",
   ],
   shell: ["dialects/dotenv/(?:agreement|loaders/shell)"],

@@ -1,6 +1,6 @@
 import { CONVERSIONS, type Target } from "../dialects/conversions.js";
 import { digestData, keepsComments } from "./digest.js";
-import { patch } from "./patch.js";
+import { patch } from "../source/patch.js";
 import { findRefusal, refuse, refuseResult, refuseWhole, type Rewritten, type Subject } from "./refusal.js";
 
 export interface Converted extends Rewritten {

@@ -1,8 +1,7 @@
 import { LAYOUTS } from "../dialects/layouts.js";
-import type { ByteEdit } from "../source/span.js";
-import type { EditVisitor } from "../syntax/layout/types.js";
+import { patch } from "../source/patch.js";
+import type { ByteEdit, EditVisitor } from "../source/span.js";
 import { digestSpelling } from "./digest.js";
-import { patch } from "./patch.js";
 import { findRefusal, refuseResult, type Rewritten, type Subject } from "./refusal.js";
 
 /** Lays a file out in one batch of edits, and reads the result again. `indent` is one level, or else the file's own. */

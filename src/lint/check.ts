@@ -20,7 +20,7 @@ export interface Checked {
   warnings: number;
   /** How many findings each rule has, by its name, and how many of those are syntax errors. */
   counts: ReadonlyMap<string, Count>;
-  /** In file order. */
+  /** In file order. It is an array if they were all held. */
   findings: Iterable<Finding>;
 }
 
@@ -36,6 +36,11 @@ function* allPages(first: Pass, file: OpenFile, errorsOnly: boolean): Generator<
     pass.findings = [];
     pass = new Pass(file, { from, size: PAGE + taken, errorsOnly, isGuess: false }).run();
   }
+}
+
+/** Reads a file again, and holds none of its findings. They come nearly in order: some rules report only at the end. */
+export function visitFindings(file: OpenFile, visit: (finding: Finding) => void): void {
+  new Pass(file, { from: 0, size: 0, errorsOnly: false, isGuess: false, visit }).run();
 }
 
 function checkAs(

@@ -1,9 +1,10 @@
-import { applyEdits, sameBytes } from "../source/edits.js";
-import type { ByteEdit } from "../source/span.js";
+import { sameBytes } from "../source/edits.js";
+import { patch } from "../source/patch.js";
+import type { EditVisitor } from "../source/span.js";
 import type { DialectPicker } from "../syntax/dialect.js";
-import { check, type Checked } from "./check.js";
+import { check, type Checked, visitFindings } from "./check.js";
 import type { FileOptions } from "./file.js";
-import { describeFinding } from "./finding.js";
+import { describeFinding, type Finding } from "./finding.js";
 import type { Plan } from "./settings.js";
 import { addsErrors, addsRepeats, FixVerifier, keepsValues } from "./verify.js";
 
@@ -14,6 +15,9 @@ const PASS_BUDGET = 2 ** 26;
 const MIN_PASSES = 4;
 /** The values of a larger file are not held all at once. Each of its fixes is judged by its own lines. */
 const LARGE = 2 ** 20;
+
+/** More findings than this would take more memory than their file, so they are fixed as they are found. */
+const MOST_HELD = 10_000;
 
 export interface Fixed {
   bytes: Uint8Array;
@@ -29,26 +33,27 @@ interface Batch extends Fixed {
 /** Applies the fixes that do not touch each other: at most `most`, after the first `skipped`. */
 function applyBatch({ file, findings }: Checked, unsafe: boolean, skipped: number, most: number): Batch {
   const doubts = new Set<string>();
+  const verifier = new FixVerifier(file);
   let seen = 0;
   let isSafe = true;
-  function* edits(): Generator<ByteEdit> {
-    const verifier = new FixVerifier(file);
-    let reached = -1;
-    for (const finding of findings) {
-      const { fix: proposed, help } = describeFinding(finding, file);
-      // A fix that touches the last one waits for the next pass, where it is worked out afresh.
-      if (!proposed?.edits.length || !(proposed.safe || unsafe) || proposed.edits[0]!.start <= reached) continue;
-      const verdict = verifier.verify(finding, proposed, typeof help === "function");
-      const { fix } = verdict;
-      if ("doubt" in verdict) doubts.add(verdict.doubt);
-      if (!fix || !(fix.safe || unsafe) || fix.edits[0]!.start <= reached || seen++ < skipped) continue;
-      yield* fix.edits;
-      reached = fix.edits.at(-1)!.end;
-      isSafe &&= fix.safe;
-      if (seen - skipped === most) return;
-    }
+  let reached = -1;
+  function take(finding: Finding, edit: EditVisitor): void {
+    if (seen - skipped === most) return;
+    const { fix: proposed, help } = describeFinding(finding, file);
+    // A fix that touches the last one, or comes before it, waits for the next pass, where it is worked out afresh.
+    if (!proposed?.edits.length || !(proposed.safe || unsafe) || proposed.edits[0]!.start <= reached) return;
+    const verdict = verifier.verify(finding, proposed, typeof help === "function");
+    const { fix } = verdict;
+    if ("doubt" in verdict) doubts.add(verdict.doubt);
+    if (!fix || !(fix.safe || unsafe) || fix.edits[0]!.start <= reached || seen++ < skipped) return;
+    for (const { start, end, text } of fix.edits) edit(start, end, text);
+    reached = fix.edits.at(-1)!.end;
+    isSafe &&= fix.safe;
   }
-  const bytes = applyEdits(file.bytes, edits());
+  const bytes = patch(file.bytes, (edit) => {
+    if (Array.isArray(findings)) for (const finding of findings) take(finding, edit);
+    else visitFindings(file, (finding) => take(finding, edit));
+  });
   return { bytes, count: Math.max(0, seen - skipped), doubts: [...doubts], isSafe };
 }
 
@@ -60,7 +65,8 @@ export function applyFixes(
   plan: Plan,
   options: FileOptions & { unsafe: boolean },
 ): Fixed {
-  const read = (bytes: Uint8Array): Checked => check(name, bytes, pickDialect, plan, { ...options, wordless: true });
+  const read = (bytes: Uint8Array): Checked =>
+    check(name, bytes, pickDialect, plan, { ...options, wordless: true, expected: MOST_HELD });
   const passes = Math.max(MIN_PASSES, Math.min(MAX_PASSES, PASS_BUDGET / input.length));
   let now = read(input);
   let count = 0;

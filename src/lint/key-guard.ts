@@ -11,12 +11,15 @@ import type { LintFile } from "./rule.js";
 
 /** The keys of a larger range are not held as strings: the whole file is counted before and after. */
 const LARGE = 2 ** 20;
+/** A large file is searched for this many keys, before the memory for a table of them all is spent. */
+const MOST_SEARCHES = 2;
 
 /**
  * Withholds a fix that would create a duplicate key in a flat file. It reads the mended lines to see which keys they gain, so it
  * covers every rule: a rename, and any repair that turns a broken line into an entry.
  */
 export class KeyGuard {
+  private searches = 0;
   private existing: KeyTable | undefined;
   /** For each key that a fix will bring, the lines that it mends, as one number. Two fixes of the same lines bring it once. */
   private readonly claimed = new Map<string, number>();
@@ -44,7 +47,7 @@ export class KeyGuard {
     this.read(after, (key, { keyHash, keyStart, keyEnd }) => {
       if (had?.get(key)) return void had.set(key, had.get(key)! - 1);
       const claim = this.claimed.get(key);
-      collides ||= (claim !== undefined && claim !== lines) || this.keys().has(keyHash, keyStart, keyEnd, after);
+      collides ||= (claim !== undefined && claim !== lines) || this.exists(key, keyHash, keyStart, keyEnd, after);
       gained.push(key);
     });
     if (collides || (gained.length > 1 && new Set(gained).size < gained.length)) return false;
@@ -63,6 +66,17 @@ export class KeyGuard {
     let count = 0;
     visitRepeats(bytes, this.file.dialect, () => count++);
     return count;
+  }
+
+  private exists(key: string, hash: number, start: number, end: number, lines: Uint8Array): boolean {
+    const { source, bytes, dialect } = this.file;
+    if (bytes.length <= LARGE || this.searches++ >= MOST_SEARCHES) return this.keys().has(hash, start, end, lines);
+    let isFound = false;
+    scan(source, dialect, {
+      fault() {},
+      pair: (item) => (isFound ||= item.keyHash === hash && byteString(bytes, item.keyStart, item.keyEnd) === key),
+    });
+    return isFound;
   }
 
   private keys(): KeyTable {

@@ -22,6 +22,8 @@ export interface Page {
   errorsOnly: boolean;
   /** The dialect is a guess, which a fault proves wrong. */
   isGuess: boolean;
+  /** Takes each finding at once, in place of the page. */
+  visit?: (finding: Finding) => void;
 }
 
 export const WRONG_GUESS = Symbol("a fault in a guessed dialect");
@@ -143,6 +145,7 @@ export class Pass implements Sink {
     if (!count) this.counts.set(rule.name, (count = { all: 0, syntax: 0 }));
     count.all++;
     if (finding.isSyntax) count.syntax++;
+    if (this.page.visit) return this.page.visit(finding);
     if (detail.start < this.page.from || (this.page.errorsOnly && finding.severity !== "error")) return;
     if (detail.start < this.cutoff && this.findings.push(finding) > 2 * this.page.size) this.trim();
   }

@@ -43,3 +43,6 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   }
   return merged;
 }
+
+/** Receives edits in file order. No object is made for one, since a large file has millions. */
+export type EditVisitor = (start: number, end: number, text: string) => void;

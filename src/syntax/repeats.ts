@@ -17,6 +17,9 @@ const SMALL = 2048;
 /** Each key takes three numbers: hash, start, end. */
 const PAGE = 3 * 16_384;
 
+/** The pages of the last file. `--fix` reads a file several times, faster than the collector frees them. */
+let spare: WeakRef<Int32Array[]> | undefined;
+
 /**
  * Finds the repeated keys of a file of any size. In a table of a million keys every look-up misses the cache, which
  * takes as long as all the parsing. So later keys are only noted down. At the end a bit set, small enough for the
@@ -40,7 +43,7 @@ class RepeatFinder {
     if (this.count++ < SMALL) return this.addNow(hash, start, end);
     const { pages } = this;
     if (this.length === PAGE) {
-      pages.push(new Int32Array(PAGE));
+      pages.push(spare?.deref()?.pop() ?? new Int32Array(PAGE));
       this.length = 0;
     }
     const page = pages[pages.length - 1]!;
@@ -58,6 +61,7 @@ class RepeatFinder {
     mark(cells, shift, Int32Array.from(this.keys.hashes()), 1);
     for (const page of pages) mark(cells, shift, page, 3);
     for (const page of pages) this.addShared(cells, shift, page);
+    spare = new WeakRef(this.pages.splice(0));
   }
 
   private addShared(cells: Uint8Array, shift: number, page: Int32Array): void {

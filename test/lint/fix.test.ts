@@ -110,3 +110,20 @@ test("dropping a mark never turns the file into another encoding", () => {
   const input = latin1("\xef\xbb\xbf\xff\xfe\nv=\n");
   expect(Buffer.from(fix(input).output)).toEqual(input);
 });
+
+test("a file with more findings than are held is mended whole, with those that a rule reports last", () => {
+  const lines = (padding) => Array.from({ length: 12_000 }, (_, index) => `K${index}${padding}=${padding}1\n`).join("");
+  const rename = { message: "rename", safe: false, edits: [{ start: 0, end: 1, text: "A" }] };
+  const check = ({ bytes, report }) =>
+    bytes[0] === 0x61 && report({ span: { start: 0, end: 1 }, message: "m", fix: rename });
+  const options = { dialect: "dotenv", unsafe: true, customRules: [{ name: "last", check }] };
+  const { output, diagnostics } = fix(`a=1\n${lines(" ")}`, options);
+  expect([output === `A=1\n${lines("")}`, diagnostics]).toEqual([true, []]);
+});
+
+test("in a large file too, no fix repeats a key", () => {
+  const filler = `# ${"x".repeat(1000)}\n`.repeat(1100);
+  const text = (...keys) => `a_1=1\na_3=1\n${filler}${keys.map((key) => `${key}=2\n`).join("")}`;
+  const { output } = fix(text("a-1", "a-2", "a-3", "a-4"), { unsafe: true });
+  expect(output === text("a-1", "a_2", "a-3", "a_4")).toBe(true);
+});

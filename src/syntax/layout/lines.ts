@@ -1,10 +1,11 @@
 import { bomLength, CR, LF, SPACE, spells, trimBlanks } from "../../source/bytes.js";
+import type { EditVisitor } from "../../source/span.js";
 import { type Dialect, lineEndFor } from "../dialect.js";
 import type { TokenKind } from "../item.js";
 import { visitTokens } from "../tokens.js";
 import { isWide, keepAlignment } from "./alignment.js";
 import { ownIndent } from "./indent.js";
-import { Cell, type EditVisitor, type Layout, type LineStyle } from "./types.js";
+import { Cell, type Layout, type LineStyle } from "./types.js";
 
 // Alignment is judged within a batch of tokens. One ends at a blank line, else at a line end, else anywhere.
 const BATCH_AT_BLANK = 2048;

@@ -1,9 +1,6 @@
-import type { Span } from "../../source/span.js";
+import type { EditVisitor, Span } from "../../source/span.js";
 import type { Dialect } from "../dialect.js";
 import type { TokenKind } from "../item.js";
-
-/** Receives edits in file order. No object is made for one, since a large file has millions. */
-export type EditVisitor = (start: number, end: number, text: string) => void;
 
 /** Gives the edits that lay out a file with no syntax error. `indent` is one level; without it, the file's own. */
 export type Layout = (bytes: Uint8Array, dialect: Dialect, indent: string | undefined, edit: EditVisitor) => void;

@@ -1,4 +1,5 @@
-import type { EditVisitor } from "../syntax/layout/types.js";
+import type { EditVisitor } from "./span.js";
+import { toBytes } from "./utf8.js";
 
 /** For a shorter run, a call into Node costs more than a loop. */
 const SHORT = 64;
@@ -20,7 +21,8 @@ export function patch(bytes: Uint8Array, visitEdits: (edit: EditVisitor) => void
       output.set(bytes.subarray(copied, start), length);
       length += start - copied;
     } else for (let at = copied; at < start; at++) output[length++] = bytes[at]!;
-    if (text) length += output.write(text, length, 3 * text.length);
+    if (text && text.isWellFormed()) length += output.write(text, length, 3 * text.length);
+    else for (const byte of text ? toBytes(text) : []) output[length++] = byte;
     copied = end;
   };
   visitEdits(edit);
