@@ -21,9 +21,10 @@ import {
 } from "./flags.js";
 import { Output } from "./output.js";
 
+const EXIT_STATUS = "Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run went wrong.";
+
 const EXAMPLES = `
 Examples:
-  voll-lint                                check every known file below this folder
   voll-lint app.kv config/                 check a file and a folder
   voll-lint --fix                          mend what can be mended safely
   voll-lint --unsafe-fixes --diff          preview the fixes that guess
@@ -32,10 +33,42 @@ Examples:
   voll-lint .env --schema .env.schema      check values and required keys
   voll-lint --rule key-order=warn          turn on an opt-in rule
   voll-lint --dialect dotenv - < settings  check standard input
-  voll-lint fmt --diff                     preview the formatting
-  voll-lint explain B.6                    read about a rule
 
-Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run itself went wrong.`;
+${EXIT_STATUS}`;
+
+/** A newcomer's first look. The help of each command has all its flags. */
+const OVERVIEW = `Usage: voll-lint [command] [flags] [paths...]
+
+Finds and explains mistakes in Kv, VOLL, dotenv, ECF, KEVS and KDL files.
+
+Commands:
+  check [paths...]      check files and folders (the default command)
+  fmt [paths...]        set indentation, blanks and blank lines
+  convert [paths...]    convert KDL files --to kdl1 or kdl2
+  explain [rule]        explain a rule, or list them all
+  loaders [file]        say who reads a dotenv file, and what each loader gets
+  get <key> <file>      print one value
+  json <file>           print a file's data as JSON
+  query <query> <file>  print the KDL nodes that match
+  lsp                   serve an editor
+
+Common flags of check:
+  --fix                 apply the fixes that change no key or value
+  --unsafe-fixes        also apply those that guess or change one
+  --diff                show what the fixes would change, and write nothing
+  --loader <names>      who reads the dotenv files (default: detected)
+  --example <file>      compare keys with an example file
+  --schema <file>       check values against a schema
+  --max-warnings <n>    exit with 1 if there are more warnings
+
+Examples:
+  voll-lint                        check every known file below this folder
+  voll-lint .env --loader compose  check what Docker Compose will get
+  voll-lint check --help           list all flags of check; so for any command
+  voll-lint --version              print the version
+
+${EXIT_STATUS}
+`;
 
 function choice(flags: string, description: string, values: readonly string[]): Option {
   const option = new Option(flags, `${description}: ${values.join(", ")}`);
@@ -132,26 +165,31 @@ function print(text: string): void {
   output.flush();
 }
 
-function usageFailure({ message, code }: CommanderError): Error {
+function usageFailure({ message, code }: CommanderError, program: Command, name: string | undefined): Error {
   if (code === "commander.help") return failure("there is no such command", `use ${alternatives(COMMANDS)}`);
   const [problem = "", hint] = message
     .replace(/^error: /, "")
     .replaceAll("'", "`")
     .split("\n");
   const near = hint?.replace(/^\(Did you mean (one of )?(.*)\?\)$/, "did you mean $1`$2`?");
-  return failure(problem, near ?? "run `voll-lint --help` to see the commands and flags");
+  const flag = /^unknown option `(--[\w-]+)/.exec(problem)?.[1];
+  const owners = program.commands
+    .filter(({ options }) => flag && options.some(({ long }) => long === flag))
+    .map((command) => command.name());
+  const usage = program.commands.some((command) => command.name() === name)
+    ? `run \`voll-lint ${name} --help\` to see its arguments and flags`
+    : "run `voll-lint --help` to see the commands and flags";
+  return failure(problem, owners.length > 0 ? `it is a flag of ${alternatives(owners)}; ${usage}` : (near ?? usage));
 }
 
 function createProgram(rules: readonly Rule[], onStatus: (status: number) => void): Command {
   const finish = async (result: Promise<number>): Promise<void> => onStatus(await result);
   const program = new Command("voll-lint")
-    .description("Finds and explains mistakes in Kv, VOLL, dotenv, ECF, KEVS and KDL files.")
-    .usage("[command] [options] [paths...]")
     .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ writeOut: print, writeErr() {} });
-  const check = withCheckOptions(program.command("check"))
+  withCheckOptions(program.command("check"))
     .description("check files and folders (the default command)")
     .argument("[paths...]", 'files and folders, or "-" for standard input (default: ".")')
     .addHelpText("after", EXAMPLES)
@@ -213,12 +251,7 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .option("--stdio", "use standard input and output (the only transport)")
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
     .action(async () => (await import("../lsp/server.js")).serve());
-  program.addHelpText("after", ({ command }) => {
-    if (command !== program) return "";
-    const help = check.helpInformation();
-    return `\nFlags of check\n\n${help.slice(help.indexOf("Input:"), help.lastIndexOf("Options:"))}${EXAMPLES.trimStart()}`;
-  });
-
+  program.helpInformation = () => OVERVIEW;
   return program;
 }
 
@@ -249,12 +282,13 @@ export function salvage(args: readonly string[]): { paths: string[]; flags: Chec
 /** Runs a command line that starts with its command, and returns the exit status. */
 export async function runCommand(args: readonly string[], rules: readonly Rule[]): Promise<number> {
   let status: number = EXIT.clean;
+  const program = createProgram(rules, (result) => (status = result));
   try {
-    await createProgram(rules, (result) => (status = result)).parseAsync(args, { from: "user" });
+    await program.parseAsync(args, { from: "user" });
     return status;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) return EXIT.clean;
-    throw usageFailure(error);
+    throw usageFailure(error, program, args[0]);
   }
 }

@@ -9,7 +9,7 @@ import { widthOf } from "../render/width.js";
 import { holdsMask } from "../secrets/carried.js";
 import { printable } from "../source/printable.js";
 import { type Span, spanAt } from "../source/span.js";
-import { byteString } from "../source/utf8.js";
+import { byteString, findInvalid } from "../source/utf8.js";
 import type { KnownLoader } from "../syntax/audit.js";
 import type { Loader } from "../syntax/loader.js";
 import { readTree, type Tree } from "../syntax/tree.js";
@@ -32,11 +32,8 @@ function listLoaders(): string[] {
   ];
 }
 
-function describeReaders(name: string, known: readonly KnownLoader[], isOff: boolean): string[] {
-  if (known.length === 0) {
-    const why = isOff ? "detection is off" : "nothing beside it or at its project's root names one";
-    return [`No loader is known for ${name}: ${why}.`];
-  }
+function describeReaders(name: string, known: readonly KnownLoader[], whyNone: string): string[] {
+  if (known.length === 0) return [`No loader is known for ${name}: ${whyNone}.`];
   return [
     `${name} is read by:`,
     ...known.map(({ loader, origin, prefix }) => {
@@ -59,7 +56,8 @@ function keysOf({ source, bytes, root, faults }: Tree): [string, Span][] {
       : [];
   });
   const sound = root.children.map((node): [string, Span] => [node.key!, node]);
-  return [...new Map([...broken, ...sound].sort((a, b) => a[1].start - b[1].start))];
+  const inOrder = (a: [string, Span], b: [string, Span]): number => a[1].start - b[1].start;
+  return [...new Map([...broken, ...sound].sort(inOrder))].sort(inOrder);
 }
 
 function describeDifferences(
@@ -68,7 +66,9 @@ function describeDifferences(
   { colors, showSecrets, width }: Style,
 ): string[] {
   const readings = new Readings(tree.source, Object.values(LOADERS), showSecrets);
-  const nameOf = (loader: Loader): string => loader.name + (known.some((each) => each.loader === loader) ? "*" : "");
+  const nameOf = (loader: Loader, key?: string): string =>
+    loader.name +
+    (known.some((each) => each.loader === loader && key?.startsWith(each.prefix ?? "") !== false) ? "*" : "");
   const lines: string[] = [];
   for (const [loader, { refusal }] of readings.readings)
     if (refusal)
@@ -76,13 +76,18 @@ function describeDifferences(
   if (lines.length > 0) lines.push("");
   let count = 0;
   for (const [key, entry] of keysOf(tree)) {
-    const groups = readings.groupsFor(key, entry);
+    const groups = readings
+      .groupsFor(key, entry)
+      .map(({ loaders, text, variant = "" }) => ({ loaders, text: text + variant }));
     if (groups.length < 2) continue;
     count++;
     lines.push(`${colors.path(printable(key))} (line ${tree.source.lineAt(entry.start)})`);
     const column = Math.min(40, Math.max(...groups.map(({ text }) => widthOf(text))));
     for (const { loaders, text } of groups) {
-      const [first, ...rest] = wrap(loaders.map(nameOf).join(", "), Math.max(20, width - column - 4));
+      const [first, ...rest] = wrap(
+        loaders.map((loader) => nameOf(loader, key)).join(", "),
+        Math.max(20, width - column - 4),
+      );
       lines.push(
         `  ${text}${" ".repeat(Math.max(0, column - widthOf(text)))}  ${first}`,
         ...rest.map((line) => `${" ".repeat(column + 4)}${line}`),
@@ -106,10 +111,19 @@ export async function runLoaders(file: string | undefined, flags: InputFlags, ru
     const { loaders, title } = tree.dialect;
     if (!loaders)
       throw failure(`loaders read dotenv files, and \`${name}\` is ${title}`, "if it is one, pass `--dialect dotenv`");
-    if (!tree.source.isText) throw failure(`\`${name}\` is not UTF-8 text`, "check that file to see what it is");
+    if (!tree.source.isText || findInvalid(bytes, 0, bytes.length))
+      throw failure(
+        `what loaders get cannot be told, since \`${name}\` is not UTF-8 text`,
+        "save it as UTF-8; `voll-lint check` shows where it is not",
+      );
     const known = loaders.known ?? [];
+    const whyNone = !setup.wantsLoaders
+      ? "detection is off"
+      : file === "-" && flags.stdinFilename === undefined
+        ? "detection needs `--stdin-filename`"
+        : "nothing beside it or at its project's root names one";
     lines = [
-      ...describeReaders(printable(name), known, !setup.wantsLoaders),
+      ...describeReaders(printable(name), known, whyNone),
       "",
       ...describeDifferences(tree, known, await styleFor(flags, output)),
     ];

@@ -8,6 +8,12 @@ import { COMMANDS, YIELD_TO_PATHS } from "./flags.js";
 import { printNote } from "./report.js";
 
 const ASKS_FOR_HELP = ["help", "-h", "--help", "-V", "--version"];
+/** What other tools call the commands. */
+const SYNONYMS = new Map([
+  ["format", "fmt"],
+  ["lint", "check"],
+  ["rules", "explain"],
+]);
 
 /** `check` is the default command. A hook puts file names after the flags, where one named `-x` is still a file. */
 function withCommand(args: readonly string[]): string[] {
@@ -27,7 +33,8 @@ function withCommand(args: readonly string[]): string[] {
     return ["check", ...safe];
   }
   if (COMMANDS.includes(first) || ASKS_FOR_HELP.includes(first)) return safe;
-  const near = /^[a-z]{4,}$/.test(first) && !existsSync(first) ? closest(first, COMMANDS, 1) : undefined;
+  const isWord = /^[a-z]{4,}$/.test(first) && !existsSync(first);
+  const near = isWord ? (SYNONYMS.get(first) ?? closest(first, COMMANDS, 1)) : undefined;
   if (near) throw failure(`there is no command or file \`${first}\``, `did you mean \`${near}\`?`);
   return ["check", ...safe];
 }

@@ -19,7 +19,7 @@ import { readTree, type Tree, type TreeNode } from "../syntax/tree.js";
 import { EXIT } from "./failures.js";
 import { type QueryFlags, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
-import { RunReport } from "./report.js";
+import { printNote, RunReport } from "./report.js";
 import { stringify } from "./stringify.js";
 import { readableFormat } from "./terminal.js";
 
@@ -95,5 +95,9 @@ export async function runQuery(text: string, file: string, flags: QueryFlags, ru
   if (flags.json) print(stringify(matches, ""));
   else visitPlaces(tree.root, top, matches, (place) => print(writtenNode(tree, place)));
   output.flush();
+  if (matches.length === 0 && /^[\w+-]+(?:(?:\.|>>?)[\w+-]+)+$/.test(text))
+    printNote(
+      `No node is named \`${text}\`. For a path, write \`${text.replace(/\.|>>?/g, (step) => (step === "." ? " > " : ` ${step} `))}\`.`,
+    );
   return matches.length > 0 ? EXIT.clean : EXIT.findings;
 }

@@ -2,7 +2,7 @@ import { holdsMask } from "../secrets/carried.js";
 import { masksIn } from "../secrets/masks.js";
 import { quote } from "../secrets/quote.js";
 import { skipBlanks } from "../source/bytes.js";
-import { printable } from "../source/printable.js";
+import { printableValue } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
@@ -64,7 +64,7 @@ export class OpenFile implements LintFile {
 
   show(text: string): string {
     return inBackticks(
-      printable(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN).toWellFormed()}...` : text),
+      printableValue(text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN).toWellFormed()}...` : text),
     );
   }
 

@@ -1,5 +1,5 @@
 import { holdsMask, wordsOf } from "../secrets/carried.js";
-import { MASK, printable } from "../source/printable.js";
+import { MASK, printableValue } from "../source/printable.js";
 import { Source } from "../source/source.js";
 import { type Span, spanAt } from "../source/span.js";
 import { decode, toBytes } from "../source/utf8.js";
@@ -9,10 +9,18 @@ import { type Environment, type Incident, type Loader, type Reading, STAND_IN } 
 export interface Group {
   loaders: Loader[];
   text: string;
+  /** Tells apart the groups whose values differ only where they are masked or cut off. */
+  variant?: string;
 }
 
 const NO_VARIABLES: Environment = new Map();
 const LONGEST = 70;
+
+const toldApart = (groups: readonly Group[]): Group[] =>
+  groups.map((group) => {
+    const alike = groups.filter(({ text }) => text === group.text);
+    return alike.length > 1 ? { ...group, variant: ` (variant ${alike.indexOf(group) + 1})` } : group;
+  });
 
 /** What several loaders get from one file, in an empty environment. */
 export class Readings {
@@ -49,7 +57,7 @@ export class Readings {
         });
       groups.get(id)!.loaders.push(loader);
     }
-    return [...groups.values()].sort((a, b) => b.loaders.length - a.loaders.length);
+    return toldApart([...groups.values()].sort((a, b) => b.loaders.length - a.loaders.length));
   }
 
   private describe(key: string, value: string | null | undefined, entry: Span): string {
@@ -58,7 +66,7 @@ export class Readings {
     if (value === "") return "empty";
     if (value.includes(STAND_IN)) return "only running can tell";
     if (this.showSecrets || !this.isSecret(key, value, entry))
-      return `\`${printable(value.length > LONGEST ? `${value.slice(0, LONGEST).toWellFormed()}...` : value)}\``;
+      return `\`${printableValue(value.length > LONGEST ? `${value.slice(0, LONGEST).toWellFormed()}...` : value)}\``;
     const written = decode(this.source.bytes, entry.start, entry.end).replace(/^[^=:]*[=:][ \t]*/, "");
     const [, quote = "", inner = ""] =
       /^(["'`])(.*)\1\s*(?:#.*)?$/s.exec(written) ?? /^()(.*?)(?:\s+#.*|\s*)$/s.exec(written)!;

@@ -33,10 +33,10 @@ function describeReadings(analysis: Analysis, node: TreeNode, markup: Markup): s
   const entry = tree.root.children.findLast((each) => each.key === key)!;
   const groups = readings.groupsFor(key, entry);
   const refusing = [...readings.readings].filter(([each]) => !groups.some((group) => group.loaders.includes(each)));
-  const lines = groups.map(({ loaders: alike, text }, index) => {
+  const lines = groups.map(({ loaders: alike, text, variant = "" }, index) => {
     const isMost = known.length === 0 && index === 0 && alike.length > loaders.length / 2;
     const who = isMost ? `${alike.length} of ${loaders.length} loaders` : alike.map(titleOf).join(", ");
-    return `${who}: ${text.startsWith("`") ? markup.code(text.slice(1, -1)) : markup.text(text)}`;
+    return `${who}: ${text.startsWith("`") ? markup.code(text.slice(1, -1)) : markup.text(text)}${markup.text(variant)}`;
   });
   for (const [loader, { refusal }] of known.length > 0 ? refusing : [])
     lines.push(`${titleOf(loader)}: refuses the file at line ${readings.lineOf(refusal!)}`);

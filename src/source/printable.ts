@@ -67,3 +67,7 @@ export function printable(text: string): string {
   const bytes = toBytes(text);
   return joinPieces(split(bytes, { start: 0, end: bytes.length }, [])).replaceAll("\t", " ");
 }
+
+/** A value as a program gets it, where a line break or a tab that an escape made must be seen. */
+export const printableValue = (text: string): string =>
+  printable(text.replaceAll("\n", "<LF>").replaceAll("\t", "<TAB>"));
