@@ -58,6 +58,16 @@ export function dotenvQuotes(file: LintFile, value: Span): ByteEdit[] | undefine
   return quote ? [insert(value.start, quote), insert(value.end, quote)] : undefined;
 }
 
+export const ON_ONE_LINE = "put the value on one line, in base64 if it must hold line breaks";
+
+/** The help for a value over several lines, where quotes would not make a loader of the file read it. */
+export function helpWithoutQuotes(file: LintFile): string | undefined {
+  const unable = file.dialect.loaders?.known?.find(
+    ({ loader, prefix }) => !prefix && loader.read('A="x\ny"\n', new Map()).values.get("A") !== "x\ny",
+  );
+  return unable && `${unable.loader.title} has no values over several lines, even in quotes; ${ON_ONE_LINE}`;
+}
+
 /** The quotes for the bare dotenv value at `start`, if a shell would take part of it for a command. */
 export function quotesForShell(file: LintFile, start: number): ByteEdit[] {
   if (!file.dialect.loaders) return [];

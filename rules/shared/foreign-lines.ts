@@ -4,7 +4,7 @@ import { continuationOf } from "../../src/source/continuation.js";
 import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
 import type { Family } from "../../src/syntax/names.js";
-import { headOf, leadIn, rewrite, unsafeFix } from "./describing.js";
+import { headOf, helpWithoutQuotes, leadIn, ON_ONE_LINE, rewrite, unsafeFix } from "./describing.js";
 
 // A line that is not an entry at all is B.5 or B.6 by the accident of holding a `=`. Both rules ask here first.
 
@@ -129,7 +129,7 @@ function describeContinuation(file: LintFile, line: Span, text: string): Descrip
         : [],
     help: joint
       ? "`\\` joins lines only for a shell and systemd; put the value on one line"
-      : (severalLines ?? `${leadIn(reason)}put the value on one line, in base64 if it must hold line breaks`),
+      : (helpWithoutQuotes(file) ?? severalLines ?? leadIn(reason) + ON_ONE_LINE),
     fix: joint ? unsafeFix("join the lines", joint) : undefined,
   };
 }

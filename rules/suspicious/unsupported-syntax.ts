@@ -1,4 +1,5 @@
 import type { Rule } from "../../src/lint/rule.js";
+import { ON_ONE_LINE } from "../shared/describing.js";
 
 export const unsupportedSyntax: Rule = {
   code: "L.33",
@@ -12,7 +13,7 @@ export const unsupportedSyntax: Rule = {
     lines: {
       does: "has no values over several lines",
       label: "the value runs on",
-      advice: "put the value on one line, in base64 if it must hold line breaks",
+      advice: ON_ONE_LINE,
     },
     other: { does: "stumbles over this line", label: "other loaders may read it" },
   },

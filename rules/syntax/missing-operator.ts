@@ -4,7 +4,15 @@ import { insert, remove, replace, type Span, spanAt } from "../../src/source/spa
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
 import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
 import type { Fault } from "../../src/syntax/fault.js";
-import { dotenvQuotes, headOf, quotesForShell, rewrite, unsafeFix, withCommentOut } from "../shared/describing.js";
+import {
+  dotenvQuotes,
+  headOf,
+  helpWithoutQuotes,
+  quotesForShell,
+  rewrite,
+  unsafeFix,
+  withCommentOut,
+} from "../shared/describing.js";
 import { describeForeignLine } from "../shared/foreign-lines.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
 
@@ -107,12 +115,13 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Descrip
 
 function describeBlock(block: Span, file: LintFile): Description {
   const isWhole = headOf(file, { start: block.end - 5, end: block.end }) === "-----";
-  const edits = isWhole ? dotenvQuotes(file, block) : undefined;
+  const otherHelp = helpWithoutQuotes(file);
+  const edits = isWhole && !otherHelp ? dotenvQuotes(file, block) : undefined;
   return {
     message: "this value runs over several lines without quotes",
     label: "from here on, each line is read by itself",
     labels: [{ start: block.start, end: file.source.lineAround(block.start).end, message: "the value starts here" }],
-    help: 'put a `"` before `-----BEGIN`, and another at the end of the `-----END` line',
+    help: otherHelp ?? 'put a `"` before `-----BEGIN`, and another at the end of the `-----END` line',
     fix: edits && unsafeFix("put the value in quotes", ...edits),
   };
 }

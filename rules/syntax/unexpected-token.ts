@@ -27,8 +27,12 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
       help: "put each entry on a line of its own, with no `;` or `,` after it",
     };
   }
+  // Where the loaders are known, the message says what they do, and the line in the help is spelled for them.
+  const isKnown = Boolean(file.dialect.loaders?.known?.length);
   const effect =
-    file.dialect.loaders && quote !== "`" ? "python-dotenv drops this entry, and Node's parser cuts it short; " : "";
+    file.dialect.loaders && !isKnown && quote !== "`"
+      ? "python-dotenv drops this entry, and Node's parser cuts it short; "
+      : "";
   const hasInnerQuote = headOf(file, fault, Infinity).includes(quote);
   const isExpanded = /\$[({]/.test(headOf(file, { start: other.start, end: fault.start }));
   const otherKind = isExpanded
@@ -44,7 +48,10 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     !inner.includes(swapped);
   if (file.dialect.loaders && isOneValue && !/["'`][;,]?\s+[\w.-]+=/.test(inner)) {
     const edits = [replace(other, swapped), replace(spanAt(fault.end - 1, 1), swapped)];
-    return { ...description, ...rewrite("use the other kind of quote", edits, effect + otherKind) };
+    return {
+      ...description,
+      ...rewrite("use the other kind of quote", edits, isKnown ? `the value holds a ${quote}` : effect + otherKind),
+    };
   }
   const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
   return { ...description, help: effect + advice };

@@ -13,6 +13,8 @@ const CHANGES: Record<Change, string> = {
   "no-export": "delete `export`",
   "no-padding": "delete the blanks around `=`",
   "no-trailing": "delete the blanks at the end",
+  "no-odd-space": "delete the invisible space",
+  "no-curly": "replace the curly quotes",
   "no-quotes": "remove the quotes",
   single: "put the value in single quotes",
   double: "put the value in double quotes",
@@ -92,9 +94,10 @@ function adviceOf(
   }
   if (!respelling) {
     const isMatterOfSpelling = !isUnclear && cause !== "key" && cause !== "order";
-    const who = listOf(file.dialect.loaders!.known!.map(({ loader }) => loader.title));
+    const known = file.dialect.loaders!.known!;
+    const who = listOf(known.map(({ loader }) => loader.title));
     const none = `no spelling of this value serves ${verdicts.length > 0 ? who : "its loaders"}`;
-    const otherwise = "choose another value, or give each loader a file of its own";
+    const otherwise = `choose another value, or ${known.length > 1 ? "give each loader a file of its own" : "encode it, as in base64"}`;
     return {
       help: isMatterOfSpelling
         ? `${none}; ${stumble.advice ?? otherwise}`
@@ -116,7 +119,8 @@ function adviceOf(
     masksIn(file.source, { start: edit.start - 1, end: edit.end + 1 }).some(
       (mask) => mask.start < edit.end && edit.start < mask.end,
     );
-  const isOneLine = file.source.lineAt(entry.start) === file.source.lineAt(entry.end);
+  const isOneLine =
+    file.source.lineAt(entry.start) === file.source.lineAt(entry.end) && !edits.some(({ text }) => text.includes("\n"));
   if (comment || !isOneLine || changes.includes("reorder")) return { help: steps, fix };
   const showsAll = !file.isMasked(entry) || !edits.some(isHidden);
   return { help: (line) => (showsAll ? `${steps}: write ${line}` : steps), fix };

@@ -76,6 +76,8 @@ export type Change =
   | "no-export"
   | "no-padding"
   | "no-trailing"
+  | "no-odd-space"
+  | "no-curly"
   | "no-quotes"
   | "single"
   | "double"

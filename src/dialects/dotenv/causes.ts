@@ -49,6 +49,8 @@ export function causeOf({ by, runs }: Verdict, entry: EntryText, around: Surroun
     const alone = rest.replace(ALL_SIGNS, (sign) => (sign.replace(signs, "") === "" ? sign : "x"));
     if (signs.test(alone) && fails({ value: quote + alone + quote })) return cause;
   }
+  // Some loaders start a comment only after a blank, so that neither sign fails alone.
+  if (/[ \t]#/.test(text) && fails({ value: `${quote}x #1${quote}` })) return "hash";
   return readings.length === 0 && text.includes("$") ? "reference" : "other";
 }
 

@@ -22,7 +22,9 @@ export const joinEntry = ({ lead, key, operator, value, trail }: EntryText): str
 /** How much of the rest of a line is a bare value. `ab#cd` and `Gate #4` are whole, and `80# the port` is not. */
 export function bareLength(rest: string, isSpaced: boolean): number {
   if (rest.startsWith("#") && (isSpaced || /[ \t]/.test(rest.trimEnd()))) return 0;
-  const comment = rest.search(/[ \t]#(?!\d+\b)|(?<=[\d\s])[ \t]#|(?<=^(?:[\d.]{1,20}|true|false))#[ \t]/);
+  // In `{"a": "b # c"}` the `#` is inside a string, although the value is not.
+  const outside = rest.replace(/(?<=[{[(,:=\s])"[^"]*"/g, (quoted) => quoted.replaceAll("#", "x"));
+  const comment = outside.search(/[ \t]#(?!\d+\b)|(?<=[\d\s])[ \t]#|(?<=^(?:[\d.]{1,20}|true|false))#[ \t]/);
   let end = comment === -1 ? rest.length : comment;
   while (rest[end - 1] === " " || rest[end - 1] === "\t") end--;
   return end;

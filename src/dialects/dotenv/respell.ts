@@ -35,12 +35,16 @@ export function spellingsOf(parts: readonly Part[], oldQuote: string): Candidate
     ["`", AS_IS],
     ["`", DOLLARS],
   ];
+  const innerWith = (escape: Escape[1]): string =>
+    parts.map((part) => (typeof part === "string" ? escape(part) : part.written)).join("");
   const candidates = forms.flatMap(([quote, [change, escape]]): Candidate[] => {
     if (hasReferences && (quote === "'" || quote === "`")) return [];
-    const inner = parts.map((part) => (typeof part === "string" ? escape(part) : part.written)).join("");
+    const inner = innerWith(escape);
     // The result must be one value to every parser, ours too.
     const isOpen = quote ? new RegExp(`(?<!\\\\)${quote}`).test(inner) : /^["'`#\s]|\n|\s$/.test(inner);
-    const changes = [...(quote === oldQuote ? [] : [QUOTE_CHANGES[quote]!]), ...(change ? [change] : [])];
+    const isDollarsAlone = change === ALL[0] && inner === innerWith(DOLLARS[1]);
+    const escaping = isDollarsAlone ? DOLLARS[0] : change;
+    const changes = [...(quote === oldQuote ? [] : [QUOTE_CHANGES[quote]!]), ...(escaping ? [escaping] : [])];
     return isOpen ? [] : [{ text: quote + inner + quote, changes: changes.length > 0 ? changes : ["plain"] }];
   });
   return candidates.filter(({ text }, index) => candidates.findIndex((other) => other.text === text) === index);
@@ -48,6 +52,36 @@ export function spellingsOf(parts: readonly Part[], oldQuote: string): Candidate
 
 const withBraces = (part: Part): Part =>
   typeof part === "string" || part.written.startsWith("${") ? part : { ...part, written: `\${${part.name}}` };
+
+/** Spellings that keep `\n` and its like, which `spellingsOf` would write as the characters themselves. */
+function keepingEscapes(value: string, parts: readonly Part[]): Candidate[] {
+  if (quoteOf(value) !== '"' || !parts.some((part) => typeof part === "string" && /[\n\r\t]/.test(part))) return [];
+  if (!/\\[nrt]/.test(value)) return [];
+  const unescaped = (pattern: string, rewrite: (found: string) => string): string =>
+    value.replace(new RegExp(String.raw`\\.|${pattern}`, "gs"), (found) => (found[0] === "$" ? rewrite(found) : found));
+  return referencesIn(parts).length > 0
+    ? [{ text: unescaped(String.raw`\$[A-Za-z_]\w*`, (found) => `\${${found.slice(1)}}`), changes: ["braces"] }]
+    : [{ text: unescaped(String.raw`\$`, () => "\\$"), changes: ["escape-dollars"] }];
+}
+
+/** A bare value without what came along when it was pasted: curly quotes, or odd spaces at its ends. */
+function unpasted(value: string): { before: string; core: string; after: string; meant: string; change?: Change } {
+  const [, before = "", core = "", after = ""] = /^([‘-„])([^‘-„"']*)([‘-„])$/.exec(value) ?? [];
+  if (core !== "") {
+    const quote = before < "“" ? "'" : '"';
+    return { before, core, after, meant: quote + core + quote, change: "no-curly" };
+  }
+  const meant = value.trim();
+  if (meant === value || meant === "") return { before: "", core: value, after: "", meant: value };
+  const start = value.length - value.trimStart().length;
+  return {
+    before: value.slice(0, start),
+    core: meant,
+    after: value.slice(start + meant.length),
+    meant,
+    change: "no-odd-space",
+  };
+}
 
 /** The edits from one spelling to another. They hold only quotes and escapes where they can, and so none of a secret. */
 function editsBetween(old: string, text: string, start: number): ByteEdit[] {
@@ -98,14 +132,15 @@ export function respell(
   around: Surround,
   lookUp: Lookup,
 ): Respelling | undefined {
-  const value = entry.value.replaceAll("\r\n", "\n");
+  const pasted = unpasted(entry.value);
+  const value = pasted.meant.replaceAll("\r\n", "\n");
   const meaning = meaningOf(entry.key, value, around.placeOf);
   const [parts] = meaning.readings;
   const quote = quoteOf(value);
   const sets: [Meaning, Candidate[], Span[]][] = [[meaning, [{ text: value, changes: [] }], []]];
   const also = (change: Change, all: Candidate[]): Candidate[] =>
     all.map(({ text, changes }) => ({ text, changes: [change, ...changes.filter((each) => each !== "plain")] }));
-  if (parts) sets.push([{ readings: [parts] }, spellingsOf(parts, quote), []]);
+  if (parts) sets.push([{ readings: [parts] }, [...keepingEscapes(value, parts), ...spellingsOf(parts, quote)], []]);
   if (parts && referencesIn(parts).length > 0) {
     const asBefore = (all: Candidate[]): Candidate[] => all.toSorted((a, b) => a.changes.length - b.changes.length);
     sets.push([{ readings: [parts] }, asBefore(also("braces", spellingsOf(parts.map(withBraces), quote))), []]);
@@ -116,6 +151,10 @@ export function respell(
   }
 
   const spans = spansOf(entry);
+  const core = {
+    start: spans.value.start + Buffer.byteLength(pasted.before),
+    end: spans.value.end - Buffer.byteLength(pasted.after),
+  };
   const hasComment = entry.trail.includes("#");
   const leads = [...new Set([entry.lead, entry.lead.replace(/export\s+/, "")])];
   const trails = hasComment ? [...new Set([entry.trail, entry.trail.replace(/^#/, " #"), ""])] : [""];
@@ -131,7 +170,9 @@ export function respell(
         const steps: [Change | undefined, ByteEdit[]][] = [
           ["no-export", [remove(spans.lead.start + lead.length, spans.lead.end)]],
           ["no-padding", [remove(spans.operator.start, operator), remove(operator + 1, spans.operator.end)]],
-          [undefined, text === value ? [] : editsBetween(entry.value, text, spans.value.start)],
+          [undefined, [remove(spans.value.start, core.start)]],
+          [undefined, text === value && !pasted.change ? [] : editsBetween(pasted.core, text, core.start)],
+          [undefined, [remove(core.end, spans.value.end)]],
           [undefined, trail.length > entry.trail.length ? [insert(spans.trail.start, " ")] : []],
           ["no-trailing", hasComment ? [] : [remove(spans.trail.start, spans.trail.end)]],
         ];
@@ -140,7 +181,11 @@ export function respell(
         if (all.length === 0 && !movesComment) continue;
         return {
           edits: all,
-          changes: [...changes, ...steps.flatMap(([change, edits]) => (change && edits.some(isReal) ? [change] : []))],
+          changes: [
+            ...(pasted.change ? [pasted.change] : []),
+            ...changes,
+            ...steps.flatMap(([change, edits]) => (change && edits.some(isReal) ? [change] : [])),
+          ],
           comment: movesComment ? spans.trail : undefined,
           copies,
         };
