@@ -48,6 +48,7 @@ describe("with named loaders", () => {
     ["compose", "A=${B}/x\nexport B=1 # b", "warning unexpanded-reference", "export B=1 # b\nA=${B}/x"],
     ["node", "A=${B}/x\nB=1", "warning unexpanded-reference", "A=1/x\nB=1"],
     ["bun", "A=one,\\\ntwo", "warning missing-operator", "A=one,two"],
+    ["laravel", "B=1\nA=${B/x", "warning bad-substitution", "B=1\nA=${B}/x"],
     ["shell", "A=1\r", "warning carriage-return", "A=1"],
   ])("%s and %j: %s", (loader, line, finding, mended) => {
     const { diagnostics } = lint(`${line}\n`, { loader });

@@ -165,7 +165,13 @@ export function meaningOf(key: string, value: string, placeOf: (name: string) =>
       ({ 0: written, 1: name, index }) => judgeName(name!, text[index - 1] ?? "", written === text, known) === false,
     );
   const parts = partsOf(text, { ...known, isLiteral });
-  if (parts === BROKEN) return { readings: [literal(text)], isBroken: !holdsSecret(key) };
+  if (parts === BROKEN) {
+    // Before the name of one of the file's own keys, a brace was forgotten, so the text as it stands is not what was meant.
+    const closed = text.replace(/\$\{(\w+)(?![^$]*\})/, (open, name: string) =>
+      placeOf(name) === "nowhere" ? open : `${open}}`,
+    );
+    return { readings: [literal(closed)], isBroken: closed !== text || !holdsSecret(key) };
+  }
   if (parts === UNCLEAR) return { readings: [] };
   const joined = parts.reduce<Part[]>(joinText, []);
   const readings = [joined];
