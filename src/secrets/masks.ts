@@ -28,12 +28,11 @@ interface Alone {
 const aloneByPattern = new Patterns<Alone>();
 
 function judgeAlone(bytes: Uint8Array, start: number, end: number): Alone {
-  const pattern = end - start > SHORT_LINE ? undefined : patternOf(bytes, start, end);
-  const known = pattern === undefined ? undefined : aloneByPattern.get(pattern);
+  const pattern = patternOf(bytes, start, end);
+  const known = aloneByPattern.get(pattern);
   if (known) return known;
   const text = byteString(bytes, start, end);
-  const alone = { secrets: mergeSpans(secretsInLine(text)), isEntry: isOwnEntry(text) };
-  return pattern === undefined ? alone : aloneByPattern.keep(pattern, alone);
+  return aloneByPattern.keep(pattern, { secrets: secretsInLine(text), isEntry: isOwnEntry(text) });
 }
 
 const reaches = (spans: readonly Span[], start: number, end: number): boolean =>
@@ -48,21 +47,28 @@ function partsIn(spans: readonly Span[], text: string, start: number): Span[] {
   return parts;
 }
 
-const placed = (masks: Span[], at: number): Span[] =>
-  masks.length === 0 ? NONE : masks.map(({ start, end }) => ({ start: start + at, end: end + at }));
+function placed(spans: Span[], at: number): Span[] {
+  if (spans.length === 0) return NONE;
+  const masks = mergeSpans(spans);
+  for (const mask of masks) {
+    mask.start += at;
+    mask.end += at;
+  }
+  return masks;
+}
 
 /** Every mask of every output is decided here, so this is where to add to them or to lift one. */
 function findMasks(source: Source, line: number): Span[] {
   const { start, end } = source.line(line);
   const { parsed, hidden, shown } = stateOf(source);
-  const alone = source.isCode ? undefined : judgeAlone(source.bytes, start, end);
+  const alone = source.isCode || end - start > SHORT_LINE ? undefined : judgeAlone(source.bytes, start, end);
   const isTold = reaches(parsed, start, end) || reaches(hidden, start, end) || reaches(shown, start, end);
   if (alone?.isEntry && !isTold && !continuationOf(source, line)) return placed(alone.secrets, start);
 
   const text = byteString(source.bytes, start, end);
-  let masks = alone
-    ? alone.secrets.concat(spilledSecrets(source, line, text))
-    : secretsInCode(text).concat(restOfPem(source, line, text));
+  let masks = source.isCode
+    ? secretsInCode(text).concat(restOfPem(source, line, text))
+    : (alone?.secrets ?? secretsInLine(text)).concat(spilledSecrets(source, line, text));
   if (isTold) {
     masks = masks.concat(partsIn(parsed, text, start));
     for (const open of partsIn(shown, text, start)) {
@@ -73,7 +79,7 @@ function findMasks(source: Source, line: number): Span[] {
     }
     masks = masks.concat(partsIn(hidden, text, start));
   }
-  return placed(masks.length > 0 ? mergeSpans(masks) : masks, start);
+  return placed(masks, start);
 }
 
 function masksOfLine(source: Source, line: number): Span[] {

@@ -84,7 +84,8 @@ const statesOf = perSource(() => new Map<number, Continued | null>());
 
 /** The entry whose value this line seems to carry on, judged by its looks and the lines above it, in any dialect. */
 export function continuationOf(source: Source, line: number): Continued | undefined {
-  if (openingOf(source, line) !== undefined) return undefined;
+  const isShort = source.lineStart(line + 1) - source.lineStart(line) <= HEAD;
+  if (isShort && openingOf(source, line) !== undefined) return undefined;
   const states = statesOf(source);
   if (states.size > 8 * LOOK_BACK) states.clear();
   let at = line;
