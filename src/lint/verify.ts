@@ -98,7 +98,7 @@ export class FixVerifier {
     this.guard = new KeyGuard(file);
     this.doubt = doubtAbout(file.source);
     this.quotes = new OpenQuotes(file.source, file.dialect);
-    this.longBudget = WHOLE_FILE_BUDGET + 2 * file.bytes.length;
+    this.longBudget = WHOLE_FILE_BUDGET + file.bytes.length;
   }
 
   verify(finding: Finding, fix: RuleFix, showsLine: boolean): FixCheck {
@@ -117,7 +117,8 @@ export class FixVerifier {
     if (end - start > LONG && (this.longBudget -= end - start) < 0)
       return { doubt: "its line is too long to read again" };
     const own = { ...fix, edits: shiftEdits(fix.edits, -start) };
-    const pattern = firstLine === lastLine ? this.patternOf(finding, own, start, end) : undefined;
+    const pattern =
+      firstLine === lastLine && end - start <= LONG ? this.patternOf(finding, own, start, end) : undefined;
     let outcome = pattern === undefined ? undefined : this.outcomes.get(pattern);
     if (!outcome) {
       outcome = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
@@ -174,7 +175,9 @@ export class FixVerifier {
     if (addsRepeats(before, after)) return { failure: { flaw: "repeats-key" } };
     if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after))
       return { failure: { flaw: "stays-wrong" } };
-    const bringsKeys = before === this.whole || !hasSameKeys(before.file, after.file);
+    // Only an outcome that is kept repays the look.
+    const isKept = this.hasPatterns && before !== this.whole && before.file.bytes.length <= LONG;
+    const bringsKeys = !isKept || !hasSameKeys(before.file, after.file);
     return { edits, bringsKeys, isSafe: fix.safe && keepsValues(before.file, after.file) };
   }
 
