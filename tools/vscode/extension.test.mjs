@@ -64,8 +64,11 @@ const isSaved = (name, text) => eventually(() => assert.equal(vscode.read(name),
 
 async function open(name) {
   await press("Escape");
-  await page.locator(".explorer-item").getByText(name, { exact: true }).click();
-  await page.locator(".tab.active").getByText(name, { exact: true }).waitFor();
+  // The rows move when a new file appears, so a click may miss.
+  await eventually(async () => {
+    await page.locator(".explorer-item").getByText(name, { exact: true }).click({ timeout: 5000 });
+    await page.locator(".tab.active").getByText(name, { exact: true }).waitFor({ timeout: 5000 });
+  });
   await page.locator(".editor-instance .monaco-editor").first().click();
   await press("Control+Home");
 }
