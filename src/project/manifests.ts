@@ -30,12 +30,13 @@ function inPackageJson(text: string): Dependency[] {
   const manifest = parseJson(text);
   const all = { ...asObject(manifest.dependencies), ...asObject(manifest.devDependencies) };
   const has = (...names: string[]): boolean => names.some((name) => Object.hasOwn(all, name));
+  const { packageManager } = manifest;
   const expands = has("dotenv-expand", "dotenv-cli");
   return [
     ...(has("next", "@next/env") ? [framework("next")] : []),
     ...(expands ? [library("dotenv-expand")] : has("dotenv") ? [library("dotenv")] : []),
     ...(has("vite") ? [{ ...framework("vite"), prefix: "VITE_" }] : []),
-    ...(String(manifest.packageManager).startsWith("bun@") ? [framework("bun")] : []),
+    ...(typeof packageManager === "string" && packageManager.startsWith("bun@") ? [framework("bun")] : []),
   ];
 }
 

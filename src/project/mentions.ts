@@ -8,6 +8,8 @@ export interface Mention {
 }
 
 const LONGEST_LINE = 4000;
+/** The line is read again for each of its flags. */
+const MOST_FLAGS = 32;
 
 export const isComposeFile = (name: string): boolean => /^(?:docker-)?compose(?:[.-][\w.-]+)?\.ya?ml$/.test(name);
 
@@ -34,7 +36,7 @@ export function inComposeFile(text: string): Mention[] {
     while (at + 1 < lines.length && goesOn(lines[at + 1]!)) block += `\n${lines[++at]}`;
     const isLong = /\bpath\s*:/.test(block);
     for (const item of block.split(isLong ? /^[ \t]*-\s|\}\s*,/m : /^[ \t]*-\s|[[\],]/m)) {
-      const path = unquoted(/\bpath\s*:((?:\$\{[^}]*\}|[^\n,}])*)/.exec(item)?.[1] ?? item);
+      const path = unquoted(/\bpath\s*:((?:\$\{[^}]{0,200}\}|[^\n,}])*)/.exec(item)?.[1] ?? item);
       // With `format: raw`, Compose reads the file as `docker run` does.
       if (path !== "") mentions.push({ name: /\bformat\s*:\s*["']?raw/.test(item) ? "docker" : "compose", path });
     }
@@ -42,14 +44,17 @@ export function inComposeFile(text: string): Mention[] {
   return mentions;
 }
 
-const WORD = String.raw`((?:\$\([^()]*\)|"(?:\$\([^()]*\)|[^"])*"|'[^']*'|[^\s;&|()"'])+)`;
+const CALL = String.raw`\$\([^()]*\)`;
+// Text in quotes can be matched in one way only, or a quote that is never closed would take exponential time.
+const WORD = String.raw`((?:${CALL}|"(?:${CALL}|(?!${CALL})[^"])*"|'[^']*'|[^\s;&|()"'])+)`;
 const ENV_FILE = new RegExp(String.raw`--env-file(?:-if-exists)?[= ]\s*${WORD}`, "g");
 const SOURCED = new RegExp(String.raw`(?:^[\s@-]*|[;&|({"']\s*|\b(?:then|do|else)\s+)(?:source|\.)[ \t]+${WORD}`, "g");
 
 /** The program whose flag `--env-file` is: the last one named before it in its command. */
 function ownerOfFlag(before: string): LoaderName | undefined {
   const command = before.split(/&&|\|\||;/).at(-1)!;
-  if (/compose\b/i.test(command) && !/compose\s.*\b(?:node|tsx|bun)\s/.test(command)) return "compose";
+  const afterCompose = /compose\s(.*)/.exec(command)?.[1] ?? "";
+  if (/compose\b/i.test(command) && !/\b(?:node|tsx|bun)\s/.test(afterCompose)) return "compose";
   const [last] = Array.from(
     command.matchAll(/(?:^|[\s/@=("'])(?:(node|tsx|ts-node|nodemon)|(bun)|(docker|podman)\)?)(?=\s)/gi),
   ).slice(-1);
@@ -66,7 +71,7 @@ export function inScript(text: string): Mention[] {
     if (!/env|vars/i.test(line)) continue;
     const unit = /^\s*EnvironmentFile\s*=\s*-?(.*)/.exec(line);
     if (unit) mentions.push({ name: "systemd", path: unquoted(unit[1]!) });
-    for (const { 1: path, index } of line.matchAll(ENV_FILE)) {
+    for (const { 1: path, index } of [...line.matchAll(ENV_FILE)].slice(0, MOST_FLAGS)) {
       const name = ownerOfFlag(line.slice(0, index));
       if (name) mentions.push({ name, path: unquoted(path!) });
     }

@@ -17,6 +17,8 @@ test.each([
   [".env", { "package.json": json({ scripts: { a: "node --env-file=.env a.js" } }) }, ["node"]],
   [".env", { "package.json": "{}", "bun.lock": "" }, ["bun"]],
   [".env", { "package.json": "{ broken" }, []],
+  [".env", { "package.json": json({ packageManager: { toString: 1 }, dependencies: { next: "1" } }) }, ["next"]],
+  ["app.env", { "run.sh": `. "${"$(a)".repeat(60)} env\n. "$(dirname "$0")/app.env"\n` }, ["shell"]],
   [".env.example", { "composer.json": json({ require: { "laravel/framework": "1" } }) }, ["phpdotenv"]],
   [".env.test", { "composer.json": json({ require: { "symfony/dotenv": "1" } }) }, ["symfony"]],
   [".env", { "requirements.txt": "flask\r\npython-dotenv==1.0\r\n" }, ["python"]],
