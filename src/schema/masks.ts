@@ -9,6 +9,8 @@ import type { Definition, Schema, Secrecy } from "./schema.js";
 
 type Keys = Pick<Definition, "keys" | "secrecyOfOthers"> & Partial<Pick<Schema, "twinOf">>;
 
+const OPERATOR = /^\s*[+?:]?[=:]\s*/;
+
 function secrecyOf(schema: Keys, key: string): Secrecy {
   const spec = schema.keys.get(key);
   if (spec) return spec.isSensitive ? "sensitive" : spec.isPublic ? "public" : undefined;
@@ -44,7 +46,7 @@ function findDeclared(bytes: Uint8Array, dialect: Dialect, schema: Keys): Declar
       const line = byteString(bytes, start, end);
       const lead = leadingKey(line, dialect);
       const isComment = /^\s*#/.test(line);
-      const operator = lead && /^\s*[+?:]?[=:]\s*/.exec(line.slice(lead.length))?.[0];
+      const operator = lead && OPERATOR.exec(line.slice(lead.length))?.[0];
       const isListed = lead !== undefined && schema.keys.has(lead.key);
       const glued = lead && !isComment && !isListed && !operator ? gluedKey(schema, lead.key) : undefined;
       if (glued) {
@@ -59,6 +61,18 @@ function findDeclared(bytes: Uint8Array, dialect: Dialect, schema: Keys): Declar
     }
   }
 
+  /** A stray quote above makes an entry part of another's value. */
+  function readWithin({ valueStart, valueEnd, end: last }: Item): void {
+    for (let start = find(bytes, LF, valueStart, valueEnd) + 1, end; start < valueEnd; start = end + 1) {
+      end = find(bytes, LF, start, last);
+      const line = byteString(bytes, start, end);
+      const lead = leadingKey(line, dialect);
+      const operator = lead && OPERATOR.exec(line.slice(lead.length))?.[0];
+      if (operator && secrecyOf(schema, lead.key) === "sensitive")
+        hidden.push({ start: start + lead.length + operator.length, end });
+    }
+  }
+
   dialect.parse(bytes, reached, {
     fault() {},
     pair(item) {
@@ -68,7 +82,8 @@ function findDeclared(bytes: Uint8Array, dialect: Dialect, schema: Keys): Declar
       if (spill === "entries" && !schema.keys.has(key)) return void hidden.push({ start: item.start, end: item.end });
       const secrecy = secrecyOf(schema, key);
       if (secrecy === "sensitive") hidden.push(secretOf(bytes, item));
-      else if (secrecy === "public") shown.push({ start: item.valueStart, end: item.valueEnd });
+      else readWithin(item);
+      if (secrecy === "public") shown.push({ start: item.valueStart, end: item.valueEnd });
       spill = secrecy === "sensitive" ? "text" : undefined;
     },
   });

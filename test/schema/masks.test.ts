@@ -17,6 +17,7 @@ test.each([
   [".env", "WIDGET=a#plum\n"],
   [".env", 'WIDGET="a\nplum\n"\nPORT=x\n'],
   [".env", 'WIDGET="a\nplum b\nplum==\nPORT=x\n'],
+  [".env", 'PORT="1\nWIDGET=plum\nb"\n'],
   [".env", 'WIDGET="a"plum\n'],
   [".env", "WIDGET=“plum”\n"],
   [".env", "WIDGET=${plum\n"],
