@@ -4,7 +4,6 @@ import { type Dialect, lineEndFor } from "../dialect.js";
 import type { TokenKind } from "../item.js";
 import { visitTokens } from "../tokens.js";
 import { isWide, keepAlignment } from "./alignment.js";
-import { ownIndent } from "./indent.js";
 import { Cell, type Layout, type LineStyle } from "./types.js";
 
 // Alignment is judged within a batch of tokens. One ends at a blank line, else at a line end, else anywhere.
@@ -138,12 +137,14 @@ class Lines {
 const finalLineEnd = (bytes: Uint8Array, dialect: Dialect): string =>
   dialect.lineEnds !== "lf" && !bytes.includes(LF) && bytes.includes(CR) ? "\r" : lineEndFor({ dialect, bytes });
 
-export const layoutOf =
-  (style: LineStyle): Layout =>
-  (bytes, dialect, indent, edit) => {
-    const lines = new Lines(bytes, style, style.indent && (indent ?? ownIndent(bytes, dialect) ?? style.indent), edit);
+export function layoutOf(style: LineStyle): Layout {
+  const layout: Layout = (bytes, dialect, indent, edit) => {
+    const lines = new Lines(bytes, style, style.indent && indent, edit);
     visitTokens(bytes, dialect, (kind, start, end) => lines.add(kind, start, end));
     // Blank lines at the start are removed, so their line ends do not count.
     const first = bytes.findIndex((byte, at) => byte > SPACE && at >= bomLength(bytes));
     lines.end(finalLineEnd(bytes.subarray(first), dialect));
   };
+  layout.usualIndent = style.indent;
+  return layout;
+}

@@ -2,8 +2,12 @@ import type { EditVisitor, Span } from "../../source/span.js";
 import type { Dialect } from "../dialect.js";
 import type { TokenKind } from "../item.js";
 
-/** Gives the edits that lay out a file with no syntax error. `indent` is one level; without it, the file's own. */
-export type Layout = (bytes: Uint8Array, dialect: Dialect, indent: string | undefined, edit: EditVisitor) => void;
+export interface Layout {
+  /** Gives the edits that lay out a file with no syntax error. `indent` is one level. */
+  (bytes: Uint8Array, dialect: Dialect, indent: string, edit: EditVisitor): void;
+  /** One level in a file that shows none. A dialect without it is not indented. */
+  usualIndent?: string;
+}
 
 /**
  * What stands between two tokens of a line.
