@@ -33,6 +33,10 @@ export function waysOf(reader: Reader, { path, value }: Change): ByteEdit[][] {
     : waysToChange(tree, target, value);
 }
 
+/** Two changes of one KDL node that has no argument would each add it, and both read back rightly. */
+const collide = (first: ByteEdit, second: ByteEdit): boolean =>
+  second.start < first.end || (second.start === first.start && second.text === first.text);
+
 /**
  * Makes changes that do not depend on each other, and gives the result. They are tried on a fresh parse, so no value can
  * turn into more entries or break its neighbours; those that fail go on to their next way. Otherwise it gives the index
@@ -45,8 +49,7 @@ export function tryTogether(reader: Reader, changes: readonly Change[]): Reader 
     const spent = ways.findIndex((each) => each.length === 0);
     if (spent !== -1) return spent;
     const edits = ways.flatMap(([first]) => first!).sort((a, b) => a.start - b.start);
-    const overlaps = (edit: ByteEdit, index: number): boolean => index > 0 && edit.start < edits[index - 1]!.end;
-    if (edits.some(overlaps)) return 0;
+    if (edits.some((edit, index) => index > 0 && collide(edits[index - 1]!, edit))) return 0;
     const next = edits.length === 0 ? reader : reader.after(edits);
     const failed = ways.filter((_, index) => !readsAs(next, wanted[index]!.path, wanted[index]!.value));
     if (failed.length === 0) {

@@ -15,6 +15,7 @@ const CHANGES: Record<Change, string> = {
   "no-trailing": "delete the blanks at the end",
   "no-odd-space": "delete the invisible space",
   "no-curly": "replace the curly quotes",
+  "spaced-comment": "put a space before the `#`",
   "no-quotes": "remove the quotes",
   single: "put the value in single quotes",
   double: "put the value in double quotes",

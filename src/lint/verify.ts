@@ -1,4 +1,4 @@
-import { bomLength, LF } from "../source/bytes.js";
+import { bomLength, DOLLAR, find, LF } from "../source/bytes.js";
 import { applyEdits, composeEdits, shiftEdits } from "../source/edits.js";
 import { patternOf, Patterns } from "../source/numbered.js";
 import type { ByteEdit, Span } from "../source/span.js";
@@ -137,6 +137,8 @@ export class FixVerifier {
     end: number,
   ): number | undefined {
     if (!this.hasPatterns) return undefined;
+    // To a loader, `A1=$A1` is not like `A1=$A2`.
+    if (this.file.dialect.loaders?.known?.length && find(this.file.bytes, DOLLAR, start, end) < end) return undefined;
     let seed = hashStep(safe ? 1 : 2, detail.start - start);
     const addText = (text: string): void => {
       for (let at = 0; at <= text.length; at++) seed = hashStep(seed, text.charCodeAt(at) | 0);

@@ -78,6 +78,7 @@ export type Change =
   | "no-trailing"
   | "no-odd-space"
   | "no-curly"
+  | "spaced-comment"
   | "no-quotes"
   | "single"
   | "double"

@@ -41,6 +41,8 @@ import { placeFrom, Variables } from "./variables.js";
 
 /** A larger file is not read whole by each loader, which would take many times its size. */
 const WHOLE_FILE = 2 ** 18;
+/** Each spelling is tried on each loader, so none is sought for a value with more references and escapes than this. */
+const MOST_MARKS = 2000;
 const MOST_SHAPES = 100_000;
 const QUOTES = [QUOTE, APOSTROPHE, BACKTICK];
 
@@ -188,6 +190,7 @@ export class DotenvAuditor implements Auditor {
     const lookUp: Lookup = (name) => variables.textAt(name, entry.start);
     const inOrder: Surround = { ...around, placeOf: (name) => (name === late?.name ? "above" : around.placeOf(name)) };
     const isOrderAlone = late && judge(loaders, onOneKind(entry), inOrder).length === 0;
+    const isVast = entry.value.split(/[$\\]/, MOST_MARKS + 1).length > MOST_MARKS;
     return {
       verdicts: judge(loaders, onOneKind(entry), around),
       entry: { start: entry.start, end: entry.end },
@@ -195,8 +198,10 @@ export class DotenvAuditor implements Auditor {
       later: late && variables.first(late.name),
       respelling: isOrderAlone
         ? reorder(this.bytes, entry, lookUp(late.name)?.span)
-        : respell(loaders, entry, around, lookUp),
-      isUnclear: parts === undefined,
+        : isVast
+          ? undefined
+          : respell(loaders, entry, around, lookUp),
+      isUnclear: parts === undefined || isVast,
     };
   }
 

@@ -173,7 +173,7 @@ export function respell(
           [undefined, [remove(spans.value.start, core.start)]],
           [undefined, text === value && !pasted.change ? [] : editsBetween(pasted.core, text, core.start)],
           [undefined, [remove(core.end, spans.value.end)]],
-          [undefined, trail.length > entry.trail.length ? [insert(spans.trail.start, " ")] : []],
+          ["spaced-comment", trail.length > entry.trail.length ? [insert(spans.trail.start, " ")] : []],
           ["no-trailing", hasComment ? [] : [remove(spans.trail.start, spans.trail.end)]],
         ];
         const isReal = (edit: ByteEdit): boolean => edit.start < edit.end || edit.text !== "";

@@ -7,7 +7,6 @@ import {
   COMMA,
   EQUALS,
   find,
-  HASH,
   isBlank,
   LF,
   OPEN_BRACE,
@@ -58,7 +57,7 @@ export class KevsParser {
     this.readContent(undefined);
     // The C parser takes blanks after the last line end, or after the last `;`, for a key.
     const lastLine = Math.max(bytes.lastIndexOf(LF) + 1, this.from);
-    if (lastLine < bytes.length && isBlank(bytes.at(-1)) && !bytes.includes(HASH, lastLine)) {
+    if (lastLine < bytes.length && isBlank(bytes.at(-1)) && !scanner.endsInComment) {
       scanner.report({ kind: "missing-final-eol", ...spanAt(bytes.length) });
     }
   }

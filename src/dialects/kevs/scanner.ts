@@ -35,6 +35,7 @@ export type Outcome = "sound" | "faulty" | "lost";
 /** The level below KEVS's tables and lists: blanks, comments and scalars, and the reporting of faults. */
 export class KevsScanner {
   at: number;
+  endsInComment = false;
   readonly traits: number;
   /** The indentation of the last line that something began on. */
   lineIndent = 0;
@@ -78,7 +79,8 @@ export class KevsScanner {
         const textEnd = bytes[end - 1] === CR ? end - 1 : end;
         this.sink.token?.("comment", this.at, textEnd);
         this.sink.comment?.(this.at, textEnd, this.traits);
-        if (end === bytes.length) this.report({ kind: "missing-final-eol", start: end, end });
+        this.endsInComment = end === bytes.length;
+        if (this.endsInComment) this.report({ kind: "missing-final-eol", start: end, end });
         this.at = end - 1;
         lineStart = -1;
       } else if (byte === LF) {

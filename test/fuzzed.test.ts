@@ -1,0 +1,46 @@
+// What the fuzzer has found, each with its right value.
+import { expect, test } from "vitest";
+import { lint, parseDocument } from "../src/api/index.js";
+import { found } from "./support/index.js";
+import { checkFormat } from "./support/rewriting.js";
+
+test.each([
+  [" b;a\\\n   \\\nc", "b; a \\\n   \\\n    c\n"],
+  ["a{\\\n  }\\\n//", "a { \\\n} \\\n    //\n"],
+  ["a\\\n{\nb}/-{\n c}", "a \\\n    {\n    b } /-{\n    c }\n"],
+  ['\\\n\n\ta{\n""}', '\\\n\na {\n    "" }\n'],
+])("fmt does not take an indent from %j that its result would not show", (text, expected) => {
+  expect(checkFormat(text, "kdl2")).toBe(expected);
+});
+
+test.each([["a"], [[{ node: "a", index: 0 }]]])(
+  "setAll gives a bare node one argument, when %j names it again",
+  (key) => {
+    const document = parseDocument("a\n", { dialect: "kdl2" }).setAll([
+      ["a", 1],
+      [key, 1],
+    ]);
+    expect(document.toString()).toBe("a 1\n");
+  },
+);
+
+test("the help names the space that a comment needs", () => {
+  const [{ help, fix }] = lint('PASSWORD="a"#b\n', { loader: "shell" }).diagnostics;
+  expect([help, fix.message]).toEqual([
+    expect.stringMatching(/^put a space before the `#`/),
+    "put a space before the `#`",
+  ]);
+});
+
+test("in a large file, a line that refers to itself does not decide the fix of one that refers to another", () => {
+  const { diagnostics } = lint(`${`#${" x".repeat(2 ** 18)}\n`}A1 $A1\nA2 $A1\n`, { loader: "python" });
+  expect(diagnostics.map(({ help }) => help)).toEqual(["write `A1=$A1`", "write `A2=${A1}`"]);
+});
+
+test.each([
+  ['a = "#"; ', ["missing-final-eol@1:10"]],
+  ["a = 1; # ", ["missing-final-eol@1:10"]],
+  ['a = "#";', []],
+])("in KEVS, %j lacks a line end or not whatever its strings hold", (text, expected) => {
+  expect(found(text, { dialect: "kevs" })).toEqual(expected);
+});
