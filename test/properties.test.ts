@@ -1,17 +1,21 @@
 import { describe, expect, test } from "vitest";
+import { FEATURE_INVARIANTS } from "./support/feature-invariants.js";
+import { anyInput } from "./support/inputs.js";
 import { INVARIANTS } from "./support/invariants.js";
-import { createRandom, randomInput, randomText } from "./support/random.js";
+import { createRandom, randomText } from "./support/random.js";
+import { SHORTCUT_INVARIANTS } from "./support/shortcut-invariants.js";
 import * as api from "./support/subject.js";
 
-const RUNS = 80;
+/** Inputs for each dialect. The invariants of features and short cuts are dear, and are left mostly to the fuzzer. */
+const runsOf = (name) => (name in FEATURE_INVARIANTS || name in SHORTCUT_INVARIANTS ? 12 : 70);
 const DIALECTS = api.DIALECT_NAMES;
 
-describe.each(Object.entries(INVARIANTS))("%s", (_, check) => {
+describe.each(Object.entries(INVARIANTS))("%s", (name, check) => {
   test("on seeded random input", async () => {
     const failures = [];
-    for (let seed = 0; seed < RUNS * DIALECTS.length; seed++) {
+    for (let seed = 0; seed < runsOf(name) * DIALECTS.length; seed++) {
       const dialect = DIALECTS[seed % DIALECTS.length];
-      const input = randomInput(api, createRandom(seed), dialect);
+      const input = anyInput(api, createRandom(seed), dialect);
       try {
         await check(api, input, dialect, createRandom(seed));
       } catch (error) {

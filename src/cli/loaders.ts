@@ -60,7 +60,7 @@ function keysOf({ source, bytes, root, faults }: Tree): [string, Span][] {
   return [...new Map([...broken, ...sound].sort(inOrder))].sort(inOrder);
 }
 
-function describeDifferences(
+export function describeDifferences(
   tree: Tree,
   known: readonly KnownLoader[],
   { colors, showSecrets, width }: Style,

@@ -41,7 +41,7 @@ function openingOf(source: Source, line: number): Opening | undefined {
 
 const openings = new Patterns<Opening | "">();
 
-function findOpening(source: Source, line: number): Opening | undefined {
+export function findOpening(source: Source, line: number): Opening | undefined {
   const text = head(source, line);
   if (text.includes("-----BEGIN ") && !tail(source, line).includes("-----END ")) return "pem";
   const key = ENTRY.exec(text) ?? (source.lineEnds === "lf" ? null : KDL_STRING.exec(text));

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { HOSTILE } from "../../scripts/bench-inputs.mjs";
+import { HOSTILE, HOSTILE_RUNS } from "../../scripts/bench-inputs.mjs";
 import { COMMAND, ENV, project } from "../support/index.js";
 
 // How long these take is for the benchmark to show. Here they must end, in a small heap, with a short report.
@@ -11,6 +11,16 @@ test.each(HOSTILE)("%s (.%s)", (_, extension, make, status) => {
   expect([result.status, result.stderr]).toEqual([status, ""]);
   expect(result.stdout).toMatch(/^Checked 1 file: \d+ (?:error|warning)/m);
   expect(result.stdout.length).toBeLessThan(60_000);
+});
+
+test.each(HOSTILE_RUNS)("%s", (_, make, args, status) => {
+  const { exec } = project({ ".git/HEAD": "", ...make() });
+  const result = exec(process.execPath, ["--max-old-space-size=256", COMMAND, ...args], { timeout: 50_000 });
+  expect(result.status).toBe(status);
+  const output = result.stdout + result.stderr;
+  expect(output).not.toContain("a bug in voll-lint");
+  // `loaders` is asked for every key on which they disagree, and fifteen loaders make each finding long.
+  expect(output.length).toBeLessThan(args[0] === "loaders" ? 5e6 : 100_000);
 });
 
 test("a machine format streams more findings than one pass holds, each once and in order", () => {

@@ -3,21 +3,13 @@ import assert from "node:assert/strict";
 import { parseEnv } from "node:util";
 import { parse as parseKdl2 } from "@bgotink/kdl";
 import dotenv from "dotenv";
-import { optInOf, randomText } from "./random.js";
+import { FEATURE_INVARIANTS } from "./feature-invariants.js";
+import { CANARY, FORMATS, isFlat, optionsFor, randomText, withLine } from "./random.js";
+import { SHORTCUT_INVARIANTS } from "./shortcut-invariants.js";
 
-const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];
-const CANARY = "sw0rdfish";
 const SECRET_LINES = { ecf: `password: "${CANARY}"`, kevs: `password = "${CANARY}";`, kdl: `password "${CANARY}"` };
 
-const everyRule = ({ RULES }) => Object.fromEntries(optInOf(RULES).map((rule) => [rule, "warn"]));
-const someLoaders = ({ LOADER_NAMES }, { pick }) => [...new Set([pick(LOADER_NAMES), pick(LOADER_NAMES)])];
-const optionsFor = (api, dialect, random) => ({
-  dialect,
-  rules: random.chance(0.5) ? everyRule(api) : {},
-  ...(dialect === "dotenv" && random.chance(0.5) && { loader: someLoaders(api, random) }),
-});
 const pairsOf = (api, input, dialect) => api.parse(input, { dialect }).entries.map(({ key, value }) => [key, value]);
-const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
 const hasErrors = (diagnostics) => diagnostics.some(({ severity }) => severity === "error");
 
 export function applyEdits(input, edits) {
@@ -50,6 +42,9 @@ export function findingsOf(api, input, name, isCareful) {
 }
 
 export const INVARIANTS = {
+  ...FEATURE_INVARIANTS,
+  ...SHORTCUT_INVARIANTS,
+
   "spans lie inside the file, in order"(api, input, dialect, random) {
     let previous = 0;
     for (const diagnostic of api.lint(input, optionsFor(api, dialect, random)).diagnostics) {
@@ -86,13 +81,9 @@ export const INVARIANTS = {
   },
 
   "a secret on a line of its own is in no report"(api, input, dialect, random) {
-    const at = input.lastIndexOf("\n", random.below(input.length + 1)) + 1;
     const line =
       SECRET_LINES[dialect.replace(/\d/, "")] ?? `DB_PASSWORD${random.pick(["=", " = ", ": ", " ", "+="])}${CANARY}`;
-    const result = api.lint(
-      Buffer.concat([input.subarray(0, at), Buffer.from(`${line}\n`), input.subarray(at)]),
-      optionsFor(api, dialect, random),
-    );
+    const result = api.lint(withLine(random, input, line), optionsFor(api, dialect, random));
     assert.doesNotMatch(api.render(result, { format: random.pick(FORMATS), context: 3 }), new RegExp(CANARY));
   },
 
@@ -116,9 +107,13 @@ export const INVARIANTS = {
       if (message.startsWith("this file is UTF-")) continue;
       const after = api.lint(output, options).diagnostics;
       assert(count(after, name, severity) < count(diagnostics, name, severity), `${name} stays`);
+      // A guess that makes a line readable may bring to light what a loader has against it.
+      const errorsOf = (bytes, rule) =>
+        count(api.lint(bytes, { ...options, loader: undefined }).diagnostics, rule, "error");
       for (const other of after.filter((each) => each.severity === "error"))
         assert(
-          count(after, other.name, "error") <= count(diagnostics, other.name, "error"),
+          count(after, other.name, "error") <= count(diagnostics, other.name, "error") ||
+            (!fix.safe && options.loader && errorsOf(output, other.name) <= errorsOf(input, other.name)),
           `${name} adds ${other.name}`,
         );
       // Only a line that is shown whole and without escapes can be looked for.
@@ -268,7 +263,9 @@ export const INVARIANTS = {
 
   "npm dotenv reads a clean file as we do"(api, input, dialect) {
     if (dialect !== "dotenv" || api.lint(input, { dialect }).diagnostics.length > 0) return;
-    assert.deepEqual(Object.fromEntries(pairsOf(api, input, dialect)), { ...dotenv.parse(input) });
+    // It assigns to a plain object, which takes no key of this name.
+    const pairs = pairsOf(api, input, dialect).filter(([key]) => key !== "__proto__");
+    assert.deepEqual(Object.fromEntries(pairs), { ...dotenv.parse(input) });
   },
 
   "another KDL v2 parser gives the same verdict"(api, input, dialect) {

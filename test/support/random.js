@@ -23,6 +23,24 @@ export function createRandom(seed) {
 export const optInOf = (rules) =>
   rules.filter(({ levels }) => Object.values(levels).includes("off")).map(({ code }) => code);
 
+export const FORMATS = ["fancy", "narrated", "frame", "short", "json", "github", "gitlab", "sarif"];
+export const CANARY = "sw0rdfish";
+
+export const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
+export const everyRule = ({ RULES }) => Object.fromEntries(optInOf(RULES).map((rule) => [rule, "warn"]));
+export const someLoaders = ({ LOADER_NAMES }, { pick }) => [...new Set([pick(LOADER_NAMES), pick(LOADER_NAMES)])];
+export const optionsFor = (api, dialect, random) => ({
+  dialect,
+  rules: random.chance(0.5) ? everyRule(api) : {},
+  ...(dialect === "dotenv" && random.chance(0.5) && { loader: someLoaders(api, random) }),
+});
+
+/** The input with one more line, at the start of any of its own. */
+export function withLine(random, input, line) {
+  const at = input.lastIndexOf("\n", random.below(input.length + 1)) + 1;
+  return Buffer.concat([input.subarray(0, at), Buffer.from(`${line}\n`), input.subarray(at)]);
+}
+
 const FIXTURES = new URL("../../fixtures/", import.meta.url);
 const NAMES = readdirSync(FIXTURES, { recursive: true }).toSorted();
 const samples = new Map();

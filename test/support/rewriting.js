@@ -18,6 +18,8 @@ const nodesOf = (document) =>
 const theirData = (text, dialect) => nodesOf((dialect === "kdl1" ? parseWithoutFormatting : parse)(text));
 
 function theyRead(text, dialect) {
+  // In v1 a byte order mark is white space anywhere, but that parser may take it for a name.
+  if (text.includes("\ufeff", 1)) return false;
   try {
     return dialect.startsWith("kdl") && theirData(text, dialect);
   } catch {
