@@ -5,7 +5,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { optInOf } from "../test/support/random.js";
-import { FINDINGS, HOSTILE, SAMPLES, towers, untidy, withReferences } from "./bench-inputs.mjs";
+import { FINDINGS, HOSTILE, HOSTILE_RUNS, SAMPLES, towers, untidy, withReferences } from "./bench-inputs.mjs";
 import { benchServer } from "./bench-server.mjs";
 import { importSource } from "./import-source.mjs";
 import { buildRelease } from "./release.mjs";
@@ -23,9 +23,9 @@ function write(name, content) {
   return name;
 }
 
-function run(args, status) {
+function run(args, status, cwd = folder) {
   const start = performance.now();
-  const result = spawnSync(process.execPath, args, { cwd: folder, env, maxBuffer: 2 ** 30 });
+  const result = spawnSync(process.execPath, args, { cwd, env, maxBuffer: 2 ** 30 });
   const ms = performance.now() - start;
   if (result.status !== status) throw new Error(`${args.join(" ")} exited with ${result.status}: ${result.stderr}`);
   return { ms, result };
@@ -223,6 +223,12 @@ const SECTIONS = {
     for (const [name, extension, make, status] of HOSTILE) {
       const { ms, result } = run(["--max-old-space-size=256", command, write(`hostile.${extension}`, make())], status);
       print(`${name}, .${extension}`, `${(result.stdout.length / 1024).toFixed(0)} KB of report`, ms / 1000, 5, " s");
+    }
+    for (const [index, [name, make, args, status]] of HOSTILE_RUNS.entries()) {
+      const cwd = join(folder, `hostile-${index}`);
+      mkdirSync(cwd);
+      for (const [file, text] of Object.entries(make())) writeFileSync(join(cwd, file), text);
+      print(name, "", run(["--max-old-space-size=256", command, ...args], status, cwd).ms / 1000, 5, " s");
     }
   },
 
