@@ -94,7 +94,7 @@ const EVERY_LOADER =
 const AGAINST_LOADERS = [
   ["values that double 200 times", () => `A0=xx\n${lines(200, (n) => `A${n + 1}=\${A${n}}\${A${n}}`)}`, 0],
   ["a cycle of 5,000 references", () => lines(5000, (n) => `A${n}=\${A${(n + 1) % 5000}}`), 0],
-  ["50,000 nested defaults", () => `A=${"${B:-".repeat(5e4)}x${"}".repeat(5e4)}\n`, 0],
+  ["50,000 nested defaults", () => `A=${"${B:-".repeat(5e4)}x${"}".repeat(5e4)}\n`],
   ["50,000 open substitutions", () => `A=${"$(".repeat(5e4)}\nB="${"${".repeat(5e4)}"\n`],
   ["a value of 200,000 references", () => `B=1\nA="${"$B".repeat(2e5)}"\n`],
   ["a million blanks and backslashes", () => `A=x${" ".repeat(5e5)}y\nB="${"\\".repeat(5e5)}"\n`],

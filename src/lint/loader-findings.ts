@@ -9,6 +9,9 @@ export class LoaderFindings {
   /** That of the entry at hand, and where its key starts. */
   private current: Misreading | undefined = undefined;
   private keyStart = 0;
+  /** It is for a rule that finds such lines by itself, and has not found this one yet. */
+  private unclaimed: Misreading | undefined = undefined;
+  private entryEnd = 0;
 
   constructor(
     private readonly auditor: Auditor,
@@ -18,6 +21,7 @@ export class LoaderFindings {
 
   pair(item: Item): void {
     this.keyStart = item.keyStart;
+    this.entryEnd = item.end;
     this.current = undefined;
     if (!this.auditor.isPlain(item)) this.judge(item);
   }
@@ -27,6 +31,13 @@ export class LoaderFindings {
     if (this.current) this.add(this.current);
     const lineEnd = this.auditor.lineEnd(item.start, item.end);
     if (lineEnd) this.add(lineEnd);
+  }
+
+  /** The rules have seen the entry. What a loader refuses must not go untold because its rule saw nothing. */
+  afterRules(): void {
+    const { unclaimed } = this;
+    this.unclaimed = undefined;
+    if (unclaimed?.isFatal) this.add({ ...unclaimed, cause: "other" });
   }
 
   comment(start: number, end: number, traits: number): void {
@@ -41,7 +52,8 @@ export class LoaderFindings {
 
   private add(misreading: Misreading): void {
     const active = this.plan.byCause.get(misreading.cause);
-    if (!active || active.rule.misreadings![misreading.cause] === "own") return;
+    if (!active) return;
+    if (active.rule.misreadings![misreading.cause] === "own") return void (this.unclaimed = misreading);
     const isError = active.isChosen ? active.level === "error" : misreading.isFatal;
     const severity = isError ? "error" : "warning";
     this.report({ rule: active.rule, detail: misreading, misreading, severity, isSyntax: false, isSuppressible: true });
@@ -63,9 +75,12 @@ export class LoaderFindings {
         : marked({ explain: () => ({ verdicts, entry: detail }) }, verdicts.some(isFatal));
     }
     if (origin !== "rule" || !rule.misreadings || !this.auditor.covers(this.keyStart)) return finding;
-    const { current } = this;
+    const current = detail.start <= this.entryEnd ? this.current : undefined;
     const stumble = current && rule.misreadings[current.cause];
-    if (current && stumble === "own") return marked(current, current.isFatal);
+    if (current && stumble === "own") {
+      this.unclaimed = undefined;
+      return marked(current, current.isFatal);
+    }
     return stumble || this.auditor.isComplete || rule.isForUnknownLoaders ? undefined : finding;
   }
 }

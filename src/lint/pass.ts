@@ -38,6 +38,7 @@ export class Pass implements Sink {
   private cutoff = Infinity;
   private suppressions: Suppressions | undefined = undefined;
   private loaders: LoaderFindings | undefined = undefined;
+  private spared = 0;
   private readonly visitors: Visitor[] = [];
   private readonly triggered: (Visitor | undefined)[] = [];
 
@@ -53,6 +54,7 @@ export class Pass implements Sink {
   run(): this {
     const { file } = this;
     const auditor = file.dialect.loaders?.audit?.(file.bytes);
+    this.spared = auditor?.spares ?? 0;
     if (auditor)
       this.loaders = new LoaderFindings(auditor, file.plan, (finding) => this.silences(finding) || this.keep(finding));
     for (const active of this.rules.always) {
@@ -73,10 +75,12 @@ export class Pass implements Sink {
   pair(item: Item): void {
     const { visitors } = this;
     this.suppressions?.cover(item);
-    this.loaders?.pair(item);
+    const loaders = (item.traits & this.spared) === 0 ? this.loaders : undefined;
+    loaders?.pair(item);
     for (let i = 0; i < visitors.length; i++) visitors[i]!.pair?.(item);
     const { triggers } = this.rules;
     if ((item.traits & triggers) !== 0) this.triggerPair(item);
+    loaders?.afterRules();
   }
 
   private triggerPair(item: Item): void {

@@ -115,6 +115,8 @@ export interface Explanation {
 export interface Auditor {
   /** No loader was merely detected, so what none of them minds need not be reported. */
   readonly isComplete: boolean;
+  /** It need not be shown an entry that has one of these traits. */
+  readonly spares: number;
   /** Whether any of the loaders hands on the key that starts here. */
   covers(keyStart: number): boolean;
   /** A quick test, which most entries pass, that neither `entry` nor `lineEnd` has anything to say. */

@@ -6,10 +6,16 @@ import { KeyTable, scoped, spread } from "./key-table.js";
 
 type Repeat = Fault<"duplicate-key">;
 
+const repeatIn = (keys: KeyTable, start: number, end: number): Repeat => ({
+  kind: "duplicate-key",
+  start,
+  end,
+  first: { start: keys.foundStart, end: keys.foundEnd },
+});
+
 /** Adds a key to those of its file, or gives the fault of its being there already. */
 export function findRepeat(keys: KeyTable, hash: number, start: number, end: number): Repeat | undefined {
-  if (keys.add(hash, start, end)) return undefined;
-  return { kind: "duplicate-key", start, end, first: { start: keys.foundStart, end: keys.foundEnd } };
+  return keys.add(hash, start, end) ? undefined : repeatIn(keys, start, end);
 }
 
 /** With fewer keys than this the table stays in the processor's cache, and each key is added at once. */
@@ -72,8 +78,7 @@ class RepeatFinder {
   }
 
   private addNow(hash: number, start: number, end: number): void {
-    const repeat = findRepeat(this.keys, hash, start, end);
-    if (repeat) this.report(repeat);
+    if (!this.keys.add(hash, start, end)) this.report(repeatIn(this.keys, start, end));
   }
 }
 
@@ -98,7 +103,7 @@ export function repeatVisitor(
   return {
     open: () => scope++,
     pair({ keyHash, keyStart, keyEnd }) {
-      if (keyStart !== -1) finder.add(scoped(keyHash, scope), keyStart, keyEnd);
+      if (keyStart !== -1) finder.add(scope === 0 ? keyHash : scoped(keyHash, scope), keyStart, keyEnd);
     },
     end: () => finder.finish(),
   };

@@ -99,6 +99,11 @@ describe("with named loaders", () => {
     for (const loader of LOADER_NAMES) expect(found('A=1\n# Run `x`, or "y" if it\'s late\n', { loader })).toEqual([]);
   });
 
+  test("a refusal is reported although the rule for its cause sees nothing", () => {
+    const text = `A=${"${B:-".repeat(14_000)}x${"}".repeat(14_000)}\n`;
+    expect(found(text, { loader: "docker" })).toEqual(["unsupported-syntax@1:3"]);
+  });
+
   test("a broken last line may end in a backslash", () => {
     expect(found("A b\\", { loader: "laravel" })).toContain("missing-operator@1:1");
   });

@@ -27,7 +27,7 @@ import {
   type Verdict,
 } from "../../syntax/audit.js";
 import type { Fault } from "../../syntax/fault.js";
-import { HAS_BACKSLASH, HAS_DOLLAR, HAS_QUOTE, type Item } from "../../syntax/item.js";
+import { HAS_BACKSLASH, HAS_DOLLAR, HAS_QUOTE, type Item, PLAIN } from "../../syntax/item.js";
 import { judgeFault } from "./broken-lines.js";
 import { causeOf, placeOfCause } from "./causes.js";
 import { type EntryText, entryTextOf, spansOf } from "./entry.js";
@@ -82,6 +82,7 @@ const onOneKind = <T extends EntryText>(entry: T): T => ({ ...entry, value: entr
 
 export class DotenvAuditor implements Auditor {
   readonly isComplete: boolean;
+  readonly spares: number;
   private readonly loaders: readonly KnownLoader[];
   private readonly prefix: string | undefined;
   // A file of plain entries needs none of these.
@@ -102,6 +103,7 @@ export class DotenvAuditor implements Auditor {
     this.loaders = audience.loaders;
     this.isComplete = audience.isComplete;
     this.prefix = audience.prefix;
+    this.spares = audience.plainKinds & QUOTED && !audience.hasReservedKeys ? PLAIN : 0;
   }
 
   private get variables(): Variables {

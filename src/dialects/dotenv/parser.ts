@@ -8,6 +8,7 @@ import {
   isQuote,
   LF,
   MINUS,
+  QUOTE,
   skipBlanks,
   startsWith,
   trimBlanks,
@@ -23,6 +24,7 @@ import {
   HAS_QUOTE,
   MULTILINE,
   PADDED,
+  PLAIN,
   type Sink,
   UNUSUAL,
 } from "../../syntax/item.js";
@@ -31,6 +33,9 @@ import { findCharacterFault, findEntryFault, LineReader, pastLineEnd } from "../
 import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
+const UNDERSCORE = 0x5f;
+/** Docker refuses a line of 64 KiB, so the length of a long one counts. */
+export const LONG_LINE = 2 ** 14;
 
 /** The quotes, dollars and blanks inside a call are its own syntax, and nothing for a rule on values. */
 const TEXT_TRAITS = HAS_BLANK | HAS_DOLLAR | HAS_HASH | HAS_QUOTE;
@@ -59,13 +64,16 @@ function findLineFault(bytes: Uint8Array, start: number, keyStart: number, keyEn
 class DotenvParser {
   private readonly item = createItem();
   private readonly line = new LineReader();
+  private readonly skipsSteps: boolean;
   private readonly closers: Closers = {};
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly sink: Sink,
     private readonly findEnd: FindEnd | undefined,
-  ) {}
+  ) {
+    this.skipsSteps = findEnd === undefined && sink.token === undefined;
+  }
 
   parse(from: number): void {
     const { bytes, sink, item, line } = this;
@@ -81,6 +89,11 @@ class DotenvParser {
       const { traits, keyHash } = line;
       const isEntry =
         operator < end && bytes[operator] === EQUALS && (DOTENV_KEYS[bytes[keyStart]!]! & KEY_FIRST) !== 0;
+
+      if (isEntry && start === lineStart && keyStart === start && operator === at && this.givePlain(start, at, end)) {
+        at = end + 1;
+        continue;
+      }
 
       let fault = traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
       const isComment = start < end && bytes[start] === HASH;
@@ -106,6 +119,27 @@ class DotenvParser {
     }
     if (length > from && bytes[length - 1] !== LF)
       sink.fault({ kind: "missing-final-eol", start: length, end: length });
+  }
+
+  /** Most lines are plain entries, which need none of the steps below. Returns whether this is one. */
+  private givePlain(start: number, operator: number, end: number): boolean {
+    const { bytes, item, line, sink } = this;
+    const { traits } = line;
+    if (!this.skipsSteps || line.keyTraits !== 0 || end - start >= LONG_LINE || bytes[end] !== LF) return false;
+    if (traits !== 0) {
+      if ((traits | HAS_BLANK) !== (HAS_QUOTE | HAS_BLANK) || bytes[operator + 1] !== QUOTE) return false;
+      let close = operator + 2;
+      while (close < end && bytes[close] !== QUOTE) close++;
+      if (close !== end - 1) return false;
+    }
+    item.start = item.keyStart = start;
+    item.keyEnd = item.operator = operator;
+    item.keyHash = line.keyHash;
+    item.valueStart = operator + 1;
+    item.valueEnd = item.end = end;
+    item.traits = bytes[start] === UNDERSCORE ? traits : traits | PLAIN;
+    sink.pair(item);
+    return true;
   }
 
   /** The tokens of a line up to its operator. A key may stand alone, or with a comment. */

@@ -1,8 +1,9 @@
 import { BACKSLASH, byteSet, DOLLAR, find, LF, OPEN_BRACE, QUOTE, trimBlanks, ZERO } from "../../source/bytes.js";
 import { byteString } from "../../source/utf8.js";
-import { HAS_BLANK, HAS_DOLLAR, HAS_QUOTE, type Item } from "../../syntax/item.js";
+import { HAS_BLANK, HAS_DOLLAR, HAS_QUOTE, type Item, PLAIN } from "../../syntax/item.js";
 import { HASH_SEED, hashOf, hashStep } from "../../syntax/key-table.js";
 import { holdsSecret, type Place, USUAL_VARIABLES } from "./meaning.js";
+import { LONG_LINE } from "./parser.js";
 import { placeFrom, type Variables } from "./variables.js";
 
 // Loaders act on punctuation, so entries that differ only in their letters and digits get one verdict. A shape is a
@@ -24,8 +25,6 @@ const DELICATE = byteSet("$\\#{~");
 const PLACES: Place[] = ["above", "below", "self", "nowhere"];
 /** bash reserves some short names, such as `UID`. */
 const LONGEST_RESERVED = 14;
-/** Docker refuses a line of 64 KiB, so the length of a long one counts. */
-const LONG_LINE = 2 ** 14;
 
 export const BARE = 1;
 export const QUOTED = 2;
@@ -37,7 +36,7 @@ export const QUOTED = 2;
 export function plainKindOf(bytes: Uint8Array, item: Item, hasReservedKeys: boolean): number {
   const { start, keyStart, keyEnd, valueStart, valueEnd, end, traits } = item;
   const isPlain =
-    (traits & ~(HAS_QUOTE | HAS_BLANK)) === 0 &&
+    (traits & ~(HAS_QUOTE | HAS_BLANK | PLAIN)) === 0 &&
     start === keyStart &&
     valueEnd === end &&
     end - start < LONG_LINE &&
@@ -45,7 +44,7 @@ export function plainKindOf(bytes: Uint8Array, item: Item, hasReservedKeys: bool
     CLASSES[bytes[start]!] !== UNDERSCORE &&
     !(hasReservedKeys && keyEnd - start <= LONGEST_RESERVED);
   if (!isPlain) return 0;
-  return traits === 0 ? BARE : bytes[valueStart] === QUOTE && bytes[end - 1] === QUOTE ? QUOTED : 0;
+  return (traits & ~PLAIN) === 0 ? BARE : bytes[valueStart] === QUOTE && bytes[end - 1] === QUOTE ? QUOTED : 0;
 }
 
 export class Shapes {
