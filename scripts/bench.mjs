@@ -51,10 +51,12 @@ const timer = (args, status) => () => run(args, status).ms;
 const compare = (name, args, baseline, limit, runs, status = 0) =>
   compareRuns(name, timer([command, ...args], status), timer(baseline, 0), limit, runs);
 
+/** Linux's own figure, since `maxRSS` starts from the size of the parent process. */
 function peakMegabytes(args) {
   const probe = write(
     "peak.cjs",
-    'process.on("exit", () => require("fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));',
+    `const fs = require("fs");
+     process.on("exit", () => fs.writeFileSync("peak", /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync("/proc/self/status", "utf8"))[1]));`,
   );
   run(["-r", `./${probe}`, ...args], 0);
   return Number(readFileSync(join(folder, "peak"), "utf8")) / 1024;

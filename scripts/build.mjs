@@ -96,18 +96,16 @@ function prepareLauncher(root, dist) {
   };
   for (const name of ["inner", "clean", ".git", "build"]) mkdirSync(join(samples, name));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(samples, name), text);
-  const save = (args) => `process.argv.push(...${JSON.stringify(args)});
-    const { existsSync, writeFileSync } = require("node:fs");
+  const save = (args, isMain) => `process.argv.push(...${JSON.stringify(args)});
     const loaded = require(process.argv[1]);
-    process.on("exit", () => loaded.forEach(({ pack, bytecode }) => existsSync(bytecode) || writeFileSync(bytecode, pack())));`;
+    process.on("exit", () => loaded.forEach(({ pack, bytecode }, name) => {
+      if (name.endsWith("main.cjs") === ${isMain}) require("node:fs").writeFileSync(bytecode, pack());
+    }));`;
   // The bytecode holds only for the flags that it was made with, and a user's run has none.
   const env = { SystemRoot: process.env.SystemRoot };
-  // Each part keeps what the first run that loads it has called, so a clean check reads no more than it needs.
-  for (const args of [
-    ["clean/a.kv", "clean/.env", "clean"],
-    ["--color", "always", "a.kv", "."],
-  ])
-    spawnSync(process.execPath, ["-e", save(args), launcher], { cwd: samples, env, stdio: "ignore" });
+  // Every run reads all of the main part's bytecode, so that holds only what the commonest runs call.
+  for (const script of [save(["--color", "always", "a.kv", "."], false), save(["clean", "a.kv", "inner/.env"], true)])
+    spawnSync(process.execPath, ["-e", script, launcher], { cwd: samples, env, stdio: "ignore" });
   rmSync(samples, { recursive: true });
 }
 

@@ -98,7 +98,9 @@ export class FixVerifier {
     this.guard = new KeyGuard(file);
     this.doubt = doubtAbout(file.source);
     this.quotes = new OpenQuotes(file.source, file.dialect);
-    this.longBudget = WHOLE_FILE_BUDGET + file.bytes.length;
+    // A flat file with CR line ends is one long line, and its fix is wanted whatever its size.
+    this.longBudget =
+      WHOLE_FILE_BUDGET + Math.min(file.bytes.length, isFlat(file.dialect) ? Infinity : 4 * WHOLE_FILE_BUDGET);
   }
 
   verify(finding: Finding, fix: RuleFix, showsLine: boolean): FixCheck {
