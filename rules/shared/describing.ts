@@ -1,5 +1,6 @@
 import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
 import type { Description, LintFile, RuleFix } from "../../src/lint/rule.js";
+import { byteSet } from "../../src/source/bytes.js";
 import { collectEdits } from "../../src/source/edits.js";
 import { type ByteEdit, insert, type Span } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
@@ -68,11 +69,17 @@ export function helpWithoutQuotes(file: LintFile): string | undefined {
   return unable && `${unable.loader.title} has no values over several lines, even in quotes; ${ON_ONE_LINE}`;
 }
 
+const SHELL_SYNTAX = byteSet(" \t;&|<>()'\"");
+
 /** The quotes for the bare dotenv value at `start`, if a shell would take part of it for a command. */
 export function quotesForShell(file: LintFile, start: number): ByteEdit[] {
   if (!file.dialect.loaders) return [];
-  const rest = headOf(file, { start, end: file.source.lineAround(start).end }, 4000);
+  const { end } = file.source.lineAround(start);
+  let first = start;
+  while (first < end && SHELL_SYNTAX[file.bytes[first]!] === 0) first++;
+  if (first >= end) return [];
+  const rest = headOf(file, { start, end }, 4000);
   const text = rest.replace(/(?:^|[ \t])#.*/, "").trimEnd();
-  if (/^["'`]/.test(text) || rest.length === 4000 || !/[ \t;&|<>()'"]/.test(text)) return [];
+  if (/^["'`]/.test(text) || rest.length === 4000 || first >= start + text.length) return [];
   return dotenvQuotes(file, { start, end: start + text.length }) ?? [];
 }

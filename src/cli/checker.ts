@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { check, type Checked } from "../lint/check.js";
-import { applyFixes, type Fixed } from "../lint/fix.js";
+import { applyFixes, type Fixed, MOST_HELD } from "../lint/fix.js";
 import { isKivyLayout } from "../project/kivy.js";
 import type { Project, Setup } from "../project/project.js";
 import { borrowFile, readFile, readStandardInput } from "../project/read.js";
@@ -80,7 +80,12 @@ export class Checker {
     }
   }
 
-  private checkBytes({ name, path }: Input, bytes: Uint8Array, { pickDialect, plan, example, schema }: Setup): Checked {
+  private checkBytes(
+    { name, path }: Input,
+    bytes: Uint8Array,
+    { pickDialect, plan, example, schema }: Setup,
+    isFinal = !this.fixes,
+  ): Checked {
     const { showSecrets, quiet: errorsOnly } = this.flags;
     return check(name, bytes, pickDialect, plan, {
       path,
@@ -88,7 +93,7 @@ export class Checker {
       schema,
       showSecrets,
       errorsOnly,
-      expected: this.report.expected,
+      expected: isFinal ? this.report.expected : MOST_HELD,
     });
   }
 
@@ -100,7 +105,10 @@ export class Checker {
     const isAssumed = !setup.isChosen && input.dialect === undefined;
     const safeOnly = isAssumed || language !== undefined;
     const { bytes: now, doubts } = this.fixes ? this.fix(input, bytes, setup, safeOnly) : { bytes, doubts: [] };
-    const checked = now === bytes ? first : this.checkBytes(input, now, setup);
+    const checked =
+      now === bytes && (!this.fixes || Array.isArray(first.findings))
+        ? first
+        : this.checkBytes(input, now, setup, true);
     if (checked.errors + (this.flags.quiet ? 0 : checked.warnings) === 0) return void this.report.add(checked);
 
     checked.file.options.safeOnly = safeOnly;

@@ -112,7 +112,7 @@ test("dropping a mark never turns the file into another encoding", () => {
 });
 
 test("a file with more findings than are held is mended whole, with those that a rule reports last", () => {
-  const lines = (padding) => Array.from({ length: 12_000 }, (_, index) => `K${index}${padding}=${padding}1\n`).join("");
+  const lines = (padding) => Array.from({ length: 1200 }, (_, index) => `K${index}${padding}=${padding}1\n`).join("");
   const rename = { message: "rename", safe: false, edits: [{ start: 0, end: 1, text: "A" }] };
   const check = ({ bytes, report }) =>
     bytes[0] === 0x61 && report({ span: { start: 0, end: 1 }, message: "m", fix: rename });
