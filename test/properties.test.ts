@@ -7,7 +7,8 @@ import { SHORTCUT_INVARIANTS } from "./support/shortcut-invariants.js";
 import * as api from "./support/subject.js";
 
 /** Inputs for each dialect. The invariants of features and short cuts are dear, and are left mostly to the fuzzer. */
-const runsOf = (name) => (name in FEATURE_INVARIANTS || name in SHORTCUT_INVARIANTS ? 12 : 70);
+const RUNS = process.env.VOLL_LINT_FULL_TESTS ? 70 : 25;
+const runsOf = (name) => (name in FEATURE_INVARIANTS || name in SHORTCUT_INVARIANTS ? 12 : RUNS);
 const DIALECTS = api.DIALECT_NAMES;
 
 describe.each(Object.entries(INVARIANTS))("%s", (name, check) => {
