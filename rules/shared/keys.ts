@@ -1,11 +1,10 @@
 import type { LintFile } from "../../src/lint/rule.js";
-import { isDigit } from "../../src/source/bytes.js";
+import { isDigit, UNDERSCORE } from "../../src/source/bytes.js";
 import { asciiTwin, isInvisible, isOddSpace } from "../../src/source/characters.js";
 import { type ByteEdit, insert, replace, type Span } from "../../src/source/span.js";
 import { characterAt, codePointAt, sequenceLength } from "../../src/source/utf8.js";
 import { KEY_FIRST, type KeySyntax } from "../../src/syntax/keys.js";
 
-const UNDERSCORE = 0x5f;
 const SPELLED_OUT: Record<string, string> = { ä: "ae", ö: "oe", ü: "ue", Ä: "AE", Ö: "OE", Ü: "UE", ß: "ss" };
 
 /** What to put for a character that may not stand in a key, if there is a likely answer. */

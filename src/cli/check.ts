@@ -9,11 +9,9 @@ import { type Target, Walker } from "../project/walk.js";
 import { dialectOfPath } from "../syntax/names.js";
 import { Checker } from "./checker.js";
 import { EXIT, reportFailures } from "./failures.js";
-import type { CheckFlags } from "./flags.js";
+import { type CheckFlags, STDIN } from "./flags.js";
 import { Output } from "./output.js";
 import { printNote, RunReport } from "./report.js";
-
-const STDIN = "-";
 
 function settingsOf(flags: readonly string[], rules: readonly Rule[]): Settings {
   const levels = new Map<string, Level>();

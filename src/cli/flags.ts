@@ -54,6 +54,7 @@ export interface QueryFlags extends InputFlags {
   json?: boolean;
 }
 
+export const STDIN = "-";
 export const STDIN_NAME = "<stdin>";
 
 /** These names meant paths before they were commands, and still do where such a path exists. */

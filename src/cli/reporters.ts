@@ -4,6 +4,7 @@ import { narrated } from "../render/narrated.js";
 import type { Format, Reporter, ReporterOptions } from "../render/reporter.js";
 import { short } from "../render/short.js";
 
+// Naming a reporter only in a call keeps it from loading with a clean check.
 const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = {
   fancy,
   short: () => short(),

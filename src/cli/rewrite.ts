@@ -12,12 +12,10 @@ import { joinLines } from "../render/text.js";
 import { printable } from "../source/printable.js";
 import { type DialectName, dialectOfPath } from "../syntax/names.js";
 import { EXIT, reportFailures } from "./failures.js";
-import { type RewriteFlags, STDIN_NAME } from "./flags.js";
+import { type RewriteFlags, STDIN, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
 import { printNote, RunReport } from "./report.js";
 import { readableFormat } from "./terminal.js";
-
-const STDIN = "-";
 
 /** A file, or standard input, which has no location. */
 export interface Input extends Omit<Target, "location"> {

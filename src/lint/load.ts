@@ -1,4 +1,4 @@
-import { bomLength, endOfLine, LF } from "../source/bytes.js";
+import { bomLength, endOfLine, startOfLine } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import { decode, findInvalid } from "../source/utf8.js";
 import type { Environment, Loader } from "../syntax/loader.js";
@@ -22,7 +22,7 @@ export function load(bytes: Uint8Array, loader: Loader, env: Environment): Loade
   const incident = refusal ?? unknown;
   if (!incident) return { values };
   const at = Buffer.byteLength(text.slice(0, incident.at));
-  const start = at > 0 ? bytes.lastIndexOf(LF, at - 1) + 1 : bomLength(bytes);
+  const start = at > 0 ? startOfLine(bytes, at) : bomLength(bytes);
   const message = refusal
     ? `${loader.title} refuses the file: ${incident.reason}`
     : `what ${loader.title} gets cannot be told without running it: ${incident.reason}`;

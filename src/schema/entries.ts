@@ -1,4 +1,4 @@
-import { bomLength, endOfLine, LF } from "../source/bytes.js";
+import { bomLength, endOfLine, startOfLine } from "../source/bytes.js";
 import { byteString } from "../source/utf8.js";
 import type { Dialect } from "../syntax/dialect.js";
 
@@ -18,7 +18,7 @@ export function brokenKeyFinder(bytes: Uint8Array, dialect: Dialect): (at: numbe
   let reached = -1;
   return (at) => {
     if (at <= reached) return undefined;
-    const start = Math.max(at > 0 ? bytes.lastIndexOf(LF, at - 1) + 1 : 0, bomLength(bytes));
+    const start = Math.max(startOfLine(bytes, at), bomLength(bytes));
     reached = endOfLine(bytes, at);
     const line = byteString(bytes, start, Math.min(reached, start + KEY_REACH));
     return /^\s*#/.test(line) ? undefined : leadingKey(line, dialect)?.key;

@@ -24,6 +24,7 @@ export const EQUALS = 0x3d;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
+export const UNDERSCORE = 0x5f;
 export const BACKTICK = 0x60;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
@@ -86,3 +87,6 @@ export function byteSet(characters: string): Uint8Array {
   for (let i = 0; i < characters.length; i++) set[characters.charCodeAt(i)] = 1;
   return set;
 }
+
+/** Just past the last LF before `at`, or 0. */
+export const startOfLine = (bytes: Uint8Array, at: number): number => (at > 0 ? bytes.lastIndexOf(LF, at - 1) + 1 : 0);

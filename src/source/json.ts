@@ -1,5 +1,5 @@
 const TOKEN = /[ \t\r\n]*(?:([[\]{}:,"])|true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/y;
-const STRING_PART = /[^"\\\0-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+export const STRING_PART = /[^"\\\0-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 /** A JSON value whose integers are exact. */
 export type Json = string | number | bigint | boolean | null | Json[] | { [key: string]: Json };

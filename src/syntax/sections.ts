@@ -1,4 +1,4 @@
-import { bomLength, find, LF, trimBlanks } from "../source/bytes.js";
+import { bomLength, find, LF, startOfLine, trimBlanks } from "../source/bytes.js";
 import { firstEndingAfter, type Span } from "../source/span.js";
 import type { Dialect } from "./dialect.js";
 import type { Sink } from "./item.js";
@@ -119,7 +119,7 @@ export class Sections {
   around(offset: number): Section {
     const { bytes } = this;
     if (this.dialect.isLineByLine) {
-      const start = offset === 0 ? 0 : bytes.lastIndexOf(LF, offset - 1) + 1;
+      const start = startOfLine(bytes, offset);
       const end = Math.min(find(bytes, LF, offset, bytes.length) + 1, bytes.length);
       return sectionOf(bytes, { start, end, blocks: [] }, undefined);
     }

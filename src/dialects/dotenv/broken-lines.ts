@@ -1,4 +1,4 @@
-import { BACKSLASH, bomLength, endOfLine, LF, startOfNextLine } from "../../source/bytes.js";
+import { BACKSLASH, bomLength, endOfLine, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { decode } from "../../source/utf8.js";
 import type { KnownLoader, Verdict } from "../../syntax/audit.js";
 import type { Fault } from "../../syntax/fault.js";
@@ -10,10 +10,10 @@ const LONGEST = 4000;
 
 /** The lines of the statement that holds `at`: a shell and systemd join those that end in a backslash. */
 function statementAround(bytes: Uint8Array, at: number): string {
-  const lineStart = (from: number): number => (from > 0 ? bytes.lastIndexOf(LF, from - 1) + 1 : 0);
   const goesOn = (start: number): boolean => bytes[endOfLine(bytes, start) - 1] === BACKSLASH;
-  let start = lineStart(at);
-  while (start > 0 && at - start < LONGEST && goesOn(lineStart(start - 1))) start = lineStart(start - 1);
+  let start = startOfLine(bytes, at);
+  while (start > 0 && at - start < LONGEST && goesOn(startOfLine(bytes, start - 1)))
+    start = startOfLine(bytes, start - 1);
   let last = at;
   while (last < bytes.length && last - at < LONGEST && goesOn(last)) last = startOfNextLine(bytes, last);
   return decode(bytes, Math.max(start, bomLength(bytes)), endOfLine(bytes, last)).replaceAll("\r\n", "\n");

@@ -1,4 +1,4 @@
-import { bomLength, LF, startOfNextLine } from "../../source/bytes.js";
+import { bomLength, LF, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { applyEdits, shiftEdits } from "../../source/edits.js";
 import { type ByteEdit, firstEndingAfter, type Span } from "../../source/span.js";
 import { byteString, decode } from "../../source/utf8.js";
@@ -72,7 +72,7 @@ class Statements {
   }
 
   private lineStart(at: number): number {
-    return at === 0 ? 0 : this.bytes.lastIndexOf(LF, at - 1) + 1;
+    return startOfLine(this.bytes, at);
   }
 
   around(start: number, end: number): Span {

@@ -12,6 +12,7 @@ import {
   skipBlanks,
   startsWith,
   trimBlanks,
+  UNDERSCORE,
 } from "../../source/bytes.js";
 import type { Fault } from "../../syntax/fault.js";
 import {
@@ -33,7 +34,6 @@ import { findCharacterFault, findEntryFault, LineReader, pastLineEnd } from "../
 import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
-const UNDERSCORE = 0x5f;
 /** Docker refuses a line of 64 KiB, so the length of a long one counts. */
 export const LONG_LINE = 2 ** 14;
 

@@ -1,4 +1,4 @@
-import { bomLength, endOfLine, HASH, LF, lineEndOf, skipBlanks, startOfNextLine } from "../../source/bytes.js";
+import { bomLength, endOfLine, HASH, lineEndOf, skipBlanks, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { type ByteEdit, insert, remove, type Span } from "../../source/span.js";
 import { decode } from "../../source/utf8.js";
 import type { Change, KnownLoader, Respelling } from "../../syntax/audit.js";
@@ -198,7 +198,7 @@ export function respell(
 /** Moves the plain entry that sets a variable above the one that uses it, unless a comment would be parted from either. */
 export function reorder(bytes: Uint8Array, user: Span, setter: Span | undefined): Respelling | undefined {
   if (!setter) return undefined;
-  const lineStart = (at: number): number => Math.max(bomLength(bytes), at > 0 ? bytes.lastIndexOf(LF, at - 1) + 1 : 0);
+  const lineStart = (at: number): number => Math.max(bomLength(bytes), startOfLine(bytes, at));
   const [to, from] = [lineStart(user.start), lineStart(setter.start)];
   const hasComment = (start: number): boolean =>
     start > bomLength(bytes) && bytes[skipBlanks(bytes, lineStart(start - 1), start)] === HASH;

@@ -1,5 +1,6 @@
 import { matchAt } from "../../dialects/dotenv/expressions.js";
 import { bomLength } from "../../source/bytes.js";
+import { STRING_PART } from "../../source/json.js";
 import { type Span, spanAt } from "../../source/span.js";
 import { byteString, decode } from "../../source/utf8.js";
 import type { Problem } from "../schema.js";
@@ -22,7 +23,6 @@ export interface JsonMember {
 const MAX_NESTING = 128;
 const SPACE = /[ \t\r\n]*/y;
 const WORD = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const STRING_PART = /[^"\\\0-\x1f]+|\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 class Stop {
   constructor(readonly problem: Problem) {}
