@@ -36,9 +36,9 @@ const LATER = {
     "source/(?:patch|legacy|continuation|numbered|edits|json|line-ends)",
     "project/(?:write|acl|kivy)",
   ],
-  shell: ["dialects/dotenv/(?:agreement|loaders/shell)"],
+  shell: ["dialects/dotenv/agreement", "loaders/models/shell"],
   meaning: ["dialects/dotenv/(?:hazards|meaning|entry)"],
-  models: ["dialects/dotenv/loaders/"],
+  models: ["loaders/models/"],
   advice: ["dialects/dotenv/(?:respell|causes|broken-lines)"],
 };
 

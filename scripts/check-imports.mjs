@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
 const BASE = ["source", "secrets", "diagnostic", "syntax"];
+const FORMATS = [...BASE, "models", "dialects", "loaders", "compose"];
 
 /** What each layer may import besides itself. */
 const ALLOWED = {
@@ -12,17 +13,20 @@ const ALLOWED = {
   secrets: ["source"],
   diagnostic: ["source", "secrets"],
   syntax: ["source", "secrets"],
-  dialects: ["source", "diagnostic", "syntax"],
+  models: ["source", "syntax"],
+  dialects: ["source", "diagnostic", "syntax", "models"],
+  loaders: [...BASE, "models", "dialects"],
+  compose: [...BASE, "models"],
   lint: BASE,
   render: ["source", "secrets", "diagnostic"],
-  format: [...BASE, "dialects", "lint"],
-  schema: [...BASE, "dialects", "lint"],
-  document: [...BASE, "dialects", "lint"],
-  project: [...BASE, "dialects", "lint", "schema"],
-  rules: [...BASE, "lint"],
-  api: [...BASE, "dialects", "lint", "schema", "format", "render", "document", "version"],
-  lsp: [...BASE, "dialects", "lint", "schema", "format", "render", "project", "version"],
-  cli: [...BASE, "dialects", "lint", "format", "render", "document", "project", "lsp", "version"],
+  format: [...FORMATS, "lint"],
+  schema: [...FORMATS, "lint"],
+  document: [...FORMATS, "lint"],
+  project: [...FORMATS, "lint", "schema"],
+  rules: [...BASE, "compose", "lint"],
+  api: [...FORMATS, "lint", "schema", "format", "render", "document", "version"],
+  lsp: [...FORMATS, "lint", "schema", "format", "render", "project", "version"],
+  cli: [...FORMATS, "lint", "format", "render", "document", "project", "lsp", "version"],
   version: [],
 };
 const ENTRY_POINTS = ["src/api/index.ts", "src/api/format.ts", "src/cli/main.ts", "src/lsp/server.ts"];
@@ -31,6 +35,7 @@ const WITH_SYSTEM = ["project", "cli", "lsp"];
 
 function layerOf(path) {
   const [top, second, third] = path.split("/");
+  if (second === "loaders" && third === "models") return third;
   return top === "rules" ? top : third ? second : "version";
 }
 

@@ -1,7 +1,7 @@
 // The tables of docs/dotenv.md, from the models of the loaders.
 import { importSource } from "./import-source.mjs";
 
-const { LOADERS } = await importSource("src/dialects/dotenv/loaders/index.ts");
+const { LOADERS } = await importSource("src/loaders/models/index.ts");
 
 const LINES = [
   "KEY=ab#cd",

@@ -63,8 +63,8 @@ export const ON_ONE_LINE = "put the value on one line, in base64 if it must hold
 
 /** The help for a value over several lines, where quotes would not make a loader of the file read it. */
 export function helpWithoutQuotes(file: LintFile): string | undefined {
-  const unable = file.dialect.loaders?.known?.find(
-    ({ loader, prefix }) => !prefix && loader.read('A="x\ny"\n', new Map()).values.get("A") !== "x\ny",
+  const unable = file.dialect.loaders?.readers?.find(
+    ({ loader, keys }) => !keys && loader.read('A="x\ny"\n', new Map()).values.get("A") !== "x\ny",
   );
   return unable && `${unable.loader.title} has no values over several lines, even in quotes; ${ON_ONE_LINE}`;
 }

@@ -28,7 +28,7 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     };
   }
   // Where the loaders are known, the message says what they do, and the line in the help is spelled for them.
-  const isKnown = Boolean(file.dialect.loaders?.known?.length);
+  const isKnown = Boolean(file.dialect.loaders?.readers?.length);
   const effect =
     file.dialect.loaders && !isKnown && quote !== "`"
       ? "python-dotenv drops this entry, and Node's parser cuts it short; "

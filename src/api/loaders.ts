@@ -1,8 +1,9 @@
 import { DIALECTS } from "../dialects/all.js";
-import { dotenvReadBy, knownLoader } from "../dialects/dotenv/known.js";
+import { dotenvReadBy } from "../dialects/dotenv/known.js";
+import { namedReader } from "../loaders/named.js";
 import { parseLoaders } from "../lint/loader-setting.js";
 import { isBadSetting } from "../lint/settings.js";
-import type { KnownLoader } from "../syntax/audit.js";
+import type { Reader } from "../syntax/reader.js";
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
 import type { Environment } from "../syntax/loader.js";
@@ -19,20 +20,20 @@ export interface LoadEnvOptions {
   showSecrets?: boolean;
 }
 
-export function loadersOf(loader: unknown): KnownLoader[] {
+export function loadersOf(loader: unknown): Reader[] {
   if (loader === undefined) return [];
   const given = [loader].flat();
   if (given.some((name) => typeof name !== "string")) throw new TypeError("`loader` must be a name or a list of names");
   const names = given.length === 0 ? [] : parseLoaders(given.join());
   if (isBadSetting(names)) throw new TypeError(`${names.message}; ${names.help}`);
-  return names.map((name) => knownLoader(name));
+  return names.map(namedReader);
 }
 
 /** The dialect that some options give, with its loaders if it has any. */
 export function pickerFor(
   name: DialectName,
   loader: unknown,
-  withLoaders: (loaders: KnownLoader[]) => Dialect = dotenvReadBy,
+  withLoaders: (loaders: Reader[]) => Dialect = dotenvReadBy,
 ): DialectPicker {
   const loaders = loadersOf(loader);
   if (loaders.length === 0 || !DIALECTS[name](new Uint8Array()).loaders) return DIALECTS[name];

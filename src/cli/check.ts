@@ -81,6 +81,7 @@ async function openProject(paths: readonly string[], flags: CheckFlags, rules: r
     config: flags.config,
     dialect: flags.dialect,
     loaders: flags.loader,
+    strict: flags.strict,
     settings: settingsOf(flags.rule ?? [], rules),
     excludes: flags.exclude ?? [],
     example: flags.example,

@@ -138,6 +138,7 @@ function withCheckOptions(command: Command): Command {
     .optionsGroup("Rules:")
     .option("--rule <name=level>", "set a rule to off, warn or error (repeats)", collect)
     .addOption(loaderOption("who reads the dotenv files (default: detected; none: nobody known)"))
+    .option("--strict", "let what was only detected fail the run, as if it had been named")
     .option("--example <file>", "compare keys with an example file")
     .option("--schema <file>", "check values against an @env-spec or dotenv-linter schema")
     .addOption(count("--max-warnings <n>", "exit with 1 if there are more warnings"))

@@ -25,6 +25,7 @@ export interface CheckFlags extends InputFlags {
   maxWarnings?: number;
   maxDiagnostics?: number;
   quiet?: boolean;
+  strict?: boolean;
   hook?: boolean;
 }
 

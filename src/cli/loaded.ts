@@ -1,6 +1,6 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
-import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { LOADERS } from "../loaders/models/index.js";
 import { load } from "../lint/load.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";

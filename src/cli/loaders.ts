@@ -1,5 +1,5 @@
 import { plural } from "../diagnostic/diagnostic.js";
-import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { LOADERS } from "../loaders/models/index.js";
 import { Readings } from "../lint/readings.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
@@ -10,7 +10,7 @@ import { holdsMask } from "../secrets/carried.js";
 import { printable } from "../source/printable.js";
 import { type Span, spanAt } from "../source/span.js";
 import { byteString, findInvalid } from "../source/utf8.js";
-import type { KnownLoader } from "../syntax/audit.js";
+import { cite, handsOn, type Reader } from "../syntax/reader.js";
 import type { Loader } from "../syntax/loader.js";
 import { readTree, type Tree } from "../syntax/tree.js";
 import { EXIT } from "./failures.js";
@@ -32,14 +32,13 @@ function listLoaders(): string[] {
   ];
 }
 
-function describeReaders(name: string, known: readonly KnownLoader[], whyNone: string): string[] {
+function describeReaders(name: string, known: readonly Reader[], whyNone: string): string[] {
   if (known.length === 0) return [`No loader is known for ${name}: ${whyNone}.`];
   return [
     `${name} is read by:`,
-    ...known.map(({ loader, origin, prefix }) => {
-      const why =
-        origin === undefined ? "named by `--loader` or the `loader` setting" : `detected from ${printable(origin)}`;
-      return `  ${loader.name.padEnd(14)} ${plainTitle(loader)}, ${why}${prefix ? `, for the ${prefix} keys` : ""}`;
+    ...known.map(({ loader, title, sign, keys }) => {
+      const why = sign ? `detected from ${printable(cite(sign))}` : "named by `--loader` or the `loader` setting";
+      return `  ${loader.name.padEnd(14)} ${title.replaceAll("`", "")}, ${why}${keys ? `, for ${keys.description}` : ""}`;
     }),
   ];
 }
@@ -62,13 +61,13 @@ function keysOf({ source, bytes, root, faults }: Tree): [string, Span][] {
 
 export function describeDifferences(
   tree: Tree,
-  known: readonly KnownLoader[],
+  known: readonly Reader[],
   { colors, showSecrets, width }: Style,
 ): string[] {
   const readings = new Readings(tree.source, Object.values(LOADERS), showSecrets);
   const nameOf = (loader: Loader, key?: string): string =>
     loader.name +
-    (known.some((each) => each.loader === loader && key?.startsWith(each.prefix ?? "") !== false) ? "*" : "");
+    (known.some((each) => each.loader === loader && (key === undefined || handsOn(each, key))) ? "*" : "");
   const lines: string[] = [];
   for (const [loader, { refusal }] of readings.readings)
     if (refusal)
@@ -116,7 +115,7 @@ export async function runLoaders(file: string | undefined, flags: InputFlags, ru
         `what loaders get cannot be told, since \`${name}\` is not UTF-8 text`,
         "save it as UTF-8; `voll-lint check` shows where it is not",
       );
-    const known = loaders.known ?? [];
+    const known = loaders.readers ?? [];
     const whyNone = !setup.wantsLoaders
       ? "detection is off"
       : file === "-" && flags.stdinFilename === undefined

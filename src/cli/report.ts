@@ -140,9 +140,7 @@ export class RunReport {
     const total = this.errorsOnly ? errors : errors + warnings;
     if (total === 0) return;
 
-    const sources = new Map(
-      [file.example ?? file, file.schema ?? file, file].map(({ source }) => [source.name, source]),
-    );
+    const sources = new Map([[file.source.name, file.source]]);
     const describe = createDescriber(file);
     const isBrief = (file.options.isBrief = this.channels.every(({ format }) => format === "short"));
     let taken = 0;
@@ -153,6 +151,8 @@ export class RunReport {
       const description = isBrief ? undefined : describe(finding);
       if (description?.fix) summary.fixable[description.fix.safe ? "safe" : "unsafe"]++;
       if (isWanted) {
+        for (const { source } of description?.labels ?? [])
+          if (source && source.name !== file.source.name) sources.set(source.name, source);
         const report = description ? toDiagnostic(finding, description, file) : toBriefReport(finding, file);
         for (const channel of this.channels) {
           const { output, reporter } = channel;

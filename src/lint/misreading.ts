@@ -5,7 +5,8 @@ import { toLineFeeds } from "../source/line-ends.js";
 import { printable } from "../source/printable.js";
 import { type ByteEdit, insert, remove, type Span, spanAt } from "../source/span.js";
 import { byteString, decode } from "../source/utf8.js";
-import type { Cause, Change, Explanation, KnownLoader, Misreading, Outcome, Verdict } from "../syntax/audit.js";
+import type { Cause, Change, Explanation, Misreading, Outcome, Verdict } from "../syntax/audit.js";
+import { cite, type Reader } from "../syntax/reader.js";
 import { directiveAbove } from "./directives.js";
 import type { Description, LintFile, Rule, Stumble } from "./rule.js";
 
@@ -41,10 +42,9 @@ const DEEDS: Record<Outcome, string> = {
 const listOf = (words: readonly string[]): string =>
   words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 
-const originOf = ({ origin }: KnownLoader): string =>
-  origin === undefined ? "" : ` (detected from ${printable(origin)})`;
+const originOf = ({ sign }: Reader): string => (sign ? ` (detected from ${printable(cite(sign))})` : "");
 
-const deedOf = ({ by, outcome }: Verdict): string => `${by.loader.title} ${DEEDS[outcome]}${originOf(by)}`;
+const deedOf = ({ by, outcome }: Verdict): string => `${by.title} ${DEEDS[outcome]}${originOf(by)}`;
 
 /** A rule's own description, with what the loaders do about it. */
 export function withVerdicts(description: Description, verdicts: readonly Verdict[]): Description {
@@ -95,7 +95,7 @@ function adviceOf(
   }
   if (!respelling) {
     const isMatterOfSpelling = !isUnclear && cause !== "key" && cause !== "order";
-    const known = file.dialect.loaders!.known!;
+    const known = file.dialect.loaders!.readers!;
     const who = listOf(known.map(({ loader }) => loader.title));
     const none = `no spelling of this value serves ${verdicts.length > 0 ? who : "its loaders"}`;
     const otherwise = `choose another value, or ${known.length > 1 ? "give each loader a file of its own" : "encode it, as in base64"}`;
@@ -136,7 +136,7 @@ export function describeMisreading(misreading: Misreading, rule: Rule, file: Lin
   const lead = others.length > 0 ? `${listOf(others.map(deedOf))}; ` : "";
   return {
     message: worst
-      ? `${worst.by.loader.title} ${stumble.does}, so ${effectOf(worst, cause, explanation, file)}${originOf(worst.by)}`
+      ? `${worst.by.title} ${stumble.does}, so ${effectOf(worst, cause, explanation, file)}${originOf(worst.by)}`
       : `a loader ${stumble.does}`,
     label: stumble.label,
     labels: explanation.later ? [{ ...explanation.later, message: "it is set here" }] : [],

@@ -140,7 +140,7 @@ export class FixVerifier {
   ): number | undefined {
     if (!this.hasPatterns) return undefined;
     // To a loader, `A1=$A1` is not like `A1=$A2`.
-    if (this.file.dialect.loaders?.known?.length && find(this.file.bytes, DOLLAR, start, end) < end) return undefined;
+    if (this.file.dialect.loaders?.readers?.length && find(this.file.bytes, DOLLAR, start, end) < end) return undefined;
     let seed = hashStep(safe ? 1 : 2, detail.start - start);
     const addText = (text: string): void => {
       for (let at = 0; at <= text.length; at++) seed = hashStep(seed, text.charCodeAt(at) | 0);

@@ -1,11 +1,12 @@
 import type { Hover, Position } from "vscode-languageserver";
-import { LOADERS } from "../dialects/dotenv/loaders/index.js";
+import { LOADERS } from "../loaders/models/index.js";
 import { explain } from "../lint/explain.js";
 import { Readings } from "../lint/readings.js";
 import { APOSTROPHE } from "../source/bytes.js";
 import { isFlat } from "../syntax/dialect.js";
 import { HAS_DOLLAR } from "../syntax/item.js";
 import type { Loader } from "../syntax/loader.js";
+import { handsOn } from "../syntax/reader.js";
 import type { TreeNode } from "../syntax/tree.js";
 import type { Analysis } from "./analysis.js";
 import { descriptionOf, knownKeysOf, maskedSourceOf, summaryOf } from "./known-keys.js";
@@ -20,11 +21,11 @@ function describeReadings(analysis: Analysis, node: TreeNode, markup: Markup): s
   const { file, bytes, setup } = analysis;
   const { source, dialect, tree } = file;
   const key = node.key!;
-  const known = dialect.loaders?.known ?? [];
+  const known = dialect.loaders?.readers ?? [];
   const loaders = known.length > 0 ? known.map(({ loader }) => loader) : Object.values(LOADERS);
   if (!setup.wantsLoaders || bytes.length * loaders.length > MOST_READ) return [];
   const titleOf = ({ title }: Loader): string => markup.text(title.replaceAll("`", ""));
-  const passingOver = known.filter(({ prefix }) => prefix && !key.startsWith(prefix));
+  const passingOver = known.filter((reader) => !handsOn(reader, key));
   const readings = new Readings(
     maskedSourceOf(analysis),
     loaders.filter((each) => !passingOver.some(({ loader }) => loader === each)),
@@ -40,8 +41,8 @@ function describeReadings(analysis: Analysis, node: TreeNode, markup: Markup): s
   });
   for (const [loader, { refusal }] of known.length > 0 ? refusing : [])
     lines.push(`${titleOf(loader)}: refuses the file at line ${readings.lineOf(refusal!)}`);
-  for (const { loader, prefix } of passingOver)
-    lines.push(`${titleOf(loader)}: hands on only the keys that start with ${markup.code(prefix!)}`);
+  for (const { loader, keys } of passingOver)
+    lines.push(`${titleOf(loader)}: hands on only ${markup.text(keys!.description)}`);
   const remarks = [
     ...(entry === node ? [] : [`Line ${source.lineAt(entry.start)} sets this key again.`]),
     ...(entry.traits & HAS_DOLLAR && bytes[entry.valueStart] !== APOSTROPHE

@@ -37,6 +37,7 @@ export interface Layer {
   schema?: string;
   /** None means that detection is off. */
   loaders?: LoaderName[];
+  strict?: boolean;
   /** The text of one level. */
   indent?: string;
 }
@@ -52,8 +53,19 @@ export interface Config {
 
 type Text = Span & { text: string };
 
-const TOP_LEVEL = ["rules", "options", "exclude", "dialects", "example", "schema", "loader", "format", "overrides"];
-const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example", "schema", "loader", "format"];
+const TOP_LEVEL = [
+  "rules",
+  "options",
+  "exclude",
+  "dialects",
+  "example",
+  "schema",
+  "loader",
+  "strict",
+  "format",
+  "overrides",
+];
+const IN_OVERRIDE = ["files", "rules", "options", "dialect", "example", "schema", "loader", "strict", "format"];
 const MOST_PROBLEMS = 100;
 
 /** Splits a key after its first part. Keys are ASCII, so indexes are offsets. */
@@ -150,6 +162,13 @@ class ConfigReader {
     } else if (key.text === "loader") {
       const loaders = this.accept(parseLoaders(value.text), value);
       if (loaders) layer.loaders = loaders;
+    } else if (key.text === "strict") {
+      if (value.text === "true" || value.text === "false") layer.strict = value.text === "true";
+      else
+        this.accept(
+          { message: `\`${value.text}\` is not a value for \`strict\``, help: "use `true` or `false`" },
+          value,
+        );
     } else if (head.text === "format") {
       if (rest.text !== "indent") return this.incomplete(key, "format.indent = 2");
       const indent = this.accept(parseIndent(value.text), value);

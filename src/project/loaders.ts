@@ -1,5 +1,7 @@
-import { dotenvReadBy, knownLoader, type Summaries } from "../dialects/dotenv/known.js";
-import type { KnownLoader } from "../syntax/audit.js";
+import { dotenvReadBy } from "../dialects/dotenv/known.js";
+import { namedReader } from "../loaders/named.js";
+import { Source } from "../source/source.js";
+import type { Reader } from "../syntax/reader.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
 import { type Detected, Detector } from "./detect.js";
@@ -8,6 +10,7 @@ import { displayPath } from "./paths.js";
 interface Picked {
   pickDialect: DialectPicker;
   loaders: readonly LoaderName[] | undefined;
+  isStrict: boolean;
 }
 
 const NONE: readonly Detected[] = [];
@@ -16,7 +19,6 @@ export { Detector };
 
 /** Gives each dotenv file the dialect of its loaders. Files with the same loaders share one. */
 export class ProjectLoaders<Setup extends Picked> {
-  private readonly summaries: Summaries = new Map();
   private readonly setups = new Map<Setup, Map<string, Setup>>();
 
   /** The answer for the last file, which most often holds for the next. */
@@ -24,7 +26,7 @@ export class ProjectLoaders<Setup extends Picked> {
 
   constructor(readonly detector: Detector) {}
 
-  setupFor(path: string | undefined, usual: Setup): Setup {
+  setupFor(path: string | undefined, usual: Setup): Setup | Promise<Setup> {
     const detected = usual.loaders || path === undefined ? NONE : this.detector.detect(path);
     if (this.last?.detected !== detected || this.last.usual !== usual)
       this.last = { detected, usual, setup: this.findSetup(detected, usual) };
@@ -32,15 +34,20 @@ export class ProjectLoaders<Setup extends Picked> {
   }
 
   private findSetup(detected: readonly Detected[], usual: Setup): Setup {
-    const loaders: KnownLoader[] =
-      usual.loaders?.map((name) => knownLoader(name)) ??
-      detected.map(({ name, origin, prefix }) => knownLoader(name, displayPath(origin), prefix));
+    const loaders: Reader[] =
+      usual.loaders?.map(namedReader) ??
+      detected.map(({ name, origin, prefix }) => ({
+        ...namedReader(name),
+        isNamed: usual.isStrict,
+        sign: { source: new Source(displayPath(origin), new Uint8Array()) },
+        keys: prefix ? { has: (key) => key.startsWith(prefix), description: `the ${prefix} keys` } : undefined,
+      }));
     if (loaders.length === 0) return usual;
     const setups = this.setups.get(usual) ?? new Map<string, Setup>();
     this.setups.set(usual, setups);
-    const key = loaders.map(({ name, origin }) => `${name} ${origin}`).join("\0");
+    const key = loaders.map(({ loader, sign }) => `${loader.name} ${sign?.source.name}`).join("\0");
     if (!setups.has(key)) {
-      const dialect = dotenvReadBy(loaders, this.summaries);
+      const dialect = dotenvReadBy(loaders);
       setups.set(key, { ...usual, pickDialect: () => dialect });
     }
     return setups.get(key)!;

@@ -31,6 +31,7 @@ export interface ProjectOptions {
   schema?: string | undefined;
   /** Each file was named, so `example` and `schema` are meant for it whatever its dialect or name. */
   isEachNamed?: boolean;
+  strict?: boolean | undefined;
 }
 
 /** How one file is to be checked. Files that are checked alike share one. */
@@ -46,6 +47,8 @@ export interface Setup {
   wantsLoaders: boolean;
   /** The loaders that the user has named, if any. */
   loaders: readonly LoaderName[] | undefined;
+  /** What was detected counts as if it had been named. */
+  isStrict: boolean;
   /** One level of indentation, where the configuration gives it. */
   indent: string | undefined;
 }
@@ -235,6 +238,7 @@ export class Project {
       isChosen,
       wantsLoaders: dialectAlone.loaders !== undefined && loaders?.length !== 0,
       loaders,
+      isStrict: this.options.strict ?? layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false,
       indent: layers.findLast((layer) => layer.indent)?.indent,
       example:
         examplePath === undefined || !isFlat(dialectAlone)

@@ -1,6 +1,6 @@
 import { HASH, isBlank, isQuote } from "../source/bytes.js";
 import { decode } from "../source/utf8.js";
-import type { KnownLoader } from "../syntax/audit.js";
+import { handsOn, type Reader } from "../syntax/reader.js";
 import type { Dialect } from "../syntax/dialect.js";
 import type { Item } from "../syntax/item.js";
 import { type Environment, type Loader, type Reading, STAND_IN } from "../syntax/loader.js";
@@ -54,16 +54,15 @@ export class Values {
     const { bytes, dialect } = this;
     if (!dialect.loaders) return [{ text: this.meant(item), readers: [] }];
     const written = decode(bytes, item.valueStart, item.valueEnd);
-    const known = (dialect.loaders.known ?? []).filter(({ prefix = "" }) => key.startsWith(prefix));
+    const known = (dialect.loaders.readers ?? []).filter((reader) => handsOn(reader, key));
     // A loader that was only detected may not be the one that resolves such a value.
-    const isNamed = known.some(({ origin }) => origin === undefined);
+    const isNamed = known.some(({ sign }) => sign === undefined);
     if (isNamed ? STORED_ELSEWHERE.test(written) : needsRunning(written, this.hasCalls)) return [];
     if (known.length === 0) return this.endsUnclearly(item) ? [] : [{ text: this.meant(item), readers: [] }];
     const got = new Map<string, Got>();
     for (const by of known) {
       const text = this.readBy(by, key, item);
-      if (text !== undefined && !got.get(text)?.readers.push(by.loader.title))
-        got.set(text, { text, readers: [by.loader.title] });
+      if (text !== undefined && !got.get(text)?.readers.push(by.title)) got.set(text, { text, readers: [by.title] });
     }
     return [...got.values()];
   }
@@ -79,7 +78,7 @@ export class Values {
    * An entry is read alone, so that a mistake on another line does not hide its own, unless it may refer to others.
    * Line ends have a rule of their own.
    */
-  private readBy({ loader }: KnownLoader, key: string, item: Item): string | undefined {
+  private readBy({ loader }: Reader, key: string, item: Item): string | undefined {
     const { bytes, wholeReadings } = this;
     const textOf = (start: number, end: number): string => `${decode(bytes, start, end).replaceAll("\r\n", "\n")}\n`;
     const entry = textOf(item.start, item.end);

@@ -1,21 +1,9 @@
 import type { ByteEdit, Span } from "../source/span.js";
 import type { Fault } from "./fault.js";
 import type { Item } from "./item.js";
-import type { LoaderName } from "./loader-names.js";
-import type { Loader } from "./loader.js";
+import type { Reader } from "./reader.js";
 
 // How a dialect with loaders tells the rules what those loaders make of a file. It holds no wording.
-
-/** A loader that reads a file. */
-export interface KnownLoader {
-  name: LoaderName;
-  /** Its model, which the command loads on first use. */
-  readonly loader: Loader;
-  /** The file that it was detected from. A loader that the user named has none. */
-  origin?: string | undefined;
-  /** It hands on only the keys that start with this. */
-  prefix?: string | undefined;
-}
 
 /** The part of a line that a loader stumbles over. */
 export type Cause =
@@ -46,7 +34,7 @@ export const OUTCOMES = ["refuses", "swallows", "drops", "runs", "misreads"] as 
 export type Outcome = (typeof OUTCOMES)[number];
 
 export interface Verdict {
-  by: KnownLoader;
+  by: Reader;
   outcome: Outcome;
   /** The loader also runs part of the line. */
   runs: boolean;
@@ -59,7 +47,7 @@ export interface Verdict {
 
 /** A named loader refuses the file, or loses a key. */
 export const isFatal = ({ by, outcome }: Verdict): boolean =>
-  by.origin === undefined && outcome !== "runs" && outcome !== "misreads";
+  by.isNamed && outcome !== "runs" && outcome !== "misreads";
 
 /** A spelling of an entry that all its loaders read as meant. */
 export interface Respelling {

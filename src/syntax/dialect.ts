@@ -1,7 +1,8 @@
 import { lineEndOf } from "../source/bytes.js";
 import type { DeclaredMasks, LineEnds, Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
-import type { Auditor, Hazard, KnownLoader } from "./audit.js";
+import type { Auditor, Hazard } from "./audit.js";
+import type { Reader } from "./reader.js";
 import type { Item, Sink } from "./item.js";
 import type { KeySyntax } from "./keys.js";
 import type { DialectName, Family } from "./names.js";
@@ -74,7 +75,7 @@ export interface Loaders {
   findLooseQuote(bytes: Uint8Array): number | undefined;
   findHazard(bytes: Uint8Array, item: Item): Hazard | undefined;
   /** Where it is known who reads the file. */
-  known?: readonly KnownLoader[];
+  readers?: readonly Reader[];
   audit?(bytes: Uint8Array): Auditor;
 }
 

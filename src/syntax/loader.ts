@@ -35,6 +35,26 @@ export interface Loader {
   version: string;
   /** `text` is the decoded file, with its byte order mark and carriage returns. */
   read(text: string, env: Environment): Reading;
+  /** Where the program gets other values than `read` gives, because the loader goes on working when it is asked for one. */
+  readAsAsked?(text: string, env: Environment): Reading;
+  /** What starts a comment line, besides `#`. */
+  otherComment?: string;
+  /** What to do about a value that no spelling gets past this loader: "pass it with `--from-file`". */
+  wayRound?: string;
+  /** Where the loader, or the framework that it is known for, finds its files by itself. */
+  order?: FileOrder;
+}
+
+/** The files that a framework reads from one folder, and how it combines them. */
+export interface FileOrder {
+  /** The usual modes, such as "development". */
+  modes: readonly string[];
+  /** A project may make up other modes, and name files after them. */
+  takesAnyMode: boolean;
+  /** Those of a folder's files that are read in a mode. A later one overrides an earlier one. */
+  filesIn(mode: string, exists: (name: string) => boolean): string[];
+  /** What the program gets from the texts of those files. Incidents are placed in the text that they concern. */
+  read(texts: readonly string[], env: Environment): Reading;
 }
 
 /** Stands where text would go that only running can tell. */

@@ -1,11 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { dotenvReadBy, knownLoader } from "../../src/dialects/dotenv/known.js";
-import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
-import { DEFAULTS } from "../../src/lint/settings.js";
+import { LOADERS } from "../../src/loaders/models/index.js";
 import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
-import { generateFiles, generateNoise } from "../../tools/loaders/generate.mjs";
 import { fixture, found } from "../support/index.js";
-import { check, createPlan, fix, lint, loadEnv, parseDocument, render, RULES } from "../support/subject.js";
+import { fix, lint, loadEnv, parseDocument, render } from "../support/subject.js";
 
 function readsAsMeant(loader, text, meant) {
   const { refusal, values } = LOADERS[loader].read(text, new Map());
@@ -137,27 +134,4 @@ test.each([
 test("a path that `ambiguous-escape` reports is one finding", () => {
   const options = { dialect: "dotenv", rules: { "ambiguous-escape": "warn" } };
   expect(found('A="C:\\temp"\nB="C:\\new"\n', options)).toEqual(["ambiguous-escape@1:6", "windows-path@2:6"]);
-});
-
-test("remembering verdicts by an entry's shape changes no finding", () => {
-  const plan = createPlan(RULES, "dotenv", DEFAULTS);
-  const texts = [...generateFiles(3, 250).map(({ text }) => text), ...generateNoise(3, 80)];
-  const forgetful = {
-    get: () => ({ summaries: { get() {}, set() {} }, plainKinds: 0 }),
-    set() {},
-  };
-  for (const name of LOADER_NAMES) {
-    const loaders = [knownLoader(name)];
-    const [usual, careful] = [dotenvReadBy(loaders), dotenvReadBy(loaders, forgetful)].map((dialect) =>
-      texts.map((text) => {
-        const { findings } = check("", Buffer.from(text), () => dialect, plan, {});
-        return [
-          name,
-          text,
-          ...findings.map(({ rule, detail, severity }) => [rule.name, detail.start, severity]),
-        ].join();
-      }),
-    );
-    expect(usual).toEqual(careful);
-  }
 });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
+import { LOADERS } from "../../src/loaders/models/index.js";
 import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
-import { readAsNode20 } from "../../src/dialects/dotenv/loaders/node.js";
+import { readAsNode20 } from "../../src/loaders/models/node.js";
 import { createRandom } from "../support/random.js";
 
 const recorded = JSON.parse(readFileSync(new URL("../../fixtures/loaders.json", import.meta.url), "utf8"));

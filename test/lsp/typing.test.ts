@@ -103,7 +103,7 @@ test("hover says what each loader gets", async () => {
   expect(await hover("named/.env", 'A|="x`y"\n')).toMatch(/docker run.*: ``"x`y"``  \n.*dotenv: ``x`y``/);
   expect(await hover("named/.env", "A|=1\nA=2\n")).toMatch(/: `2`\n\nLine 2 sets this key again\./);
   expect(await hover("named/.env", "A|=1\nb c=2\n")).toMatch(/docker run.*: refuses the file at line 2/);
-  expect(await hover("vite/.env", "A|=1\n")).toContain("Vite: hands on only the keys that start with `VITE_`");
+  expect(await hover("vite/.env", "A|=1\n")).toContain("Vite: hands on only the VITE\\_ keys");
   expect(await hover(".env", "A|=1\n")).toMatch(/^\*\*`A`\*\*\n\n(\d+) of \1 loaders: `1`$/);
 });
 

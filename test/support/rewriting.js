@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { parse } from "@bgotink/kdl";
 import { parseWithoutFormatting } from "@bgotink/kdl/v1-compat";
 import { convert, format } from "../../src/api/format.js";
-import { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
+import { LOADERS } from "../../src/loaders/models/index.js";
 import { DIALECTS, parseDocument, tokensOf } from "./subject.js";
 
 const nodesOf = (document) =>

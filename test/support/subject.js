@@ -11,7 +11,7 @@ export { tokensOf } from "../../src/syntax/tokens.js";
 export { descendantsOf, readTree } from "../../src/syntax/tree.js";
 export { LOADER_NAMES } from "../../src/syntax/loader-names.js";
 export { describeDifferences } from "../../src/cli/loaders.js";
-export { LOADERS } from "../../src/dialects/dotenv/loaders/index.js";
+export { LOADERS } from "../../src/loaders/models/index.js";
 export { describeFinding } from "../../src/lint/finding.js";
 export { FixVerifier } from "../../src/lint/verify.js";
 export { Detector } from "../../src/project/detect.js";

@@ -31,7 +31,7 @@ const rolldown = createRequire(new URL("../../package.json", import.meta.url)).r
 const { build } = await import(pathToFileURL(rolldown));
 
 async function importModel(name) {
-  const input = fileURLToPath(new URL(`../../src/dialects/dotenv/loaders/${name}`, import.meta.url));
+  const input = fileURLToPath(new URL(`../../src/loaders/models/${name}`, import.meta.url));
   const { output } = await build({ input, platform: "node", write: false });
   return import(`data:text/javascript;base64,${Buffer.from(output[0].code).toString("base64")}`);
 }

@@ -3,10 +3,10 @@ import { decode } from "../../source/utf8.js";
 import type { Loaders } from "../../syntax/dialect.js";
 import { HAS_QUOTE } from "../../syntax/item.js";
 import type { Loader, Reading } from "../../syntax/loader.js";
-import { dotenv } from "./loaders/dotenv.js";
-import { node, readAsNode20 } from "./loaders/node.js";
-import { python } from "./loaders/python.js";
-import { shell } from "./loaders/shell.js";
+import { dotenv } from "../../loaders/models/dotenv.js";
+import { node, readAsNode20 } from "../../loaders/models/node.js";
+import { python } from "../../loaders/models/python.js";
+import { shell } from "../../loaders/models/shell.js";
 import { parseDotenv } from "./parser.js";
 
 const NO_VARIABLES = new Map<string, string>();

@@ -22,16 +22,16 @@ import {
   type Cause,
   type Explanation,
   isFatal,
-  type KnownLoader,
   type Misreading,
   type Verdict,
 } from "../../syntax/audit.js";
+import { handsOn, type Reader } from "../../syntax/reader.js";
 import type { Fault } from "../../syntax/fault.js";
 import { HAS_BACKSLASH, HAS_DOLLAR, HAS_QUOTE, type Item, PLAIN } from "../../syntax/item.js";
 import { judgeFault } from "./broken-lines.js";
 import { causeOf, placeOfCause } from "./causes.js";
 import { type EntryText, entryTextOf, spansOf } from "./entry.js";
-import { ENDLESS } from "./loaders/run.js";
+import { ENDLESS } from "../../loaders/models/run.js";
 import { meaningOf, referencesIn, USUAL_VARIABLES } from "./meaning.js";
 import { ALONE, judge, probeFor, type Surround, tryOn, verdictsOn } from "./probe.js";
 import { endOfPemBlock } from "./quotes.js";
@@ -57,25 +57,25 @@ export interface Learnt {
 }
 
 /** Every loader reads a plain entry as meant, but for Docker, which keeps quotes. So a plain file needs no model. */
-export function learntAtFirst(loaders: readonly KnownLoader[]): Learnt {
-  const keepsQuotes = loaders.some(({ name }) => name === "docker");
+export function learntAtFirst(loaders: readonly Reader[]): Learnt {
+  const keepsQuotes = loaders.some(({ loader }) => loader.name === "docker");
   return { summaries: new Map(), plainKinds: keepsQuotes ? BARE : BARE | QUOTED };
 }
 
 export interface Audience extends Learnt {
-  loaders: readonly KnownLoader[];
+  loaders: readonly Reader[];
   isComplete: boolean;
   prefix: string | undefined;
   hasReservedKeys: boolean;
 }
 
-export const audienceOf = (loaders: readonly KnownLoader[], { summaries, plainKinds }: Learnt): Audience => ({
+export const audienceOf = (loaders: readonly Reader[], { summaries, plainKinds }: Learnt): Audience => ({
   summaries,
   plainKinds,
   loaders,
-  isComplete: loaders.every(({ origin }) => origin === undefined),
-  prefix: loaders.find(({ prefix }) => prefix)?.prefix,
-  hasReservedKeys: loaders.some(({ name }) => name === "shell"),
+  isComplete: loaders.every(({ isNamed }) => isNamed),
+  prefix: loaders.some(({ keys }) => keys) ? "" : undefined,
+  hasReservedKeys: loaders.some(({ loader }) => loader.name === "shell"),
 });
 
 const onOneKind = <T extends EntryText>(entry: T): T => ({ ...entry, value: entry.value.replaceAll("\r\n", "\n") });
@@ -83,7 +83,7 @@ const onOneKind = <T extends EntryText>(entry: T): T => ({ ...entry, value: entr
 export class DotenvAuditor implements Auditor {
   readonly isComplete: boolean;
   readonly spares: number;
-  private readonly loaders: readonly KnownLoader[];
+  private readonly loaders: readonly Reader[];
   private readonly prefix: string | undefined;
   // A file of plain entries needs none of these.
   private knownVariables: Variables | undefined = undefined;
@@ -114,9 +114,9 @@ export class DotenvAuditor implements Auditor {
     return (this.knownQuotes ??= QUOTES.map((quote) => this.bytes.lastIndexOf(quote)));
   }
 
-  private loadersAt(keyStart: number): readonly KnownLoader[] {
-    const isHandedOn = this.prefix === undefined || startsWith(this.bytes, keyStart, this.prefix);
-    return isHandedOn ? this.loaders : this.loaders.filter(({ prefix }) => !prefix);
+  private loadersAt(keyStart: number): readonly Reader[] {
+    const key = /^[\w.-]*/.exec(byteString(this.bytes, keyStart, keyStart + 200))![0];
+    return this.loaders.filter((reader) => handsOn(reader, key));
   }
 
   covers(keyStart: number): boolean {
@@ -160,7 +160,7 @@ export class DotenvAuditor implements Auditor {
     this.shapes ??= new Shapes(bytes, () => this.variables, this.audience.hasReservedKeys);
     const shape = this.shapes.of(item, context);
     let summary = summaries.get(shape);
-    if (summary === undefined) {
+    if (summary === undefined || prefix !== undefined) {
       if (summaries.size === MOST_SHAPES) summaries.clear();
       summaries.set(shape, (summary = this.summarise(onOneKind(entryTextOf(bytes, item)), keyStart)));
     }

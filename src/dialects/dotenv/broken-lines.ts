@@ -1,6 +1,7 @@
 import { BACKSLASH, bomLength, endOfLine, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { decode } from "../../source/utf8.js";
-import type { KnownLoader, Verdict } from "../../syntax/audit.js";
+import type { Verdict } from "../../syntax/audit.js";
+import type { Reader } from "../../syntax/reader.js";
 import type { Fault } from "../../syntax/fault.js";
 import { bareLength } from "./entry.js";
 import { meaningOf } from "./meaning.js";
@@ -21,7 +22,7 @@ function statementAround(bytes: Uint8Array, at: number): string {
 
 /** What the loaders make of a line that our parser rejects. Some read more than it does: `KEY: value`, `2FA=on`. */
 export function judgeFault(
-  loaders: readonly KnownLoader[],
+  loaders: readonly Reader[],
   bytes: Uint8Array,
   fault: Fault,
   around: Surround,

@@ -1,35 +1,18 @@
 import { decode } from "../../source/utf8.js";
-import type { KnownLoader } from "../../syntax/audit.js";
+import type { Reader } from "../../syntax/reader.js";
 import type { Dialect } from "../../syntax/dialect.js";
 import { HAS_DOLLAR, type Item } from "../../syntax/item.js";
-import type { LoaderName } from "../../syntax/loader-names.js";
 import { type Reading, STAND_IN } from "../../syntax/loader.js";
 import { PLAIN_SPELLING } from "../../syntax/spelling.js";
 import type { Scalar } from "../../syntax/value.js";
 import { isInertFor, type Read, readerOf, readsAlike, setsOnlyFor } from "./agreement.js";
-import { audienceOf, DotenvAuditor, type Learnt, learntAtFirst } from "./auditor.js";
+import { audienceOf, DotenvAuditor, learntAtFirst } from "./auditor.js";
 import { dotenv } from "./index.js";
-import { LOADERS } from "./loaders/index.js";
 import { spellingsOf } from "./respell.js";
 
-export const knownLoader = (name: LoaderName, origin?: string, prefix?: string): KnownLoader => ({
-  name,
-  get loader() {
-    return LOADERS[name];
-  },
-  origin,
-  prefix,
-});
-
-/** What has been learnt of each set of loaders, for a caller with many projects to keep. */
-export type Summaries = Map<string, Learnt>;
-
 /** The dialect of files whose loaders are known. Its checks ask them, and its safe fixes keep their values too. */
-export function dotenvReadBy(loaders: readonly KnownLoader[], summaries: Summaries = new Map()): Dialect {
-  const kind = loaders.map(({ name, origin, prefix }) => [name, origin === undefined, prefix]).join();
-  const learnt = summaries.get(kind) ?? learntAtFirst(loaders);
-  summaries.set(kind, learnt);
-  const audience = audienceOf(loaders, learnt);
+export function dotenvReadBy(loaders: readonly Reader[]): Dialect {
+  const audience = audienceOf(loaders, learntAtFirst(loaders));
   const usual = dotenv.loaders!;
   const readers = (): Read[] => loaders.map(({ loader }) => readerOf(loader));
   return {
@@ -38,14 +21,14 @@ export function dotenvReadBy(loaders: readonly KnownLoader[], summaries: Summari
       ...usual,
       keepsValues: (before, after) =>
         usual.keepsValues(before, after) && readsAlike(readers(), decode(before), decode(after)),
-      known: loaders,
+      readers: loaders,
       audit: (bytes) => new DotenvAuditor(bytes, audience),
     },
   };
 }
 
 /** The dialect of a document that is read as the first of these loaders reads it, and written for all of them. */
-export function dotenvDocumentFor(loaders: readonly KnownLoader[]): Dialect {
+export function dotenvDocumentFor(loaders: readonly Reader[]): Dialect {
   const readers = loaders.map(({ loader }) => readerOf(loader));
   const readings = new WeakMap<Uint8Array, Reading>();
   const isInert = (spelling: string, value: string): boolean => isInertFor(readers, spelling, value);

@@ -6,7 +6,7 @@ import { MULTILINE } from "../../syntax/item.js";
 import { layoutOf } from "../../syntax/layout/lines.js";
 import type { Layout } from "../../syntax/layout/types.js";
 import type { Reading } from "../../syntax/loader.js";
-import { LOADERS } from "./loaders/index.js";
+import { LOADERS } from "../../loaders/models/index.js";
 import { parseDotenv } from "./parser.js";
 
 // An edit is made only if no loader notices it. That is judged first on its own line. Then probes show which lines some

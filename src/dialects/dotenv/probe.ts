@@ -1,4 +1,5 @@
-import { type KnownLoader, OUTCOMES, type Verdict } from "../../syntax/audit.js";
+import { OUTCOMES, type Verdict } from "../../syntax/audit.js";
+import type { Reader } from "../../syntax/reader.js";
 import { type Environment, STAND_IN } from "../../syntax/loader.js";
 import { type EntryText, joinEntry } from "./entry.js";
 import { type Meaning, meaningOf, type Part, type Place, referencesIn, USUAL_VARIABLES } from "./meaning.js";
@@ -62,7 +63,7 @@ export function probeFor(key: string, { readings }: Meaning, { placeOf, laterQuo
 
 /** What a loader makes of some lines, if that is not what they mean. With an empty key, they must only do no harm. */
 export function tryOn(
-  by: KnownLoader,
+  by: Reader,
   lines: string,
   { key, before, after, env, names, expected }: Probe,
 ): Verdict | undefined {
@@ -84,12 +85,12 @@ export function tryOn(
 }
 
 /** The verdicts of those loaders that go wrong, the worst first. */
-export function verdictsOn(loaders: readonly KnownLoader[], lines: string, probe: Probe): Verdict[] {
+export function verdictsOn(loaders: readonly Reader[], lines: string, probe: Probe): Verdict[] {
   const verdicts = loaders.flatMap((by) => tryOn(by, lines, probe) ?? []);
   return verdicts.sort((a, b) => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome));
 }
 
-export function judge(loaders: readonly KnownLoader[], entry: EntryText, around: Surround): Verdict[] {
+export function judge(loaders: readonly Reader[], entry: EntryText, around: Surround): Verdict[] {
   const meaning = meaningOf(entry.key, entry.value, around.placeOf);
   return verdictsOn(loaders, joinEntry(entry), probeFor(entry.key, meaning, around));
 }

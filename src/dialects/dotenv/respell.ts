@@ -1,7 +1,8 @@
 import { bomLength, endOfLine, HASH, lineEndOf, skipBlanks, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { type ByteEdit, insert, remove, type Span } from "../../source/span.js";
 import { decode } from "../../source/utf8.js";
-import type { Change, KnownLoader, Respelling } from "../../syntax/audit.js";
+import type { Change, Respelling } from "../../syntax/audit.js";
+import type { Reader } from "../../syntax/reader.js";
 import { type EntryText, joinEntry, spansOf } from "./entry.js";
 import { type Meaning, meaningOf, type Part, quoteOf, referencesIn } from "./meaning.js";
 import { judge, probeFor, type Surround, tryOn } from "./probe.js";
@@ -127,7 +128,7 @@ function inlined(parts: readonly Part[], around: Surround, lookUp: Lookup, copie
 
 /** Looks for the smallest change after which every loader reads the entry as it was meant. */
 export function respell(
-  loaders: readonly KnownLoader[],
+  loaders: readonly Reader[],
   entry: EntryText & Span,
   around: Surround,
   lookUp: Lookup,

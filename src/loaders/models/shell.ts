@@ -1,4 +1,4 @@
-import { type Incident, type Loader, STAND_IN } from "../../../syntax/loader.js";
+import { type Incident, type Loader, STAND_IN } from "../../syntax/loader.js";
 import { reader, refusalOf, type Run, unknown } from "./run.js";
 import {
   expand,

@@ -1,4 +1,4 @@
-import { type Loader, STAND_IN } from "../../../syntax/loader.js";
+import { type Loader, STAND_IN } from "../../syntax/loader.js";
 import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, unknown } from "./run.js";
 import { ASCII_SPACES, closingQuote, type Entry, skip, trim } from "./scan.js";
 

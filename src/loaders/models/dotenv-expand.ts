@@ -1,4 +1,4 @@
-import { type Loader, STAND_IN } from "../../../syntax/loader.js";
+import { type Loader, STAND_IN } from "../../syntax/loader.js";
 import { dotenvEntries } from "./dotenv.js";
 import { substitute, unescapeDollars } from "./rescan.js";
 import { reader, type Run } from "./run.js";

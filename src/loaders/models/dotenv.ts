@@ -1,5 +1,5 @@
 import { type Grammar, eachAssignment, enclosingQuote } from "./assignments.js";
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { preferEnvironment, reader } from "./run.js";
 import type { Entry } from "./scan.js";
 

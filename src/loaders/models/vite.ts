@@ -1,5 +1,5 @@
 import { expandEntry } from "./dotenv-expand.js";
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { nodeEntries } from "./node.js";
 import { unescapeDollars } from "./rescan.js";
 import { preferEnvironment, reader } from "./run.js";

@@ -1,4 +1,4 @@
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { afford, inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
 import { lineEnd, skip, trim, unescaped } from "./scan.js";
 

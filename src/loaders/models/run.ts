@@ -1,4 +1,4 @@
-import { type Environment, type Incident, type Reading, STAND_IN } from "../../../syntax/loader.js";
+import { type Environment, type Incident, type Reading, STAND_IN } from "../../syntax/loader.js";
 
 export const ENDLESS = "an expansion never ends or grows too large";
 

@@ -1,5 +1,5 @@
-import { lazyPattern } from "../../../source/characters.js";
-import type { Loader } from "../../../syntax/loader.js";
+import { lazyPattern } from "../../source/characters.js";
+import type { Loader } from "../../syntax/loader.js";
 import { interpolate } from "./compose-interpolation.js";
 import { BLANK, eachStatement, whyNoKey } from "./go-statements.js";
 import { reader, refuse, type Run } from "./run.js";

@@ -1,4 +1,4 @@
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { reader, refuse } from "./run.js";
 import { closingQuote, skip, trimEnd } from "./scan.js";
 
@@ -38,6 +38,7 @@ export const systemd: Loader = {
   name: "systemd",
   title: "systemd",
   version: "systemd 252",
+  otherComment: ";",
   read: reader(({ text, values }) => {
     if (text.includes("\0")) refuse(text.indexOf("\0"), "the file holds a null character");
     for (let at = skip(SPACE, text, 0); at < text.length; at = skip(SPACE, text, at)) {

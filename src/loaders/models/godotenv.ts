@@ -1,5 +1,5 @@
 import { BLANK, BLANKS, eachStatement, whyNoKey } from "./go-statements.js";
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
 import { skip, trim, trimEnd, unescapedQuote, UNICODE_SPACES } from "./scan.js";
 

@@ -1,4 +1,4 @@
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { preferEnvironment, reader } from "./run.js";
 import { before, type Entry, lineEnd, skip, trim, trimEnd } from "./scan.js";
 

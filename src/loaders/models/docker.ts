@@ -1,4 +1,4 @@
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { reader, refuse } from "./run.js";
 import { before, lineEnd, skip, UNICODE_SPACES } from "./scan.js";
 

@@ -1,4 +1,4 @@
-import type { Reading } from "../../../syntax/loader.js";
+import type { Reading } from "../../syntax/loader.js";
 import { before, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
 const SPACE = / */y;

@@ -1,4 +1,4 @@
-import { STAND_IN } from "../../../syntax/loader.js";
+import { STAND_IN } from "../../syntax/loader.js";
 import { afford, inserted, MAX_DEPTH, refuse, type Run, unknown } from "./run.js";
 import { matchAt } from "./scan.js";
 

@@ -1,5 +1,5 @@
 import { replaceCommands } from "./commands.js";
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
 import { lineEnd, matchAt, skip, trimEnd } from "./scan.js";
 

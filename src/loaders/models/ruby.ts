@@ -1,6 +1,6 @@
 import { eachAssignment, enclosingQuote, type Grammar } from "./assignments.js";
 import { replaceCommands } from "./commands.js";
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
 import { ASCII_SPACES, trim } from "./scan.js";
 

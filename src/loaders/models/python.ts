@@ -1,4 +1,4 @@
-import type { Loader } from "../../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { inserted, preferEnvironment, reader, type Run } from "./run.js";
 import { lineEnd, matchAt, skip, trimEnd, unescaped, unescapedQuote, UNICODE_SPACES } from "./scan.js";
 

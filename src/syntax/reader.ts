@@ -1,0 +1,32 @@
+import type { Source } from "../source/source.js";
+import type { Span } from "../source/span.js";
+import type { FileOrder, Loader } from "./loader.js";
+
+/** The place in a project that shows a reader: a line of a manifest, a Compose file or a script. */
+export interface Sign {
+  /** Its name is the file's path as a report shows it. */
+  source: Source;
+  /** Absent where the file shows the reader just by being there, as a lock file does. */
+  span?: Span | undefined;
+}
+
+/** A loader at work in one project. */
+export interface Reader {
+  loader: Loader;
+  /** The name by which its users know it: "Laravel", where the loader is phpdotenv. */
+  title: string;
+  /** Absent for a reader that the user named. */
+  sign?: Sign | undefined;
+  /** What it refuses or loses is an error. That holds where the user named it, or asked for `--strict`. */
+  isNamed: boolean;
+  /** Where it hands on only some keys. The description follows "for": "the VITE_ keys". */
+  keys?: { has(key: string): boolean; description: string } | undefined;
+  /** Where it finds several files by their names, in the folder of the file that it reads. */
+  order?: FileOrder | undefined;
+}
+
+export const handsOn = ({ keys }: Reader, key: string): boolean => keys === undefined || keys.has(key);
+
+/** "composer.json:12" */
+export const cite = ({ source, span }: Sign): string =>
+  span ? `${source.name}:${source.lineAt(span.start)}` : source.name;
