@@ -1,7 +1,6 @@
 import { closeSync, constants, fstatSync, ftruncateSync, openSync, statSync, writeSync } from "node:fs";
 import { errorCode, fileFailure } from "../project/failure.js";
 import { pause } from "../project/read.js";
-import type { Pending } from "../render/reporter.js";
 
 const BATCH = 64 * 1024;
 
@@ -31,8 +30,6 @@ export class Output {
   /** The reader has gone. The run goes on, for its exit status and its fixes. */
   isClosed = false;
   private pending = "";
-  /** They come before the pending text. */
-  private pendingBytes: Pending | undefined;
 
   private constructor(
     private readonly fd: number,
@@ -62,23 +59,12 @@ export class Output {
     }
   }
 
-  /** Bytes go out in their turn, once there are enough of them or something else is written. */
-  writeLater(bytes: Pending): void {
-    if (this.pending !== "") this.flush();
-    this.pendingBytes = bytes;
-    if (bytes.length >= BATCH) this.flush();
-  }
-
   write(text: string): void {
     this.pending += text;
     if (this.pending.length >= BATCH) this.flush();
   }
 
   flush(): void {
-    const bytes = this.pendingBytes?.take();
-    this.pendingBytes = undefined;
-    // A stream holds on to what it is given.
-    if (bytes) this.writeBytes(this.terminal ? Buffer.from(bytes) : bytes);
     const text = this.pending;
     this.pending = "";
     if (text !== "") this.writeBytes(Buffer.from(text));

@@ -154,12 +154,8 @@ export class RunReport {
         for (const { source } of description?.labels ?? [])
           if (source && source.name !== file.source.name) sources.set(source.name, source);
         const report = description ? toDiagnostic(finding, description, file) : toBriefReport(finding, file);
-        for (const channel of this.channels) {
-          const { output, reporter } = channel;
-          if (!takes(channel)) continue;
-          if (reporter.reportBytes) output.writeLater(reporter.reportBytes(report, sources));
-          else output.write(reporter.report(report, sources));
-        }
+        for (const channel of this.channels)
+          if (takes(channel)) channel.output.write(channel.reporter.report(report, sources));
       }
       if (++taken === this.expected) break;
     }

@@ -72,7 +72,6 @@ export function adaptRule(custom: CustomRule): Rule<Span & { finding: RuleFindin
     code,
     name,
     ...(url !== undefined && { url }),
-    isCustom: true,
     summary: "",
     explanation: "",
     examples: { dialect: "kv", bad: "", good: "" },

@@ -86,8 +86,6 @@ export interface Rule<Detail extends Span = Span> {
   name: string;
   url?: string;
   summary: string;
-  /** It is a user's own, so nothing is known of what it looks at. */
-  isCustom?: boolean;
   explanation: string;
   examples: {
     dialect: DialectName;

@@ -1,10 +1,7 @@
-import { bomLength, DOLLAR, find, LF } from "../source/bytes.js";
+import { bomLength } from "../source/bytes.js";
 import { applyEdits, composeEdits, shiftEdits } from "../source/edits.js";
-import { patternOf, Patterns } from "../source/numbered.js";
 import type { ByteEdit, Span } from "../source/span.js";
-import { byteString } from "../source/utf8.js";
 import { type Dialect, isFlat } from "../syntax/dialect.js";
-import { hashStep } from "../syntax/key-table.js";
 import { check, type Checked } from "./check.js";
 import { doubtAbout, hasConflictMarker, IN_CONFLICT, OpenQuotes } from "./doubt.js";
 import type { OpenFile } from "./file.js";
@@ -27,7 +24,7 @@ export type FixCheck =
   | { fix?: undefined; flaw: "repeats-key" | "stays-wrong" };
 
 /** How a fix fares on the text that it is tried on. The edits count from the start of that. */
-type Outcome = { edits: ByteEdit[]; isSafe: boolean; bringsKeys: boolean } | { edits?: undefined; failure: FixCheck };
+type Outcome = { edits: ByteEdit[]; isSafe: boolean } | { edits?: undefined; failure: FixCheck };
 
 /** Part of a file cannot tell its own version, so it is read in the file's. */
 function reread(
@@ -62,18 +59,6 @@ export function keepsValues(before: OpenFile, after: OpenFile): boolean {
   return kept === had.length && (before.dialect.loaders?.keepsValues(old, after.bytes) ?? true);
 }
 
-function hasSameKeys(before: OpenFile, after: OpenFile): boolean {
-  const [old, now] = [before, after].map(({ bytes, dialect }) => {
-    let keys = "";
-    dialect.parse(bytes, 0, {
-      fault() {},
-      pair: (item) => (keys += `${byteString(bytes, item.keyStart, item.keyEnd)}\n`),
-    });
-    return keys;
-  });
-  return old === now && before.bytes.at(-1) === LF;
-}
-
 /** Whether some rule has more syntax errors after a change. Recoding a file only brings to light those that it had. */
 export function addsErrors(before: Checked, after: Checked): boolean {
   if (!before.file.source.isText) return !after.file.source.isText;
@@ -86,15 +71,12 @@ export class FixVerifier {
   private readonly guard: KeyGuard;
   private readonly doubt: string | undefined;
   private readonly quotes: OpenQuotes;
-  private readonly outcomes = new Patterns<Outcome>();
-  private readonly hasPatterns: boolean;
   private whole: Checked | undefined;
   private wholeBudget = WHOLE_FILE_BUDGET;
   private longBudget: number;
   private looseQuote: number | undefined;
 
   constructor(private readonly file: OpenFile) {
-    this.hasPatterns = isFlat(file.dialect) && !file.plan.rules.some((rule) => rule.isCustom);
     this.guard = new KeyGuard(file);
     this.doubt = doubtAbout(file.source);
     this.quotes = new OpenQuotes(file.source, file.dialect);
@@ -119,45 +101,15 @@ export class FixVerifier {
     if (end - start > LONG && (this.longBudget -= end - start) < 0)
       return { doubt: "its line is too long to read again" };
     const own = { ...fix, edits: shiftEdits(fix.edits, -start) };
-    const pattern =
-      firstLine === lastLine && end - start <= LONG ? this.patternOf(finding, own, start, end) : undefined;
-    let outcome = pattern === undefined ? undefined : this.outcomes.get(pattern);
-    if (!outcome) {
-      outcome = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
-      // A follow-up's edits may hold text of the line.
-      if (pattern !== undefined && (!outcome.edits || outcome.edits === own.edits))
-        this.outcomes.keep(pattern, outcome);
-    }
+    const outcome = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
     return this.conclude(outcome, fix, start, false);
-  }
-
-  /** Lines of a flat file that differ only in their numbers fare alike under the same edits. */
-  private patternOf(
-    { rule, detail }: Finding,
-    { edits, safe }: RuleFix,
-    start: number,
-    end: number,
-  ): number | undefined {
-    if (!this.hasPatterns) return undefined;
-    // To a loader, `A1=$A1` is not like `A1=$A2`.
-    if (this.file.dialect.loaders?.readers?.length && find(this.file.bytes, DOLLAR, start, end) < end) return undefined;
-    let seed = hashStep(safe ? 1 : 2, detail.start - start);
-    const addText = (text: string): void => {
-      for (let at = 0; at <= text.length; at++) seed = hashStep(seed, text.charCodeAt(at) | 0);
-    };
-    addText(rule.code);
-    for (const edit of edits) {
-      seed = hashStep(hashStep(seed, edit.start), edit.end);
-      addText(edit.text);
-    }
-    return patternOf(this.file.bytes, start, end, seed);
   }
 
   /** What the rest of the file has to say of a fix that has been tried on the text from `start`. */
   private conclude(outcome: Outcome, { message }: RuleFix, start: number, isWhole: boolean): FixCheck {
     if (!outcome.edits) return outcome.failure;
     const edits = shiftEdits(outcome.edits, start);
-    if (outcome.bringsKeys && !this.guard.allows(edits)) return { flaw: "repeats-key" };
+    if (!this.guard.allows(edits)) return { flaw: "repeats-key" };
     return { fix: { message, safe: outcome.isSafe && (isWhole || this.standsAlone(start)), edits } };
   }
 
@@ -179,10 +131,7 @@ export class FixVerifier {
     if (addsRepeats(before, after)) return { failure: { flaw: "repeats-key" } };
     if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after))
       return { failure: { flaw: "stays-wrong" } };
-    // Only an outcome that is kept repays the look.
-    const isKept = this.hasPatterns && before !== this.whole && before.file.bytes.length <= LONG;
-    const bringsKeys = !isKept || !hasSameKeys(before.file, after.file);
-    return { edits, bringsKeys, isSafe: fix.safe && keepsValues(before.file, after.file) };
+    return { edits, isSafe: fix.safe && keepsValues(before.file, after.file) };
   }
 
   private read(before: Checked, bytes: Uint8Array): Checked {

@@ -12,18 +12,10 @@ export type Format = (typeof FORMATS)[number];
 export const isReadable = (format: Format): boolean =>
   format === "fancy" || format === "narrated" || format === "frame";
 
-/** Bytes that pile up until they are taken. */
-export interface Pending {
-  readonly length: number;
-  take(): Buffer;
-}
-
 /** Turns reports into text one at a time, so that nothing piles up. */
 export interface Reporter {
   start?(): string;
   report(report: Report, sources: Sources): string;
-  /** The same as bytes, added to those that have not been taken yet. */
-  reportBytes?(report: Report, sources: Sources): Pending;
   /** It changes nothing, so it can be asked again if the run fails at the last moment. */
   end(summary: Summary): string;
   /** What the user should know of the finished report, and would not see in it. */

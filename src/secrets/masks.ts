@@ -1,11 +1,9 @@
-import { continuationOf } from "../source/continuation.js";
-import { patternOf, Patterns } from "../source/numbered.js";
 import { perSource, type Source } from "../source/source.js";
 import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { secretsInCode } from "./code.js";
 import { secretsInLine, trimmed } from "./line.js";
-import { isOwnEntry, restOfPem, spilledSecrets } from "./spills.js";
+import { restOfPem, spilledSecrets } from "./spills.js";
 
 const SHORT_LINE = 1000;
 const RECENT_LINES = 256;
@@ -18,25 +16,6 @@ const stateOf = perSource((source) => ({
   recent: [] as ({ line: number; masks: Span[] } | undefined)[],
   long: new Map<number, Span[]>(),
 }));
-
-/** What a line gives away by itself, and whether nothing can spill into it from above. */
-interface Alone {
-  secrets: Span[];
-  isEntry: boolean;
-}
-
-const aloneByPattern = new Patterns<Alone>();
-
-function judgeAlone(bytes: Uint8Array, start: number, end: number): Alone {
-  const pattern = patternOf(bytes, start, end);
-  const known = aloneByPattern.get(pattern);
-  if (known) return known;
-  const text = byteString(bytes, start, end);
-  return aloneByPattern.keep(pattern, { secrets: secretsInLine(text), isEntry: isOwnEntry(text) });
-}
-
-const reaches = (spans: readonly Span[], start: number, end: number): boolean =>
-  spans.length > 0 && (spans[firstEndingAfter(spans, start)]?.start ?? end) < end;
 
 /** The parts of ordered spans that lie in a line, counted from its start. */
 function partsIn(spans: readonly Span[], text: string, start: number): Span[] {
@@ -61,24 +40,18 @@ function placed(spans: Span[], at: number): Span[] {
 function findMasks(source: Source, line: number): Span[] {
   const { start, end } = source.line(line);
   const { parsed, hidden, shown } = stateOf(source);
-  const alone = source.isCode || end - start > SHORT_LINE ? undefined : judgeAlone(source.bytes, start, end);
-  const isTold = reaches(parsed, start, end) || reaches(hidden, start, end) || reaches(shown, start, end);
-  if (alone?.isEntry && !isTold && !continuationOf(source, line)) return placed(alone.secrets, start);
-
   const text = byteString(source.bytes, start, end);
   let masks = source.isCode
     ? secretsInCode(text).concat(restOfPem(source, line, text))
-    : (alone?.secrets ?? secretsInLine(text)).concat(spilledSecrets(source, line, text));
-  if (isTold) {
-    masks = masks.concat(partsIn(parsed, text, start));
-    for (const open of partsIn(shown, text, start)) {
-      masks = masks.flatMap((mask) => [
-        ...trimmed(text, mask.start, Math.min(mask.end, open.start)),
-        ...trimmed(text, Math.max(mask.start, open.end), mask.end),
-      ]);
-    }
-    masks = masks.concat(partsIn(hidden, text, start));
+    : secretsInLine(text).concat(spilledSecrets(source, line, text));
+  masks = masks.concat(partsIn(parsed, text, start));
+  for (const open of partsIn(shown, text, start)) {
+    masks = masks.flatMap((mask) => [
+      ...trimmed(text, mask.start, Math.min(mask.end, open.start)),
+      ...trimmed(text, Math.max(mask.start, open.end), mask.end),
+    ]);
   }
+  masks = masks.concat(partsIn(hidden, text, start));
   return placed(masks, start);
 }
 

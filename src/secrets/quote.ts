@@ -1,8 +1,8 @@
 import { BULK } from "../source/edits.js";
-import { isPlain, MASK, type Piece, printable, split } from "../source/printable.js";
+import { MASK, type Piece, printable, split } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
-import { byteString, characterStart } from "../source/utf8.js";
+import { characterStart } from "../source/utf8.js";
 import { holdsMask, isTelling } from "./carried.js";
 import { masksIn } from "./masks.js";
 
@@ -12,20 +12,6 @@ export function piecesOf(source: Source, span: Span, showSecrets: boolean): Piec
 }
 
 const QUOTE_LENGTH = 72;
-
-/** The same where nothing needs an escape, and no edit reaches outside or writes more than a few marks. */
-function plainQuote(bytes: Uint8Array, start: number, end: number, edits: readonly ByteEdit[]): string | undefined {
-  for (let at = start; at < end; at++) if (!isPlain(bytes[at]!)) return undefined;
-  const old = byteString(bytes, start, end);
-  let text = "";
-  let copied = start;
-  for (const edit of edits) {
-    if (edit.start < copied || edit.end > end || !/^[ -/:-@_]{0,2}$/.test(edit.text)) return undefined;
-    text += old.slice(copied - start, edit.start - start) + edit.text;
-    copied = edit.end;
-  }
-  return text + old.slice(copied - start);
-}
 
 /**
  * Part of one line for use in a message: masked, printable and short. With `edits`, it shows how that part reads
@@ -39,9 +25,6 @@ export function quote(source: Source, span: Span, edits: readonly ByteEdit[], sh
   const start = isLong ? characterStart(bytes, Math.max(span.start, focus - (QUOTE_LENGTH * 2) / 3)) : span.start;
   const end = start + QUOTE_LENGTH < lineEnd ? characterStart(bytes, start + QUOTE_LENGTH) : lineEnd;
   const masks = showSecrets ? [] : masksIn(source, { start, end });
-  const isWhole = start === span.start && end === span.end;
-  const plain = isWhole && masks.length === 0 ? plainQuote(bytes, start, end, edits) : undefined;
-  if (plain !== undefined) return plain;
   let text = start > span.start ? "..." : "";
   let next = 0;
   let removedUntil = 0;

@@ -36,12 +36,6 @@ function continuesSecret(source: Source, line: number): boolean {
   return from !== undefined && from.opening !== "pem" && looksSecret(textOf(source, from.line).split(/[=:"]/, 1)[0]!);
 }
 
-/** An entry at the margin with no `@`: unless it carries on a value, no secret from above reaches into it. */
-export function isOwnEntry(text: string): boolean {
-  const own = ENTRY.exec(text.slice(0, REACH));
-  return own !== null && indentOf(text) === 0 && !text.includes("@") && isKey(own[2]!, own[3]!);
-}
-
 /** Where a value starts that was pasted below its secret key, or indented under it as in YAML. */
 function strayValue(source: Source, line: number, text: string): number | undefined {
   const own = ENTRY.exec(text);

@@ -1,4 +1,3 @@
-import { patternOf, Patterns } from "./numbered.js";
 import { perSource, type Source } from "./source.js";
 import { byteString } from "./utf8.js";
 
@@ -33,15 +32,6 @@ function tail(source: Source, line: number): string {
 
 /** What the line leaves open, or `undefined` if it does not begin an entry. */
 function openingOf(source: Source, line: number): Opening | undefined {
-  const { start, end } = source.line(line);
-  if (end - start > HEAD) return findOpening(source, line);
-  const pattern = patternOf(source.bytes, start, end, source.lineEnds === "lf" ? 0 : 1);
-  return (openings.get(pattern) ?? openings.keep(pattern, findOpening(source, line) ?? "")) || undefined;
-}
-
-const openings = new Patterns<Opening | "">();
-
-export function findOpening(source: Source, line: number): Opening | undefined {
   const text = head(source, line);
   if (text.includes("-----BEGIN ") && !tail(source, line).includes("-----END ")) return "pem";
   const key = ENTRY.exec(text) ?? (source.lineEnds === "lf" ? null : KDL_STRING.exec(text));
@@ -84,8 +74,6 @@ const statesOf = perSource(() => new Map<number, Continued | null>());
 
 /** The entry whose value this line seems to carry on, judged by its looks and the lines above it, in any dialect. */
 export function continuationOf(source: Source, line: number): Continued | undefined {
-  const isShort = source.lineStart(line + 1) - source.lineStart(line) <= HEAD;
-  if (isShort && openingOf(source, line) !== undefined) return undefined;
   const states = statesOf(source);
   if (states.size > 8 * LOOK_BACK) states.clear();
   let at = line;

@@ -12,7 +12,7 @@ export interface Piece extends Span {
   standIn: boolean;
 }
 
-export const isPlain = (byte: number): boolean => byte >= 0x20 && byte < 0x7f && byte !== OPEN_BRACKET;
+const isPlain = (byte: number): boolean => byte >= 0x20 && byte < 0x7f && byte !== OPEN_BRACKET;
 
 function escapeAt(bytes: Uint8Array, at: number): string | undefined {
   const point = codePointAt(bytes, at);
