@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { build as bundle } from "rolldown";
 
 /** commander requires `child_process` for a feature that we do not use, and loading it costs a tenth of Node's start. */
@@ -21,32 +21,6 @@ const noColorDetection = {
   resolveId: (id) => (id === "#supports-color" ? "\0no-color-detection" : null),
   load: (id) => (id === "\0no-color-detection" ? "export default { stdout: false, stderr: false };" : null),
 };
-
-/**
- * What a clean check never calls. The launcher loads each of these parts when something in it is first used, so no other
- * module may use it while it is itself loading, nor depend on its loading for an effect.
- */
-const LATER = {
-  words: [
-    "secrets/",
-    "diagnostic/(?:resolve|suggest)",
-    "lint/(?:verify|key-guard|doubt|diagnose|misreading|fix)\\.",
-    "render/(?:fancy/(?!index)|excerpt|paint|narrated|json|byte-writer|short|machine)",
-    "syntax/(?:highlight|sections|secret-values|tokens|tree|language)",
-    "source/(?:patch|legacy|continuation|numbered|edits|json|line-ends)",
-    "project/(?:write|acl|kivy)",
-  ],
-  shell: ["dialects/dotenv/agreement", "loaders/models/shell"],
-  meaning: ["dialects/dotenv/(?:hazards|meaning|entry)"],
-  models: ["loaders/models/"],
-  advice: ["dialects/dotenv/(?:respell|causes|broken-lines)"],
-};
-
-const laterParts = (root) =>
-  Object.entries(LATER).map(([name, patterns]) => {
-    const pattern = new RegExp(`^/src/(?:${patterns.join("|")})`);
-    return { name: `later-${name}`, test: (id) => pattern.test(`/${relative(root, id).replaceAll("\\", "/")}`) };
-  });
 
 /** The bundles hold their dependencies, so the package carries their licences. */
 export function licences(outputs) {
@@ -104,9 +78,14 @@ function prepareLauncher(root, dist) {
   // The bytecode holds only for the flags that it was made with, and a user's run has none.
   const env = { SystemRoot: process.env.SystemRoot };
   // Every run reads all of the main part's bytecode, so that holds only what the commonest runs call.
-  for (const script of [save(["--color", "always", "a.kv", "."], false), save(["clean", "a.kv", "inner/.env"], true)])
-    spawnSync(process.execPath, ["-e", script, launcher], { cwd: samples, env, stdio: "ignore" });
+  const scripts = [save(["--color", "always", "a.kv", "."], false), save(["clean", "a.kv", "inner/.env"], true)];
+  const runs = scripts.map((script) =>
+    spawnSync(process.execPath, ["-e", script, launcher], { cwd: samples, env, encoding: "utf8" }),
+  );
   rmSync(samples, { recursive: true });
+  // The samples have errors. Node also exits with 1 after a crash, but only then does it write to standard error.
+  const crash = runs.find(({ status, stderr }) => status !== 1 || stderr !== "");
+  if (crash) throw new Error(`the built command failed on its samples, with status ${crash.status}:\n${crash.stderr}`);
 }
 
 export async function build(root) {
@@ -141,8 +120,7 @@ export async function build(root) {
         dynamicImportInCjs: false,
         minify: true,
         codeSplitting: {
-          groups: [...laterParts(root), { name: "main", tags: ["$initial"] }],
-          includeDependenciesRecursively: false,
+          groups: [{ name: "main", tags: ["$initial"] }],
         },
         strict: true,
       },

@@ -47,16 +47,6 @@ function savedBytecode(path, source) {
   }
 }
 
-/** Stands in for the exports of a part, which loads when one of them is first used. */
-function onFirstUse(name) {
-  const get = (_, key) => Object.setPrototypeOf(exports, load(name))[key];
-  const exports = Object.create(new Proxy({}, { get }));
-  return exports;
-}
-
-// V8 reads an object with hundreds of properties as a hash table, unless it is a prototype.
-const requirePart = (name) => (name.startsWith("./later-") ? onFirstUse(name) : Object.create(load(name)));
-
 /** Stands in for `require` in the parts of the bundle, each of which the build has wrapped in a function. */
 function load(name) {
   if (!name.startsWith("./")) return require(name);
@@ -67,7 +57,7 @@ function load(name) {
     const script = new Script(source, { filename, cachedData: savedBytecode(bytecode, source) });
     const part = { script, bytecode, pack: () => pack(source, script.createCachedData()), exports: {} };
     loaded.set(filename, part);
-    script.runInThisContext()(part.exports, requirePart, part);
+    script.runInThisContext()(part.exports, load, part);
   }
   return loaded.get(filename).exports;
 }

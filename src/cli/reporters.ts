@@ -4,13 +4,7 @@ import { narrated } from "../render/narrated.js";
 import type { Format, Reporter, ReporterOptions } from "../render/reporter.js";
 import { short } from "../render/short.js";
 
-// Naming a reporter only in a call keeps it from loading with a clean check.
-const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = {
-  fancy,
-  short: () => short(),
-  narrated: (options) => narrated(options),
-  json: (options) => json(options),
-};
+const AT_HAND: Partial<Record<Format, (options: ReporterOptions) => Reporter>> = { fancy, short, narrated, json };
 
 /** The formats of hooks and editors are at hand. The others, with their libraries, load when they are asked for. */
 export async function loadReporter(format: Format, options: ReporterOptions): Promise<Reporter> {

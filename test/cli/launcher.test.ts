@@ -45,22 +45,11 @@ test("damaged bytecode is passed over", () => {
   }
 });
 
-test("a clean check loads none of the parts that words and fixes need", () => {
+test("a check of a Kv file loads no loader's model", () => {
   const probe = `const parts = require(${JSON.stringify(COMMAND)});
-    process.on("exit", () => console.log([...parts.keys()].join().match(/later-\\w+/g)?.sort().join() ?? "none"));`;
-  const { exec } = project({
-    "probe.cjs": probe,
-    "a.kv": "A=1\n",
-    "b.kv": "A 1\n",
-    ".env": "A=1\n",
-    ".env.local": "A=${B}\n",
-    Gemfile: "gem 'dotenv'",
-  });
-  const partsFor = (name) => exec(process.execPath, ["probe.cjs", name]).stdout.trim().split("\n").at(-1);
-  expect(["a.kv", ".env", ".env.local", "b.kv"].map(partsFor)).toEqual([
-    "none",
-    "none",
-    "later-meaning,later-models",
-    "later-words",
-  ]);
+    const sources = () => [...parts.keys()].map((name) => require("node:fs").readFileSync(name, "utf8"));
+    process.on("exit", () => console.log(sources().some((source) => source.includes("compose-go"))));`;
+  const { exec } = project({ "probe.cjs": probe, "a.kv": "A 1\n", ".env": "A=1\n" });
+  const loadsModels = (name) => exec(process.execPath, ["probe.cjs", name]).stdout.trim().split("\n").at(-1);
+  expect(["a.kv", ".env"].map(loadsModels)).toEqual(["false", "true"]);
 });

@@ -35,12 +35,5 @@ export const dotenv: Dialect = {
   value,
   commentText: (comment) => comment.slice(1),
   spelling: DOTENV_SPELLING,
-  // Naming these only in calls keeps the models from loading with the parser.
-  loaders: {
-    keepsValues: (before, after) => keepsValues(before, after),
-    setsOnly: (before, after, values) => setsOnly(before, after, values),
-    isInert: (spelling, text) => isInert(spelling, text),
-    findLooseQuote: (bytes) => findLooseQuote(bytes),
-    findHazard: (bytes, item) => findHazard(bytes, item),
-  },
+  loaders: { keepsValues, setsOnly, isInert, findLooseQuote, findHazard },
 };

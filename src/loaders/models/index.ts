@@ -31,8 +31,5 @@ export const LOADERS: Record<LoaderName, Loader> = {
   compose,
   docker,
   systemd,
-  // Much the largest model, which the command loads only once it is asked for.
-  get shell() {
-    return shell;
-  },
+  shell,
 };
