@@ -1,5 +1,6 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { describeCharacter, isInvisible, isOddSpace } from "../../src/source/characters.js";
+import { entryHeadOf } from "../../src/source/entry-head.js";
 import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import { characterAt, codePointAt } from "../../src/source/utf8.js";
 import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
@@ -66,17 +67,17 @@ function describeInvisible(file: LintFile, line: Span): Description | undefined 
 
 /** Where the operator most likely belongs, in a line that has none. */
 function findGap(file: LintFile, line: Span, text: string): Span | undefined {
+  const head = entryHeadOf(text);
+  const afterKey =
+    head && /^(?:[ \t]*:(?!\/\/)[ \t]*|[ \t]*\xef\xbc[\x9d\x9a][ \t]*|[ \t]+(?=\S))/.exec(text.slice(head.keyEnd));
+  if (afterKey && !hasFreeKeys(file.dialect)) return spanAt(line.start + head.keyEnd, afterKey[0].length);
   const patterns = hasFreeKeys(file.dialect)
     ? [
         /^([^="]*[^="\s])([ \t]*(?:=|\xef\xbc[\x9d\x9a])[ \t]*)/,
         /^([^"]*[^"\s])([ \t]*)"/,
         /^(.*\S)([ \t]+)(?:-?\d[\d.]*|true|false|empty)$/i,
       ]
-    : [
-        /^((?:export[ \t]+)?[\w.-]+)([ \t]*(?::(?!\/\/)|\xef\xbc[\x9d\x9a])[ \t]*)/,
-        /^(\S+?)([ \t]*\xef\xbc\x9d[ \t]*)/,
-        /^((?:export[ \t]+)?(?!export\s)[\w.-]+)([ \t]+)\S/,
-      ];
+    : [/^(\S+?)([ \t]*\xef\xbc\x9d[ \t]*)/];
   for (const pattern of patterns) {
     const match = pattern.exec(text);
     if (match) return spanAt(line.start + match[1]!.length, match[2]!.length);
@@ -100,7 +101,7 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Descrip
   if (gap && !isProse) return describeGap(file, gap);
   const comment = file.fixedLine([insert(fault.start, `${spelling.commentMarker} `)]);
   const empty = spelling.operator + spelling.emptyValue;
-  const isKey = /^(?:export +)?[\w.-]+\s*$/.test(text);
+  const isKey = entryHeadOf(text)?.keyEnd === text.trimEnd().length;
   const entry = gap
     ? file.fixedLine([replace(gap, file.dialect.spelling.operator)])
     : isKey

@@ -1,5 +1,6 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
-import { EQUALS } from "../../src/source/bytes.js";
+import { EQUALS, trimBlanks } from "../../src/source/bytes.js";
+import { NEXT_ASSIGNMENT } from "../../src/source/entry-head.js";
 import { insert, remove, replace, spanAt } from "../../src/source/span.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { headOf, rewrite, withCommentOut } from "../shared/describing.js";
@@ -17,9 +18,8 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     labels: [{ ...other, message: "the string opens here" }],
   };
   if (/^[;,]$/.test(text)) return { ...description, ...rewrite(`delete \`${text}\``, [replace(fault, "")]) };
-  const isEntry = /^(?:\s|.(?:[;,]|&&))\s*(?:export\s+)?[A-Za-z_][\w.-]*=/.test(
-    headOf(file, { ...fault, start: fault.start - 1 }),
-  );
+  const closer = trimBlanks(file.bytes, other.end, fault.start) - 1;
+  const isEntry = headOf(file, { start: closer, end: fault.end }).search(NEXT_ASSIGNMENT) === 0;
   if (file.dialect.loaders && isEntry) {
     return {
       message: "dotenv takes one entry to a line",
@@ -46,7 +46,7 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     inner.endsWith(quote) &&
     !/\n|\\|\$/.test(inner) &&
     !inner.includes(swapped);
-  if (file.dialect.loaders && isOneValue && !/["'`][;,]?\s+[\w.-]+=/.test(inner)) {
+  if (file.dialect.loaders && isOneValue && !NEXT_ASSIGNMENT.test(inner)) {
     const edits = [replace(other, swapped), replace(spanAt(fault.end - 1, 1), swapped)];
     return {
       ...description,

@@ -1,3 +1,5 @@
+import { COLON } from "../source/bytes.js";
+import { entryHeadOf } from "../source/entry-head.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { type Tree, type TreeNode, writtenValue } from "../syntax/tree.js";
@@ -51,10 +53,9 @@ export function findHiddenEntry({ dialect, faults, source, bytes }: Tree, [key]:
     )
       continue;
     const line = source.lineAround(fault.start);
-    const head = /^\s*(?:export\s+)?([\w.-]+)\s*[=:]/.exec(
-      byteString(bytes, line.start, Math.min(line.end, line.start + 1000)),
-    );
-    if (head?.[1] === key) return line;
+    const head = entryHeadOf(byteString(bytes, line.start, Math.min(line.end, line.start + 1000)));
+    // Some loaders take a `:` with no blank after it too.
+    if (head && head.key === key && (head.operator || bytes[line.start + head.valueStart] === COLON)) return line;
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import { bomLength, LF, NUL } from "../source/bytes.js";
+import { entryHeadOf } from "../source/entry-head.js";
 import { judgeLegacy } from "../source/legacy.js";
 import { perSource, type Source } from "../source/source.js";
 import { byteString, indexOfText } from "../source/utf8.js";
@@ -58,8 +59,9 @@ export class OpenQuotes {
       // A broken line may open a value for the loaders that accept it, as `KEY: "` does for npm dotenv.
       const { start, end } = this.source.lineAround(fault.start);
       const text = byteString(this.source.bytes, start, Math.min(end, start + 1000));
-      const quote = /^\s*(?:export\s+)?[\w.-]+\s*:\s*(["'`])(?!.*\1)/.exec(text);
-      if (quote) this.firstOpenEnded = start + quote[0].length - 1;
+      const head = entryHeadOf(text);
+      const isOpen = head?.operator === ":" && /^(["'`])(?!.*\1)/.test(text.slice(head.valueStart));
+      if (isOpen) this.firstOpenEnded = start + head.valueStart;
     }
   }
 

@@ -1,3 +1,4 @@
+import { entryHeadOf } from "../source/entry-head.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
@@ -20,18 +21,20 @@ export function readKeys({ source, bytes, dialect, root, comments, faults }: Tre
     if (!keys.has(key!)) keys.set(key!, { start: keyStart, end: keyEnd });
 
   const operator = dialect.spelling.operator.trim();
-  const name = dialect.keys ? "[\\w.-]+" : `[^${operator}]*[^${operator}\\s]`;
-  const keysAt = (spans: Span[], pattern: RegExp): Set<string> =>
-    new Set(
-      spans.flatMap(({ start, end }) => pattern.exec(byteString(bytes, start, Math.min(end, start + 200)))?.[1] ?? []),
-    );
+  /** The key that some text starts with, in a comment or not, and whether the operator follows it. */
+  function headAt({ start, end }: Span): { key: string; isEntry: boolean } | undefined {
+    const text = byteString(bytes, start, Math.min(end, start + 200));
+    if (dialect.keys) {
+      const head = entryHeadOf(text);
+      return head && { key: head.key, isEntry: head.operator === operator };
+    }
+    const [key = "", value] = text.replace(/^#+/, "").split(operator);
+    return { key: key.trim(), isEntry: value !== undefined };
+  }
   return {
     source,
     keys,
-    commented: keysAt(comments, new RegExp(`^#+\\s*(?:export\\s+)?(${name})\\s*${operator}`)),
-    broken: keysAt(
-      faults.map((fault) => source.lineAround(fault.start)),
-      new RegExp(`^[ \\t]*(?:export\\s+)?(${name})`),
-    ),
+    commented: new Set(comments.map(headAt).flatMap((head) => (head?.isEntry ? head.key : []))),
+    broken: new Set(faults.flatMap((fault) => headAt(source.lineAround(fault.start))?.key ?? [])),
   };
 }

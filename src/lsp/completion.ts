@@ -7,6 +7,7 @@ import {
 } from "vscode-languageserver";
 import { bomLength } from "../source/bytes.js";
 import { applyEdits } from "../source/edits.js";
+import { entryHeadOf } from "../source/entry-head.js";
 import { replace, type Span } from "../source/span.js";
 import { byteString, decode } from "../source/utf8.js";
 import { type Dialect, hasFreeKeys, isFlat } from "../syntax/dialect.js";
@@ -140,7 +141,7 @@ export function completionsAt(analysis: Analysis, { position, context }: Complet
     const operator = cursor.before.indexOf(dialect.spelling.operator.trim());
     if (operator === -1) return missingKeys(analysis, cursor);
     const key = decode(bytes, start, start + operator).trim();
-    const known = knownKeysOf(analysis).get(dialect.loaders ? key.replace(/^export\s+/, "") : key)?.();
+    const known = knownKeysOf(analysis).get(dialect.loaders ? (entryHeadOf(key)?.key ?? key) : key)?.();
     const typed = cursor.before.slice(operator + 1).replace(/^[ \t]+/, "");
     if (known?.choices.length) return choicesOf(analysis, cursor, typed, known);
   }

@@ -6,6 +6,7 @@ import { readEnvSpec } from "../schema/env-spec/index.js";
 import { schemaDialect } from "../schema/read.js";
 import type { Definition, KeySpec } from "../schema/schema.js";
 import { holdsMask } from "../secrets/carried.js";
+import { entryHeadOf } from "../source/entry-head.js";
 import { printable } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import { byteString, indexOfText } from "../source/utf8.js";
@@ -35,9 +36,10 @@ const EXAMPLE_ENDINGS = ["example", "sample", "template", "dist"];
 const LARGEST_EXAMPLE = 2 ** 20;
 const LONGEST_LINE = 500;
 const MOST_LINES = 20;
-const ENTRY = /^(?:#+\s*)?(?:export\s+)?([\w.-]+)\s*=/;
 /** A decorator, a divider, an empty comment, or one that speaks to a linter. */
 const NOT_PROSE = /^#+\s*(?:@\w|[-=#*\s]*$|voll-lint\s|dotenv-linter:)/;
+
+const isEntry = (line: string): boolean => entryHeadOf(line)?.operator === "=";
 
 /** Where none is configured, the file that a dotenv file is usually copied from. It helps, but gives no findings. */
 function exampleBeside({ path, isOnDisk, config, setup, file: { dialect } }: Analysis): Example | undefined {
@@ -71,7 +73,7 @@ function commentAbove(source: Source, line: number): string[] {
   const lines: string[] = [];
   for (let above = line - 1; above >= Math.max(1, line - MOST_LINES); above--) {
     const text = textOfLine(source, above).trimStart();
-    if (!text.startsWith("#") || text.startsWith("#!") || ENTRY.test(text)) break;
+    if (!text.startsWith("#") || text.startsWith("#!") || isEntry(text)) break;
     if (!NOT_PROSE.test(text)) lines.unshift(proseOf(source, above));
   }
   return lines;
@@ -96,7 +98,7 @@ function keyOfExample(source: Source, line: number, { loaders }: Dialect, isOpti
 function keyOfSchema(source: Source, spec: KeySpec, isRequired: boolean): KnownKey {
   const { typeText, choices = [], isSensitive, isDeprecated, advice, places } = spec;
   const prose = [
-    ...spec.description.split("\n", MOST_LINES).filter((line) => !ENTRY.test(line) && !NOT_PROSE.test(`#${line}`)),
+    ...spec.description.split("\n", MOST_LINES).filter((line) => !isEntry(line) && !NOT_PROSE.test(`#${line}`)),
     ...(advice ? [`Deprecated: ${advice}`] : []),
   ];
   // The options of a type, and the choices of an enum, narrow a secret down.
@@ -145,9 +147,9 @@ function keysOfExample(example: Example, dialect: Dialect): KnownKeys {
     );
   }
   for (let line = 1; commented.size > 0 && line <= source.lineCount; line++) {
-    const [head = "", key = ""] = ENTRY.exec(textOfLine(source, line)) ?? [];
+    const { key = "", keyEnd = 0, operator } = entryHeadOf(textOfLine(source, line)) ?? {};
     const { start } = source.line(line);
-    if (commented.has(key) && !known.has(key) && !holdsMask(source, { start, end: start + head.length - 1 }))
+    if (operator === "=" && commented.has(key) && !known.has(key) && !holdsMask(source, { start, end: start + keyEnd }))
       known.set(key, () => keyOfExample(source, line, dialect, true));
   }
   return known;

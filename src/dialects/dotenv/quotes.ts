@@ -13,14 +13,13 @@ import {
   startsWith,
   trimBlanks,
 } from "../../source/bytes.js";
+import { assignmentIn, entryHeadOf } from "../../source/entry-head.js";
 import { spanAt } from "../../source/span.js";
 import { byteString } from "../../source/utf8.js";
 import type { Fault } from "../../syntax/fault.js";
 
 /** Where a quoted value ends. With a fault and no `close`, reading goes on after the line at `resume`. */
 export type Quoted = number | { fault: Fault; close?: number; resume: number };
-
-const ENTRY = /^[ \t]*(?:export[ \t]+)?[A-Za-z_][\w.-]*[ \t]*=[ \t]*/;
 
 const headOf = (bytes: Uint8Array, start: number): string =>
   byteString(bytes, start, find(bytes, LF, start, Math.min(start + 300, bytes.length)));
@@ -58,9 +57,12 @@ function endOfSpill(bytes: Uint8Array, lineEnd: number): number {
   let end = lineEnd;
   for (let at = startOfNextLine(bytes, end); at < bytes.length; at = startOfNextLine(bytes, at)) {
     const text = headOf(bytes, at).trim();
-    if (/^(?:#|[<=>|]{7}|(?:export\s+)?[^\s="']+\s*=(?!=*$)|(?:export\s+)?[A-Z][A-Z\d_]*\s*(?:[=:]|$))/.test(text))
+    const head = entryHeadOf(text);
+    const isUsualKey = head && /^[A-Z][A-Z\d_]*$/.test(head.key) && /^(?:[=:]|$)/.test(text.slice(head.keyEnd).trim());
+    // A `=` at the very end is the padding of base64.
+    if (isUsualKey || /^(?:#|[<=>|]{7}|[^\s="']+\s*=(?!=*$))/.test(text.slice(head?.isComment ? 0 : head?.keyStart)))
       break;
-    if (ENTRY.test(text) && end === lineEnd) break;
+    if (assignmentIn(text) && end === lineEnd) break;
     if (text !== "") end = endOfLine(bytes, at);
   }
   return end;
@@ -78,8 +80,8 @@ function lastCloser(bytes: Uint8Array, quote: number, known: Closers): number {
       end = bytes.lastIndexOf(LF, last) + 1;
       let count = 0;
       for (let at = end; at <= last; at++) if (bytes[at] === quote && bytes[at - 1] !== BACKSLASH) count++;
-      const lead = ENTRY.exec(headOf(bytes, end))?.[0];
-      const isOwn = lead !== undefined && bytes[end + lead.length] === quote;
+      const lead = assignmentIn(headOf(bytes, end));
+      const isOwn = lead !== undefined && bytes[end + lead.valueStart] === quote;
       if (count % 2 === 1 && endsValue(bytes, last) && !isOwn && !/^\s*#/.test(headOf(bytes, end))) known[quote] = last;
     }
   }
@@ -100,20 +102,20 @@ function unterminated(bytes: Uint8Array, open: number, lineEnd: number, escaped:
 /** Whether a quote on a later line more likely opens that line's own value than closes this one. */
 function opensAnotherValue(bytes: Uint8Array, quote: number): boolean {
   const lineStart = bytes.lastIndexOf(LF, quote) + 1;
-  if (ENTRY.exec(headOf(bytes, lineStart))?.[0].length !== quote - lineStart) return false;
+  if (assignmentIn(headOf(bytes, lineStart))?.valueStart !== quote - lineStart) return false;
   // `name="` is also how padded base64 ends. It opens a value only if another quote is left to close that.
   const next = bytes.indexOf(bytes[quote]!, quote + 1);
   if (next === -1) return false;
   if (next < endOfLine(bytes, quote)) return bytes[quote + 1] === HASH;
   const before = headOf(bytes, bytes.lastIndexOf(LF, next) + 1);
-  return endsValue(bytes, next) && bytes[next - 1] !== EQUALS && !ENTRY.test(before) && !/^\s*#/.test(before);
+  return endsValue(bytes, next) && bytes[next - 1] !== EQUALS && !assignmentIn(before) && !/^\s*#/.test(before);
 }
 
 /** The end of the last line of a value over several lines, if no entry or comment comes before its final quote. */
 function endOfBrokenValue(bytes: Uint8Array, lineEnd: number, quote: number): number | undefined {
   for (let at = startOfNextLine(bytes, lineEnd); at < bytes.length; at = startOfNextLine(bytes, at)) {
     const head = headOf(bytes, at);
-    if (ENTRY.test(head) || /^\s*#/.test(head)) return undefined;
+    if (assignmentIn(head) || /^\s*#/.test(head)) return undefined;
     const end = endOfLine(bytes, at);
     if (end > quote && /^[}\]]/.test(head) && bytes[trimBlanks(bytes, at, end) - 1] === bytes[quote]) return end;
   }

@@ -7,6 +7,7 @@ import {
   matchAt,
   opensAt,
 } from "../../dialects/dotenv/expressions.js";
+import { entryHeadOf } from "../../source/entry-head.js";
 import type { Span } from "../../source/span.js";
 import { byteString, decode } from "../../source/utf8.js";
 import type { Tree, TreeNode } from "../../syntax/tree.js";
@@ -36,7 +37,6 @@ const WORD = /[^# \t\r\n"'`][^# \t\r\n]*/y;
 const BOUNDARY = /[\s#]|$/y;
 /** Words between decorators are passed over, and a `#` ends them. */
 const TO_NEXT = /[^#\n]*?[ \t](?=@[A-Za-z])/y;
-const KEY = /[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)/y;
 
 function decoratorAt(text: string, start: number, compoundAt: FindCompound): Decorator {
   const name = matchAt(NAME, text, start)![1]!;
@@ -67,10 +67,9 @@ function entriesOf({ source, root, faults }: Tree, text: string): (Span & { entr
   const entries = new Map<number, Span & { entry: Block["entry"] }>();
   for (const fault of faults) {
     const { start, end } = source.lineAround(fault.start);
-    const { 0: lead = "", 1: name } = matchAt(KEY, text, start) ?? [];
-    const keyEnd = start + lead.length;
-    if (name === undefined || fault.kind === "missing-final-eol") continue;
-    const key = { start: keyEnd - name.length, end: keyEnd };
+    const head = entryHeadOf(text.slice(start, end));
+    if (!head || head.isComment || !/^[A-Za-z_]/.test(head.key) || fault.kind === "missing-final-eol") continue;
+    const [name, key] = [head.key, { start: start + head.keyStart, end: start + head.keyEnd }];
     entries.set(key.start, { start: key.start, end, entry: { name, key, node: undefined } });
   }
   for (const node of root.children) {

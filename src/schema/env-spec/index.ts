@@ -1,4 +1,5 @@
 import { envSpec } from "../../dialects/dotenv/env-spec.js";
+import { assignmentIn } from "../../source/entry-head.js";
 import { Source } from "../../source/source.js";
 import type { Span } from "../../source/span.js";
 import { buildTree, type Tree, writtenValue } from "../../syntax/tree.js";
@@ -126,7 +127,7 @@ export function readEnvSpec(bytes: Uint8Array): { definition: Definition; proble
   let isStraySensitive = false;
   for (const [index, { block, known }] of blocks.entries()) {
     // The decorators of a key that is commented out go with it.
-    const isStray = !block.entry && !block.prose.some((line) => /^(?:export )?[\w.-]+ ?=/.test(line));
+    const isStray = !block.entry && !block.prose.some(assignmentIn);
     for (const [name, decorator] of known) {
       if (OF_FILE.includes(name) && index >= top.length)
         reader.refuse(decorator, `\`@${name}\` stands below the first key`, "move it to the top of the file");
