@@ -42,7 +42,7 @@ export { ambiguousEscape } from "./style/ambiguous-escape.js";
 export { unquotedUrl } from "./suspicious/unquoted-url.js";
 export { urlPassword } from "./suspicious/url-password.js";
 export { singleQuotes } from "./suspicious/single-quotes.js";
-export { kdlVersion } from "./suspicious/kdl-version.js";
+export * from "./kdl/index.js";
 export { accidentalDollar } from "./suspicious/accidental-dollar.js";
 export { windowsPath } from "./suspicious/windows-path.js";
 export { unexpandedReference } from "./suspicious/unexpanded-reference.js";

@@ -1,0 +1,2 @@
+// The rules for KDL alone, a line each.
+export { kdlVersion } from "../suspicious/kdl-version.js";
