@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Violations } from "../../src/lint/violations.js";
 import { inFlatDialects } from "../shared/levels.js";
-import { inSchema, reportViolations } from "../shared/schema.js";
+import { inSchema, isGuess, reportViolations } from "../shared/schema.js";
 
 export const requiredKey: Rule<Violations["missing"][number]> = {
   code: "L.35",
@@ -19,6 +19,7 @@ export const requiredKey: Rule<Violations["missing"][number]> = {
   dotenvLinter: ["SchemaViolation"],
   needs: "schema",
   create: (file, report) => reportViolations(file, ({ missing }) => missing, report),
+  isTolerated: isGuess,
   describe(detail, file) {
     const { key, declared, found } = detail;
     const name = file.show(key);

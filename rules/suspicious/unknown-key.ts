@@ -1,7 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Violations } from "../../src/lint/violations.js";
 import { inFlatDialects } from "../shared/levels.js";
-import { inSchema, reportViolations } from "../shared/schema.js";
+import { inSchema, isGuess, reportViolations } from "../shared/schema.js";
 
 /** A misspelling of a required key is one finding. */
 function withoutTwins({ unknown, missing }: Violations): Violations["unknown"] {
@@ -26,6 +26,7 @@ export const unknownKey: Rule<Violations["unknown"][number]> = {
   needs: "schema",
   create: (file, report) =>
     reportViolations(file, (found) => (file.isOn("required-key") ? withoutTwins(found) : found.unknown), report),
+  isTolerated: isGuess,
   describe(detail, file) {
     const { declared, twin } = detail;
     const message = `${file.quote(detail)} is not in the schema`;

@@ -3,7 +3,7 @@ import type { WrongValue } from "../../src/lint/violations.js";
 import { holdsMask } from "../../src/secrets/carried.js";
 import { replace } from "../../src/source/span.js";
 import { inFlatDialects } from "../shared/levels.js";
-import { inSchema, reportViolations } from "../shared/schema.js";
+import { inSchema, isGuess, reportViolations } from "../shared/schema.js";
 
 const REMEDIES = { quotes: "remove the quotes", comment: "move the comment to a line of its own" };
 
@@ -12,7 +12,7 @@ export const wrongValue: Rule<WrongValue> = {
   name: "wrong-value",
   summary: "A value does not fit its type in the schema.",
   explanation:
-    "The rule runs when a schema is given, with `--schema` or the `schema` setting. It judges the value that the file's loaders give, and none that depends on the environment. A near miss of an enum has an unsafe fix.",
+    "The rule runs when a schema is given, with `--schema` or the `schema` setting. With a `.env.schema` that only lies beside the file, it warns. It judges the value that the file's loaders give, and none that depends on the environment. A near miss of an enum has an unsafe fix.",
   examples: {
     dialect: "dotenv",
     schemaFile: "# @type=port\nPORT=\n# @type=enum(development, production)\nMODE=development\n",
@@ -23,6 +23,7 @@ export const wrongValue: Rule<WrongValue> = {
   dotenvLinter: ["SchemaViolation"],
   needs: "schema",
   create: (file, report) => reportViolations(file, ({ wrong }) => wrong, report),
+  isTolerated: isGuess,
   describe(detail, file) {
     const { start, end, declared, problem, wanted, fallback, reading, near } = detail;
     const key = file.show(detail.key);

@@ -12,7 +12,12 @@ export interface Mismatch {
   wanted: string;
 }
 
-interface OfKey extends Span {
+export interface Violation extends Span {
+  /** It rests on something that was only detected, so it is a warning. */
+  isGuess?: boolean;
+}
+
+interface OfKey extends Violation {
   key: string;
   /** The place in the schema that says so. */
   declared: Span;
@@ -33,12 +38,14 @@ export interface Violations {
   /** The span is the empty entry's key, or a key that is spelled nearly alike, or the end of the file. */
   missing: (OfKey & { found: "empty" | "twin" | "nothing" })[];
   /** `twin` is the key of the schema that was likely meant, and `declared` then is where it stands. */
-  unknown: (Span & { declared: Span; twin: string | undefined })[];
+  unknown: (Violation & { declared: Span; twin: string | undefined })[];
   deprecated: (OfKey & { advice: string | undefined })[];
 }
 
 export interface SchemaCheck {
   source: Source;
+  /** Where nobody named the schema, and it lies beside the file. It then only warns, unless the run is strict. */
+  origin?: "found" | "strict";
   /** Absent for a file that is not judged, such as a template. It throws a `DiagnosticError` where a pattern takes too long. */
   violationsIn: ((source: Source, dialect: Dialect) => Violations) | undefined;
 }

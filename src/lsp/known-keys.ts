@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { type Example, readKeys } from "../lint/example.js";
 import { readFile } from "../project/read.js";
 import { readEnvSpec } from "../schema/env-spec/index.js";
+import { withMasksOf } from "../schema/masks.js";
 import { schemaDialect } from "../schema/read.js";
 import type { Definition, KeySpec } from "../schema/schema.js";
 import { holdsMask } from "../secrets/carried.js";
@@ -16,7 +17,7 @@ import { openSource } from "../syntax/scan.js";
 import { readTree } from "../syntax/tree.js";
 import type { Analysis } from "./analysis.js";
 import type { Markup } from "./markup.js";
-import { shownLine, shownProse, withMasksOf, withoutSecretOf } from "./masking.js";
+import { shownLine, shownProse, withoutSecretOf } from "./masking.js";
 
 /** What the example or the schema says of a key. Nothing in it is secret, and it never has their value for the key. */
 export interface KnownKey {

@@ -1,10 +1,8 @@
 import { maskedBy } from "../schema/masks.js";
-import type { Definition } from "../schema/schema.js";
 import { wordsOf } from "../secrets/carried.js";
 import { piecesOf } from "../secrets/quote.js";
 import { joinPieces, MASK } from "../source/printable.js";
 import { Source } from "../source/source.js";
-import { mergeSpans } from "../source/span.js";
 import { toBytes } from "../source/utf8.js";
 import { type Dialect, isFlat } from "../syntax/dialect.js";
 
@@ -12,18 +10,6 @@ const LONGEST = 500;
 
 export const withEveryValueMasked = (dialect: Dialect): Dialect =>
   isFlat(dialect) ? maskedBy(dialect, () => ({ keys: new Map(), secrecyOfOthers: () => "sensitive" })) : dialect;
-
-/** The same dialect, which also masks what these decorators call sensitive. They lift no mask. */
-export function withMasksOf(dialect: Dialect, definition: Definition): Dialect {
-  const added = maskedBy(dialect, () => definition);
-  return {
-    ...dialect,
-    findDeclared(bytes) {
-      const { hidden = [], shown = [] } = dialect.findDeclared?.(bytes) ?? {};
-      return { hidden: mergeSpans([...hidden, ...added.findDeclared!(bytes).hidden]), shown };
-    },
-  };
-}
 
 /** A line of a source as it is safe to show, from an offset on. */
 export function shownLine(source: Source, line: number, from = 0): string {

@@ -1,13 +1,16 @@
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { envSpec } from "../dialects/dotenv/env-spec.js";
+import type { Example } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
 import { keysSetIn } from "../schema/entries.js";
-import { withMasks } from "../schema/masks.js";
+import { readEnvSpec } from "../schema/env-spec/index.js";
+import { withMasks, withMasksOf } from "../schema/masks.js";
 import { applied, readSchema, schemaDialect } from "../schema/read.js";
-import type { Schema } from "../schema/schema.js";
+import type { Definition, Schema } from "../schema/schema.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import { isSchemaName, isTemplateName } from "../syntax/names.js";
+import { openSource } from "../syntax/scan.js";
 import { ConfigError } from "./failure.js";
 import { displayPath, identityOf } from "./paths.js";
 import { readFile } from "./read.js";
@@ -16,6 +19,10 @@ interface Schemed {
   pickDialect: DialectPicker;
   schema: Schema | undefined;
   wantsLoaders: boolean;
+  example: Example | undefined;
+  isStrict: boolean;
+  hasSchemaSetting?: boolean;
+  schemaNote?: string;
 }
 
 function readIfThere(path: string): Uint8Array {
@@ -29,6 +36,13 @@ function readIfThere(path: string): Uint8Array {
 }
 
 const isSameFile = (a: string, b: string): boolean => a === b || (identityOf(a) ?? a) === identityOf(b);
+
+function underMasksOf<Setup extends Schemed>(definition: Definition, usual: Setup): Setup {
+  const pickDialect: DialectPicker = (bytes, path) => withMasksOf(usual.pickDialect(bytes, path), definition);
+  if (!usual.example) return { ...usual, pickDialect };
+  const { name, bytes } = usual.example.source;
+  return { ...usual, pickDialect, example: { ...usual.example, source: openSource(name, bytes, pickDialect(bytes)) } };
+}
 
 /** Reads each schema once, and fits it to each file. */
 export class ProjectSchemas {
@@ -68,11 +82,27 @@ export class ProjectSchemas {
     return { ...usual, pickDialect, wantsLoaders: false };
   }
 
+  /**
+   * Adds the `.env.schema` that lies beside a file. Its masks hold in any case, even if it is broken. It judges the file
+   * unless a flag or a setting has chosen another schema, or none.
+   */
+  async withFound<Setup extends Schemed>(path: string | undefined, usual: Setup): Promise<Setup> {
+    if (path === undefined || (usual.schema && isSameFile(path, usual.schema.path))) return usual;
+    const found = await this.load(path).catch(() => undefined);
+    const masked = underMasksOf(found ?? readEnvSpec(readIfThere(path)).definition, usual);
+    if (usual.hasSchemaSetting) return masked;
+    if (usual.isStrict) return { ...masked, schema: { ...(await this.load(path)), origin: "strict" } };
+    if (found) return { ...masked, schema: { ...found, origin: "found" } };
+    const name = displayPath(path);
+    const schemaNote = `${name} was not applied, since it cannot be read as a schema. \`--schema ${name}\` shows why.`;
+    return { ...masked, schemaNote };
+  }
+
   /** A template holds placeholders, so it is judged only if it `isNamed` together with the schema. */
   setupFor<Setup extends Schemed>(path: string, usual: Setup, isOnDisk: boolean, isNamed: boolean): Setup {
     const { schema } = usual;
     if (!schema) return usual;
-    const pickDialect = withMasks(usual.pickDialect, schema);
+    const pickDialect = schema.origin ? usual.pickDialect : withMasks(usual.pickDialect, schema);
     if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed)) return { ...usual, pickDialect };
     const beside = [join(dirname(path), ".env"), join(dirname(path), ".env.local"), path.replace(/\.local$/, "")];
     const neighbours = isOnDisk ? beside.filter((other) => other !== path) : [];

@@ -102,3 +102,15 @@ export function withMasks(pickDialect: DialectPicker, schema: Schema): DialectPi
   if (schema.format === "json") return pickDialect;
   return (bytes, path) => maskedBy(pickDialect(bytes, path), () => schema);
 }
+
+/** The same dialect, which also masks what these decorators call sensitive. They lift no mask. */
+export function withMasksOf(dialect: Dialect, definition: Definition): Dialect {
+  const added = maskedBy(dialect, () => definition);
+  return {
+    ...dialect,
+    findDeclared(bytes) {
+      const { hidden = [], shown = [] } = dialect.findDeclared?.(bytes) ?? {};
+      return { hidden: mergeSpans([...hidden, ...added.findDeclared!(bytes).hidden]), shown };
+    },
+  };
+}
