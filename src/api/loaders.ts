@@ -9,7 +9,7 @@ import type { LoaderName } from "../syntax/loader-names.js";
 import type { Environment } from "../syntax/loader.js";
 import type { DialectName } from "../syntax/names.js";
 
-export type LoaderOption = LoaderName | "laravel" | "none";
+export type LoaderOption = LoaderName | "none";
 
 export interface LoadEnvOptions {
   loader: Exclude<LoaderOption, "none">;

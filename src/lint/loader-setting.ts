@@ -1,8 +1,9 @@
 import { suggest } from "../diagnostic/suggest.js";
-import { LOADER_NAMES, type LoaderName } from "../syntax/loader-names.js";
+import { ALIASES, LOADER_NAMES, type LoaderName } from "../syntax/loader-names.js";
 import type { BadSetting } from "./settings.js";
 
-const ALIASES: Record<string, LoaderName> = { laravel: "phpdotenv" };
+const NAMES: readonly string[] = [...LOADER_NAMES, ...Object.keys(ALIASES)];
+const VERSION = /^\d{1,9}(?:\.\d{1,9}){0,2}$/;
 
 /** What people call a loader, where that is too far from its name for a guess by spelling. */
 const LIKELY: [pattern: RegExp, name: LoaderName][] = [
@@ -14,23 +15,31 @@ const LIKELY: [pattern: RegExp, name: LoaderName][] = [
   [/^go(?:lang)?$/, "godotenv"],
 ];
 
-/** Reads names with commas between. `none` gives no loader. */
-export function parseLoaders(text: string): LoaderName[] | BadSetting {
-  const names = text.split(",").map((name) => name.trim().toLowerCase());
-  if (names.length === 1 && names[0] === "none") return [];
-  const loaders = new Set<LoaderName>();
-  for (const name of names) {
-    const loader = Object.hasOwn(ALIASES, name) ? ALIASES[name] : LOADER_NAMES.find((known) => known === name);
-    if (name === "none")
-      return { message: "`none` cannot stand beside a loader", help: "give `none` alone, or leave it out" };
-    if (!loader) {
-      const likely = LIKELY.find(([pattern]) => pattern.test(name))?.[1];
-      const help = likely
-        ? `did you mean \`${likely}\`?`
-        : suggest(name, [...LOADER_NAMES, ...Object.keys(ALIASES), "none"], "`voll-lint loaders` lists them");
-      return { message: name === "" ? "a loader's name is missing" : `there is no loader \`${name}\``, help };
-    }
-    loaders.add(loader);
+function whyNoLoader(choice: string): BadSetting | undefined {
+  const [name = "", ...rest] = choice.split("@");
+  if (choice === "none")
+    return { message: "`none` cannot stand beside a loader", help: "give `none` alone, or leave it out" };
+  if (!NAMES.includes(name)) {
+    const likely = LIKELY.find(([pattern]) => pattern.test(choice))?.[1];
+    const help = likely
+      ? `did you mean \`${likely}\`?`
+      : suggest(name, [...NAMES, "none"], "`voll-lint loaders` lists them");
+    return { message: choice === "" ? "a loader's name is missing" : `there is no loader \`${name || choice}\``, help };
   }
-  return [...loaders];
+  const version = rest.join("@");
+  if (rest.length === 0 || VERSION.test(version)) return undefined;
+  const numbers = /\d{1,9}(?:\.\d{1,9}){0,2}/.exec(version)?.[0];
+  return {
+    message: version === "" ? `a version is missing after \`${choice}\`` : `\`${version}\` is not a version`,
+    help: numbers
+      ? `write \`${name}@${numbers}\``
+      : `write \`${name}\` alone, or put numbers such as 7 or 7.3 after the \`@\``,
+  };
+}
+
+/** Reads names with commas between, each with or without `@VERSION`. `none` gives no loader. */
+export function parseLoaders(text: string): LoaderName[] | BadSetting {
+  const choices = text.split(",").map((choice) => choice.trim().toLowerCase());
+  if (choices.length === 1 && choices[0] === "none") return [];
+  return choices.map(whyNoLoader).find(Boolean) ?? ([...new Set(choices)] as LoaderName[]);
 }

@@ -1,4 +1,4 @@
-import type { LoaderName } from "./loader-names.js";
+import type { ModelName } from "./loader-names.js";
 
 export type Environment = ReadonlyMap<string, string>;
 
@@ -28,11 +28,17 @@ export interface Reading {
 }
 
 export interface Loader {
-  name: LoaderName;
+  name: ModelName;
   /** The name in messages. */
   title: string;
-  /** The release that the model follows. */
+  /** The release that the model follows, as "Vite 8.4.4". The first number in it is the loader's version. */
   version: string;
+  /** The first version that reads as this model does, where an older one has a model of its own. */
+  since?: string;
+  /** The models of the loader's other versions. Only the model of the bare name has them. */
+  otherVersions?: readonly Loader[];
+  /** The version that was asked for, where that is newer than any model. */
+  unrecorded?: string;
   /** `text` is the decoded file, with its byte order mark and carriage returns. */
   read(text: string, env: Environment): Reading;
   /** Where the program gets other values than `read` gives, because the loader goes on working when it is asked for one. */

@@ -5,7 +5,7 @@ import { dotenv } from "./dotenv.js";
 import { dotenvExpand } from "./dotenv-expand.js";
 import { godotenv } from "./godotenv.js";
 import type { Loader } from "../../syntax/loader.js";
-import type { LoaderName } from "../../syntax/loader-names.js";
+import type { ModelName } from "../../syntax/loader-names.js";
 import { next } from "./next.js";
 import { node } from "./node.js";
 import { phpdotenv } from "./phpdotenv.js";
@@ -16,7 +16,7 @@ import { symfony } from "./symfony.js";
 import { systemd } from "./systemd.js";
 import { vite } from "./vite.js";
 
-export const LOADERS: Record<LoaderName, Loader> = {
+export const LOADERS: Record<ModelName, Loader> = {
   dotenv,
   "dotenv-expand": dotenvExpand,
   next,
