@@ -5,9 +5,9 @@ import { project } from "../support/index.js";
 const json = JSON.stringify;
 const compose = (service) => `services:\n  web:\n    image: x\n${service}\n`;
 
-function readersOf(name, files) {
+async function readersOf(name, files) {
   const { path } = project({ ".git/HEAD": "", [name]: "A=1\n", ...files });
-  return new Detector().detect(path(name)).map((each) => each.name);
+  return (await new Detector().detect(path(name))).map((each) => each.loader.name);
 }
 
 test.each([
@@ -38,14 +38,14 @@ test.each([
   ["app.env", { "run.sh": "# source app.env\nsource other.env\n" }, []],
   ["config/.env", { Gemfile: "gem 'dotenv'\n" }, ["ruby"]],
   ["web/.env", { Gemfile: "gem 'dotenv'\n", "web/package.json": json({ dependencies: { next: "1" } }) }, ["next"]],
-])("%s beside %j is read by %j", (name, files, readers) => {
-  expect(readersOf(name, files)).toEqual(readers);
+])("%s beside %j is read by %j", async (name, files, readers) => {
+  expect(await readersOf(name, files)).toEqual(readers);
 });
 
-test("each manifest is read once", () => {
+test("each manifest is read once", async () => {
   const { path } = project({ ".git/HEAD": "", "package.json": "{}", "a/.env": "", "b/.env": "" });
   const detector = new Detector();
-  for (const name of ["a/.env", "a/.env.local", "b/.env"]) detector.detect(path(name));
+  for (const name of ["a/.env", "a/.env.local", "b/.env"]) await detector.detect(path(name));
   expect(detector.consulted.filter((each) => each.endsWith("package.json"))).toEqual([path("package.json")]);
 });
 

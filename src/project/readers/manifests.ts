@@ -1,4 +1,6 @@
-import type { LoaderName } from "../syntax/loader-names.js";
+import { basename, dirname } from "node:path";
+import type { Claim, SignKind } from "./claim.js";
+import type { LoaderName } from "../../syntax/loader-names.js";
 
 // What the files of a project say about who reads its dotenv files. Each is read as text, and nothing in it is run.
 
@@ -64,6 +66,7 @@ const inPythonRequirements = matching(
 
 const MANIFESTS: [name: RegExp, read: (text: string) => Dependency[]][] = [
   [/^package\.json$/, inPackageJson],
+  [/^bun\.lockb?$/, () => [framework("bun")]],
   [/^composer\.json$/, inComposerJson],
   [
     /^(?:(?:[\w-]+[-_])?requirements(?:[-_.][\w.-]+)?\.(?:txt|in)|pyproject\.toml|Pipfile|setup\.cfg)$/,
@@ -73,15 +76,20 @@ const MANIFESTS: [name: RegExp, read: (text: string) => Dependency[]][] = [
   [/^go\.mod$/, matching(/^[ \t]*(?:require[ \t]+)?github\.com\/joho\/godotenv[ \t]+v\S+[ \t]*\r?$/m, "godotenv")],
 ];
 
-/** A lock file shows its tool by being there. */
-export const isBunLock = (name: string): boolean => name === "bun.lock" || name === "bun.lockb";
-
-export const BUN = framework("bun");
-
-export const manifestReader = (name: string): ((text: string) => Dependency[]) | undefined =>
-  MANIFESTS.find(([pattern]) => pattern.test(name))?.[1];
-
 export const scriptsOfPackage = (text: string): string =>
   Object.values(asObject(parseJson(text).scripts))
     .filter((script) => typeof script === "string")
     .join("\n");
+
+export const manifestSigns: SignKind = (folder) =>
+  MANIFESTS.flatMap(([pattern, read]) =>
+    folder.openAll(pattern).flatMap((file) =>
+      read(file.text).map(({ name, isFramework, prefix }): Claim => ({
+        loader: name,
+        place: { file },
+        by: isFramework ? "framework" : "library",
+        reads: (path) => !isFramework || (dirname(path) === folder.path && basename(path).startsWith(".env")),
+        keys: prefix ? { has: (key) => key.startsWith(prefix), description: `the ${prefix} keys` } : undefined,
+      })),
+    ),
+  );

@@ -1,0 +1,167 @@
+import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+import { Source } from "../../source/source.js";
+import type { Sign } from "../../syntax/reader.js";
+import { displayPath, ROOT_MARKS, upFrom } from "../paths.js";
+
+const LARGEST = 2 ** 20;
+/** Where a project keeps the scripts, units and Compose files that work on it. */
+const SIDE_FOLDER =
+  /^(?:scripts?|bin|deploy(?:ments?)?|systemd|\.?docker|(?:docker-)?compose|infra|ops|\.devcontainer|\.github|\.circleci)$/;
+/** A side folder with more folders than this holds something else, such as a collection of examples. */
+const MOST_INNER_FOLDERS = 12;
+
+/** A file that may show a reader. A detector has one such object for a path, so `once` can keep what was parsed from it. */
+export class SignFile {
+  readonly name: string;
+  /** The decoded text, without a byte order mark. */
+  readonly text: string;
+  private opened: Source | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly bytes: Buffer,
+  ) {
+    this.name = basename(path);
+    this.text = bytes.toString().replace(/^\ufeff/, "");
+  }
+
+  /** For a report, which masks it as it does a file of settings. */
+  get source(): Source {
+    return (this.opened ??= new Source(displayPath(this.path), this.bytes));
+  }
+
+  /** The line that holds this index of `text`, without its indentation. */
+  signAt(index: number): Sign {
+    const { source, bytes } = this;
+    const span = source.line(this.text.slice(0, index).split("\n").length);
+    while (span.start < span.end && bytes[span.start]! <= 0x20) span.start++;
+    return { source, span };
+  }
+}
+
+/** One folder of a project, listed once. A detector has one such object for a path. */
+export class Folder {
+  /** Names, in sorted order. A link counts as a file. */
+  readonly files: string[] = [];
+  readonly folders: string[] = [];
+  private above: Folder[] | undefined;
+  private beside: Folder[] | undefined;
+
+  constructor(
+    readonly path: string,
+    entries: readonly Dirent[],
+    readonly disk: Disk,
+  ) {
+    for (const entry of entries) (entry.isDirectory() ? this.folders : this.files).push(entry.name);
+  }
+
+  has(name: string): boolean {
+    return this.files.includes(name);
+  }
+
+  /** One of its own files. */
+  open(name: string): SignFile | undefined {
+    return this.has(name) ? this.disk.open(join(this.path, name)) : undefined;
+  }
+
+  /** Those of its own files whose names match. */
+  openAll(pattern: RegExp): SignFile[] {
+    return this.files.filter((name) => pattern.test(name)).flatMap((name) => this.open(name) ?? []);
+  }
+
+  /** The same for this folder and its side folders, such as `deploy`, `deploy/systemd` and `.devcontainer`. */
+  openAround(pattern: RegExp): SignFile[] {
+    this.beside ??= this.inner(this.folders.filter((name) => SIDE_FOLDER.test(name))).flatMap((side) => [
+      side,
+      ...side.inner(side.folders.length > MOST_INNER_FOLDERS ? [] : side.folders),
+    ]);
+    return [this, ...this.beside].flatMap((folder) => folder.openAll(pattern));
+  }
+
+  inner(names: readonly string[]): Folder[] {
+    return names.filter((name) => this.folders.includes(name)).map((name) => this.disk.list(join(this.path, name)));
+  }
+
+  /** This folder and those above it up to its repository's root. Outside a repository, this one and the nearest project. */
+  get chain(): readonly Folder[] {
+    if (this.above) return this.above;
+    const { disk, path } = this;
+    const root = disk.repositoryOf(path);
+    if (root !== undefined) return (this.above = [this, ...(root === path ? [] : disk.list(dirname(path)).chain)]);
+    const project = [...upFrom(path)].slice(1).find((each) => disk.isProjectRoot(each));
+    return (this.above = project === undefined ? [this] : [this, disk.list(project)]);
+  }
+}
+
+/** Lists each folder and reads each file once. Whatever cannot be read says nothing. */
+export class Disk {
+  /** The folders that were listed and the files that were read, for an editor to watch. */
+  readonly consulted: string[] = [];
+  private readonly files = new Map<string, SignFile | undefined>();
+  private readonly folders = new Map<string, Folder>();
+  private readonly repositories = new Map<string, string | undefined>();
+  private readonly roots = new Map<string, boolean>();
+
+  constructor(private readonly listingOf: (folder: string) => readonly Dirent[] | undefined) {}
+
+  /** The file at a full path. There is none if it is missing, is no regular file, or is larger than `largest`. */
+  open(path: string, largest = LARGEST): SignFile | undefined {
+    if (!this.files.has(path)) {
+      this.consulted.push(path);
+      const bytes = readBytes(path, largest);
+      this.files.set(path, bytes && new SignFile(path, bytes));
+    }
+    return this.files.get(path);
+  }
+
+  list(path: string): Folder {
+    let folder = this.folders.get(path);
+    if (!folder) {
+      this.consulted.push(path);
+      this.folders.set(path, (folder = new Folder(path, this.listingOf(path) ?? entriesOf(path), this)));
+    }
+    return folder;
+  }
+
+  repositoryOf(folder: string): string | undefined {
+    if (this.repositories.has(folder)) return this.repositories.get(folder);
+    const above = dirname(folder);
+    const root = existsSync(`${folder}${sep}.git`) ? folder : above === folder ? undefined : this.repositoryOf(above);
+    this.repositories.set(folder, root);
+    return root;
+  }
+
+  /** The folder in which the command runs is a project even without a manifest. */
+  isProjectRoot(folder: string): boolean {
+    if (!this.roots.has(folder))
+      this.roots.set(folder, folder === process.cwd() || ROOT_MARKS.some((name) => existsSync(folder + sep + name)));
+    return this.roots.get(folder)!;
+  }
+}
+
+/** Computes something once for each `SignFile` or `Folder`, and keeps it as long as the detector lasts. */
+export function once<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
+}
+
+function readBytes(path: string, largest: number): Buffer | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() && stats.size <= largest ? readFileSync(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
