@@ -1,6 +1,6 @@
 import type { Dirent } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { LOADERS } from "../loaders/models/index.js";
+import { loaderAt } from "../loaders/named.js";
 import type { Reader } from "../syntax/reader.js";
 import type { Claim } from "./readers/claim.js";
 import { Disk, type Folder, once } from "./readers/folder.js";
@@ -77,8 +77,8 @@ function readersOf(claims: readonly Claim[]): Reader[] {
   const names = new Set(claims.flatMap(({ loader }) => loader ?? []));
   return [...names].map((name) => {
     const own = claims.filter(({ loader }) => loader === name);
-    const { title, place, keys, by } = own.find((claim) => !claim.keys) ?? own[0]!;
-    const loader = LOADERS[name];
+    const { title, version, place, keys, by } = own.find((claim) => !claim.keys) ?? own[0]!;
+    const loader = loaderAt(name, version);
     return {
       loader,
       title: title ?? loader.title,

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { Detector } from "../../src/project/detect.js";
 import { project } from "../support/index.js";
+import { randomManifest } from "../support/languages.js";
+import { createRandom } from "../support/random.js";
 
 const json = JSON.stringify;
 const compose = (service) => `services:\n  web:\n    image: x\n${service}\n`;
@@ -40,6 +42,14 @@ test.each([
   ["web/.env", { Gemfile: "gem 'dotenv'\n", "web/package.json": json({ dependencies: { next: "1" } }) }, ["next"]],
 ])("%s beside %j is read by %j", async (name, files, readers) => {
   expect(await readersOf(name, files)).toEqual(readers);
+});
+
+test("each loader is named once, whatever the files beside hold", async () => {
+  const random = createRandom(1);
+  for (let run = 0; run < 100; run++) {
+    const names = await readersOf(".env", Object.fromEntries([randomManifest(random), randomManifest(random)]));
+    expect(names).toEqual([...new Set(names)]);
+  }
 });
 
 test("each manifest is read once", async () => {

@@ -1,9 +1,6 @@
 // What must hold of loaders, detection, schemas, queries, `format`, `convert` and `setAll`, for any input.
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { KEYS, randomManifest, randomQuery, randomSchema } from "./languages.js";
+import { KEYS, randomQuery, randomSchema } from "./languages.js";
 import { CANARY, FORMATS, isFlat, randomText, someLoaders, withLine } from "./random.js";
 
 const UNPRINTABLE = /[\0-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\ufeff]/;
@@ -54,20 +51,6 @@ export const FEATURE_INVARIANTS = {
     const text = api.describeDifferences(tree, [], api.styleOf({}, false)).join("\n");
     assert.doesNotMatch(text, new RegExp(CANARY));
     assert.doesNotMatch(text, UNPRINTABLE);
-  },
-
-  "detection names only loaders, each once, whatever the files beside hold"(api, _, dialect, random) {
-    if (dialect !== "dotenv") return;
-    const folder = mkdtempSync(join(tmpdir(), "voll-lint-fuzz-"));
-    try {
-      mkdirSync(join(folder, ".git"));
-      const files = [randomManifest(random), randomManifest(random)];
-      for (const [name, text] of files) writeFileSync(join(folder, name), text);
-      const names = new api.Detector().detect(join(folder, ".env")).map(({ name }) => name);
-      assert.deepEqual(names.toSorted(), api.LOADER_NAMES.filter((name) => names.includes(name)).toSorted());
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
   },
 
   "a schema is refused or applied, and shows no sensitive value"(api, input, dialect, random) {

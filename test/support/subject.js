@@ -12,7 +12,6 @@ export { descendantsOf, readTree } from "../../src/syntax/tree.js";
 export { LOADER_NAMES } from "../../src/syntax/loader-names.js";
 export { describeDifferences } from "../../src/cli/loaders.js";
 export { LOADERS } from "../../src/loaders/models/index.js";
-export { Detector } from "../../src/project/detect.js";
 export { short } from "../../src/render/short.js";
 export { styleOf } from "../../src/render/style.js";
 export { openSource } from "../../src/syntax/scan.js";
