@@ -14,6 +14,17 @@ export const LOADER_NAMES = [
   "docker",
   "systemd",
   "shell",
+  "make",
+  "xargs",
+  "kubectl",
+  "django-environ",
+  "decouple",
+  "dotenvy",
+  "deno",
+  "dotenvx",
+  "nuxt",
+  "expo",
+  "cra",
 ] as const;
 
 /** The name of a model. */
@@ -30,6 +41,8 @@ export interface Alias {
 /** Programs that read their files with another's loader. */
 export const ALIASES = {
   laravel: { model: "phpdotenv", title: "Laravel", releases: [["11", "5.6"]] },
+  kustomize: { model: "kubectl", title: "kustomize" },
+  just: { model: "dotenvy", title: "just" },
 } as const satisfies Record<string, Alias>;
 
 type BareName = ModelName | keyof typeof ALIASES;

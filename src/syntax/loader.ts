@@ -7,6 +7,8 @@ export interface Incident {
   at: number;
   /** A short phrase in lower case that holds no text of the file. */
   reason: string;
+  /** In a reading of several texts, the index of the one that `at` points into. */
+  file?: number;
 }
 
 export interface Reading {
@@ -33,10 +35,10 @@ export interface Loader {
   title: string;
   /** The release that the model follows, as "Vite 8.4.4". The first number in it is the loader's version. */
   version: string;
-  /** The first version that reads as this model does, where an older one has a model of its own. */
-  since?: string;
-  /** The models of the loader's other versions. Only the model of the bare name has them. */
-  otherVersions?: readonly Loader[];
+  /** The models of the loader's other versions. The model of the bare name has them, and serves all the rest. */
+  otherVersions?: readonly OtherVersion[];
+  /** The models for those aliases whose programs call the loader in a way of their own. */
+  variants?: Readonly<Record<string, Loader>>;
   /** The version that was asked for, where that is newer than any model. */
   unrecorded?: string;
   /** `text` is the decoded file, with its byte order mark and carriage returns. */
@@ -51,6 +53,13 @@ export interface Loader {
   order?: FileOrder;
 }
 
+export interface OtherVersion extends Loader {
+  /** What follows the `@` in lists. */
+  label: string;
+  /** The ranges of versions that read alike. Both ends count, and `to: "7"` takes in all of 7.x. */
+  serves: readonly { from?: string; to?: string }[];
+}
+
 /** The files that a framework reads from one folder, and how it combines them. */
 export interface FileOrder {
   /** The usual modes, such as "development". */
@@ -59,7 +68,7 @@ export interface FileOrder {
   takesAnyMode: boolean;
   /** Those of a folder's files that are read in a mode. A later one overrides an earlier one. */
   filesIn(mode: string, exists: (name: string) => boolean): string[];
-  /** What the program gets from the texts of those files. Incidents are placed in the text that they concern. */
+  /** What the program gets from the texts of those files. The texts are in the order of `filesIn`. */
   read(texts: readonly string[], env: Environment): Reading;
 }
 

@@ -1,5 +1,6 @@
 import { type Loader, STAND_IN } from "../../syntax/loader.js";
-import { afford, inserted, MAX_DEPTH, preferEnvironment, reader, type Run, unknown } from "./run.js";
+import { lastFileFirst, LOCAL_OVER_MODE } from "./orders.js";
+import { afford, inserted, MAX_DEPTH, preferEnvironment, readWith, type Run, TOO_DEEP, unknown } from "./run.js";
 import { ASCII_SPACES, closingQuote, type Entry, skip, trim } from "./scan.js";
 
 const SPACE = /[ \t-\r]*/y;
@@ -57,7 +58,7 @@ function closingBrace(value: string, open: number): number {
 
 /** One pass, whatever the quotes were: what a reference brings is not expanded again. */
 function expand(run: Run, value: string, at: number, depth: number): string {
-  if (depth > MAX_DEPTH) return unknown(run, at, "the nesting is too deep to follow");
+  if (depth > MAX_DEPTH) return unknown(run, at, TOO_DEEP);
   if (!afford(run, at, value.length)) return STAND_IN;
   const lookUp = (name: string) => run.env.get(name) ?? run.values.get(name) ?? undefined;
   let result = "";
@@ -80,18 +81,21 @@ function expand(run: Run, value: string, at: number, depth: number): string {
   return result + value.slice(done);
 }
 
+const read = readWith(
+  (run) => {
+    const entries = parse(run.text);
+    for (const [key, { value }] of entries) run.values.set(key, value);
+    for (const [key, { value, at }] of entries)
+      if (value.includes("$") && !run.env.has(key)) run.values.set(key, expand(run, value, at, 0));
+    preferEnvironment(run);
+  },
+  { bom: true },
+);
+
 export const bun: Loader = {
   name: "bun",
   title: "Bun",
   version: "Bun 1.5.0",
-  read: reader(
-    (run) => {
-      const entries = parse(run.text);
-      for (const [key, { value }] of entries) run.values.set(key, value);
-      for (const [key, { value, at }] of entries)
-        if (value.includes("$") && !run.env.has(key)) run.values.set(key, expand(run, value, at, 0));
-      preferEnvironment(run);
-    },
-    { bom: true },
-  ),
+  read,
+  order: { ...LOCAL_OVER_MODE, read: lastFileFirst(read) },
 };

@@ -2,7 +2,7 @@ import { lazyPattern } from "../../source/characters.js";
 import type { Loader } from "../../syntax/loader.js";
 import { interpolate } from "./compose-interpolation.js";
 import { BLANK, eachStatement, whyNoKey } from "./go-statements.js";
-import { reader, refuse, type Run } from "./run.js";
+import { readWith, refuse, type Run } from "./run.js";
 import { before, closingQuote, lineEnd, skip, trimEnd, unescaped, UNICODE_SPACES } from "./scan.js";
 
 const EXPORT = /export(?=[ \t\n\f\r])[\t\v\f\r \x85\xA0]*/y;
@@ -51,5 +51,5 @@ export const compose: Loader = {
   name: "compose",
   title: "Docker Compose",
   version: "compose-go 2.13.0",
-  read: reader((run) => eachStatement(run.text, (at) => statement(run, at)), { bom: true }),
+  read: readWith((run) => eachStatement(run.text, (at) => statement(run, at)), { bom: true }),
 };

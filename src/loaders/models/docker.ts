@@ -1,11 +1,12 @@
 import type { Loader } from "../../syntax/loader.js";
-import { reader, refuse } from "./run.js";
+import { readWith, refuse } from "./run.js";
 import { before, lineEnd, skip, UNICODE_SPACES } from "./scan.js";
 
-const SPACE = new RegExp(`[${UNICODE_SPACES}]*`, "y");
+export const SPACE = new RegExp(`[${UNICODE_SPACES}]*`, "y");
 const MAX_LINE_BYTES = 65535;
 
-function isTooLong(line: string): boolean {
+/** For the scanner of lines in Go's library. */
+export function isTooLong(line: string): boolean {
   return line.length * 3 > MAX_LINE_BYTES && new TextEncoder().encode(line).length > MAX_LINE_BYTES;
 }
 
@@ -14,7 +15,7 @@ export const docker: Loader = {
   name: "docker",
   title: "`docker run --env-file`",
   version: "Docker CLI 29.7.2",
-  read: reader(
+  read: readWith(
     ({ text, env, values }) => {
       for (let at = 0, end; at < text.length; at = end + 1) {
         end = lineEnd(text, at);

@@ -1,52 +1,70 @@
-import { type Loader, STAND_IN } from "../../syntax/loader.js";
+import type { Loader, OtherVersion } from "../../syntax/loader.js";
 import { dotenvEntries } from "./dotenv.js";
-import { substitute, unescapeDollars } from "./rescan.js";
-import { reader, type Run } from "./run.js";
-import type { Entry } from "./scan.js";
-
-const REFERENCE = /(?<!\\)\$(?:\{([^{}]+)\}|([A-Za-z_]\w*))/;
-
-type Lookup = (name: string) => string | undefined;
+import { expandReferences, runCommands } from "./dotenvx.js";
+import { expand10 } from "./expand-10.js";
+import { expand11 } from "./expand-11.js";
+import { type Lookup, type Reference, rescan, unescapeDollars } from "./rescan.js";
+import { readWith, type Run } from "./run.js";
+import type { Entries, Entry } from "./scan.js";
 
 /**
- * Expands the first reference until none is left, whatever the quotes were. `expanded` gives the keys that are done;
- * reaching the value of the key just referred to ends the work early.
+ * Version 12, whatever the quotes were. `expanded` gives the keys that are done; reaching the value of the key just
+ * referred to ends the work early.
  */
-export function expandEntry(run: Run, { value, at }: Entry, lookUp: Lookup, expanded: Lookup): string {
-  let seen: Set<string> | undefined;
-  for (let match; (match = REFERENCE.exec(value));) {
-    (seen ??= new Set()).add(value);
-    const expression = match[1] ?? match[2] ?? "";
-    // Without an operator it splits at `null`, which JavaScript makes the text "null".
-    const operator = /:?[+-]/.exec(expression)?.[0] ?? "null";
-    const [name = "", ...rest] = expression.split(operator);
-    const operand = rest.join(operator);
+export function expandEntry(run: Run, entry: Entry, lookUp: Lookup, expanded: Lookup): string {
+  if (!entry.value.includes("$")) return entry.value;
+  const seen = new Set<string>();
+  const replacementOf = ({ name, operator, operand }: Reference, value: string): string => {
+    seen.add(value);
     const found = lookUp(name);
-    const replacement = operator.endsWith("+") ? (found ? operand : "") : found && !seen.has(found) ? found : operand;
-    const next = substitute(run, at, value, match[0], replacement);
-    if (next === undefined) return STAND_IN;
-    value = next;
-    if (value === expanded(name)) break;
-  }
-  return unescapeDollars(value);
+    return operator.endsWith("+") ? (found ? operand : "") : found && !seen.has(found) ? found : operand;
+  };
+  return unescapeDollars(rescan(run, entry, replacementOf, (name, value) => value === expanded(name)));
 }
 
-/** `expand(dotenv.config())`: a reference finds the unexpanded value of any key, earlier or later. */
+/** `expand(dotenv.config())`, where dotenv has put the unexpanded value of every key in the environment. */
+function modelOf(version: string, expand: (run: Run, entries: Entries, inEnvironment: Lookup) => void): Loader {
+  const model = (run: Run): void => {
+    const entries = dotenvEntries(run.text);
+    expand(run, entries, (name) => run.env.get(name) ?? entries.get(name)?.value);
+  };
+  const read = readWith(model, { returns: "lines" });
+  return { name: "dotenv-expand", title: "dotenv-expand", version: `dotenv-expand ${version}`, read };
+}
+
+/** From version 12, a variable that was set before keeps its value, unless that is empty. */
+function expandUnset(run: Run, entries: Entries, expand: (entry: Entry, expanded: Lookup) => string): void {
+  const expanded = (name: string) => run.values.get(name) ?? undefined;
+  for (const [key, entry] of entries) {
+    const set = run.env.get(key);
+    run.values.set(key, set && set !== entry.value ? unescapeDollars(set) : expand(entry, expanded));
+  }
+}
+
+const OTHER_VERSIONS: OtherVersion[] = [
+  { ...modelOf("10.0.0", expand10), label: "10", serves: [{ to: "10" }] },
+  {
+    ...modelOf("11.0.7", (run, entries, inEnvironment) =>
+      expand11(run, entries, { inEnvironment, selfReference: "unset" }),
+    ),
+    label: "11",
+    serves: [{ from: "11", to: "11" }],
+  },
+  {
+    ...modelOf("1000.0.0", (run, entries, inEnvironment) =>
+      expandUnset(run, entries, (entry, expanded) => {
+        const lookUp = (name: string) => run.env.get(name) ?? expanded(name) ?? inEnvironment(name);
+        return unescapeDollars(runCommands(run, { value: expandReferences(run, entry, lookUp), at: entry.at }));
+      }),
+    ),
+    label: "1000",
+    serves: [{ from: "1000" }],
+  },
+];
+
 export const dotenvExpand: Loader = {
-  name: "dotenv-expand",
-  title: "dotenv-expand",
-  version: "dotenv-expand 12.0.3",
-  read: reader(
-    (run) => {
-      const entries = dotenvEntries(run.text);
-      const lookUp = (name: string) => run.env.get(name) ?? entries.get(name)?.value;
-      const expanded = (name: string) => run.values.get(name) ?? undefined;
-      for (const [key, entry] of entries) {
-        const set = run.env.get(key);
-        const isKept = set && set !== entry.value;
-        run.values.set(key, isKept ? unescapeDollars(set) : expandEntry(run, entry, lookUp, expanded));
-      }
-    },
-    { returns: "lines" },
+  ...modelOf("12.0.3", (run, entries, inEnvironment) =>
+    expandUnset(run, entries, (entry, expanded) => expandEntry(run, entry, inEnvironment, expanded)),
   ),
+  otherVersions: OTHER_VERSIONS,
 };

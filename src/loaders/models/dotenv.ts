@@ -1,9 +1,10 @@
 import { type Grammar, eachAssignment, enclosingQuote } from "./assignments.js";
+import { dotenv10 } from "./dotenv-10.js";
 import type { Loader } from "../../syntax/loader.js";
-import { preferEnvironment, reader } from "./run.js";
+import { preferEnvironment, readWith } from "./run.js";
 import type { Entry } from "./scan.js";
 
-const GRAMMAR: Grammar = { space: /\s*/y, key: /[\w.-]*/y, quotes: "'\"`", bareKeys: false };
+export const GRAMMAR: Grammar = { space: /\s*/y, key: /[\w.-]*/y, quotes: "'\"`", bareKeys: false };
 
 /** `text` has only line feeds for line ends. */
 export function dotenvEntries(text: string): Map<string, Entry> {
@@ -12,7 +13,7 @@ export function dotenvEntries(text: string): Map<string, Entry> {
   return entries;
 }
 
-function valueOf(written: string): string {
+export function valueOf(written: string): string {
   const value = enclosingQuote(written, GRAMMAR.quotes) ? written.slice(1, -1) : written;
   return written.startsWith('"') ? value.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : value;
 }
@@ -21,7 +22,8 @@ export const dotenv: Loader = {
   name: "dotenv",
   title: "npm dotenv",
   version: "dotenv 18.0.10",
-  read: reader(
+  otherVersions: [dotenv10],
+  read: readWith(
     (run) => {
       eachAssignment(run.text, GRAMMAR, ({ key, written }) => run.values.set(key, valueOf(written.trim())));
       preferEnvironment(run);

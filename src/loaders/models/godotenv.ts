@@ -1,6 +1,6 @@
 import { BLANK, BLANKS, eachStatement, whyNoKey } from "./go-statements.js";
 import type { Loader } from "../../syntax/loader.js";
-import { inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
+import { inserted, preferEnvironment, readWith, refuse, type Run } from "./run.js";
 import { skip, trim, trimEnd, unescapedQuote, UNICODE_SPACES } from "./scan.js";
 
 const KEY = /[\w.\t\v\f\r \x80-\uFEFE\uFF00-\uFFFF]*/y;
@@ -59,7 +59,7 @@ export const godotenv: Loader = {
   name: "godotenv",
   title: "godotenv",
   version: "godotenv 1.5.1",
-  read: reader(
+  read: readWith(
     (run) => {
       eachStatement(run.text, (at) => statement(run, at));
       preferEnvironment(run);

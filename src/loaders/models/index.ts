@@ -15,6 +15,17 @@ import { shell } from "./shell.js";
 import { symfony } from "./symfony.js";
 import { systemd } from "./systemd.js";
 import { vite } from "./vite.js";
+import { make } from "./make.js";
+import { xargs } from "./xargs.js";
+import { kubectl } from "./kubectl.js";
+import { djangoEnviron } from "./django-environ.js";
+import { decouple } from "./decouple.js";
+import { dotenvy } from "./dotenvy.js";
+import { deno } from "./deno.js";
+import { dotenvx } from "./dotenvx.js";
+import { nuxt } from "./nuxt.js";
+import { expo } from "./expo.js";
+import { cra } from "./cra.js";
 
 export const LOADERS: Record<ModelName, Loader> = {
   dotenv,
@@ -32,4 +43,15 @@ export const LOADERS: Record<ModelName, Loader> = {
   docker,
   systemd,
   shell,
+  make,
+  xargs,
+  kubectl,
+  "django-environ": djangoEnviron,
+  decouple,
+  dotenvy,
+  deno,
+  dotenvx,
+  nuxt,
+  expo,
+  cra,
 };

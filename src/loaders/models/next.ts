@@ -1,55 +1,18 @@
-import { type Loader, STAND_IN } from "../../syntax/loader.js";
+import type { Loader } from "../../syntax/loader.js";
 import { dotenvEntries } from "./dotenv.js";
-import { substitute, unescapeDollars } from "./rescan.js";
-import { reader, refuse, type Run } from "./run.js";
-import { matchAt } from "./scan.js";
+import { expand10 } from "./expand-10.js";
+import { lastFileFirst, LOCAL_OVER_MODE } from "./orders.js";
+import { readWith } from "./run.js";
 
-const REFERENCE = /\$\{?(\w+)(?::-([^}\\]*))?\}?/y;
-
-function lastDollar(value: string): number {
-  let at = value.lastIndexOf("$");
-  while (at > 0 && value[at - 1] === "\\") at = value.lastIndexOf("$", at - 1);
-  return at;
-}
-
-/** Expands from the right, whatever the quotes were, and stops at the first `$` that starts no reference. */
-function expand(run: Run, value: string, at: number): string {
-  // The references whose replacements are being expanded, and where each of those starts.
-  const open = new Map<string, number>();
-  const order: string[] = [];
-  for (let dollar = lastDollar(value); dollar >= 0; dollar = lastDollar(value)) {
-    const [reference, name = "", fallback] = matchAt(REFERENCE, value, dollar) ?? [];
-    if (reference === undefined) break;
-    const replacement = run.env.get(name) || fallback || run.values.get(name) || "";
-    // Where an earlier occurrence is the one replaced, the places move, so tracking starts afresh.
-    const isInPlace = value.indexOf(reference) === dollar;
-    while (order.length > 0 && (!isInPlace || open.get(order.at(-1)!)! > dollar)) open.delete(order.pop()!);
-    if (open.has(reference)) refuse(at, "a variable refers to itself, which overflows the stack");
-    if (isInPlace && lastDollar(replacement) >= 0) {
-      open.set(reference, dollar);
-      order.push(reference);
-    }
-    const next = substitute(run, at, value, reference, replacement);
-    if (next === undefined) return STAND_IN;
-    value = next;
-  }
-  return unescapeDollars(value);
-}
+const read = readWith((run) => expand10(run, dotenvEntries(run.text), (name) => run.env.get(name)), {
+  returns: "lines",
+});
 
 /** A default wins over the file's own value of the variable. After an error, nothing of the file is loaded. */
 export const next: Loader = {
   name: "next",
   title: "Next.js",
   version: "@next/env 16.5.3",
-  read: reader(
-    (run) => {
-      const entries = dotenvEntries(run.text);
-      for (const [key, { value }] of entries) run.values.set(key, value);
-      for (const [key, entry] of entries) {
-        const value = run.env.get(key) ?? entry.value;
-        run.values.set(key, value.includes("$") ? expand(run, value, entry.at) : value);
-      }
-    },
-    { returns: "lines" },
-  ),
+  read,
+  order: { ...LOCAL_OVER_MODE, read: lastFileFirst(read) },
 };

@@ -1,12 +1,12 @@
-import type { Reading } from "../../syntax/loader.js";
+import type { OtherVersion, Reading } from "../../syntax/loader.js";
+import { preferEnvironment, readWith, type Run } from "./run.js";
 import { before, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
 const SPACE = / */y;
 
 /** The older parser of Node 20.20. A key runs to the next `=`, so a line without one spoils the key after it. */
-export function readAsNode20(original: string): Reading {
-  const text = trimEnd(original.replaceAll("\r", ""), " ");
-  const values = new Map<string, string>();
+function parse({ text: untrimmed, values }: Run): void {
+  const text = trimEnd(untrimmed, " ");
   let at = skip(SPACE, text, 0);
   while (at < text.length) {
     if ((text[at] === "\n" || text[at] === "#") && lineEnd(text, at) < text.length) {
@@ -31,5 +31,21 @@ export function readAsNode20(original: string): Reading {
     else continue;
     at = end;
   }
-  return { values, commands: [] };
 }
+
+export const node20: OtherVersion = {
+  name: "node",
+  title: "Node",
+  version: "Node 20.20.2",
+  label: "20",
+  serves: [{ to: "22.15" }, { from: "23", to: "23" }],
+  read: readWith(
+    (run) => {
+      parse(run);
+      preferEnvironment(run);
+    },
+    { returns: "all" },
+  ),
+};
+
+export const readAsNode20 = (text: string): Reading => node20.read(text, new Map());

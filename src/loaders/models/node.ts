@@ -1,6 +1,7 @@
 import type { Loader } from "../../syntax/loader.js";
-import { preferEnvironment, reader } from "./run.js";
-import { before, type Entry, lineEnd, skip, trim, trimEnd } from "./scan.js";
+import { node20 } from "./node-20.js";
+import { preferEnvironment, readWith } from "./run.js";
+import { before, type Entries, type Entry, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
 export { readAsNode20 } from "./node-20.js";
 
@@ -8,10 +9,30 @@ const SPACES = " \t\n";
 const SPACE = /[ \t\n]*/y;
 const KEY = /[^=\n]*/y;
 
+/** Where Deno's port of the parser differs. */
+interface Port {
+  /** The quote that closes the one at `open`, or -1. */
+  closeOf(text: string, open: number): number;
+  /** `mayExpand` holds for a value without quotes or in double quotes. */
+  take(key: string, entry: Entry, mayExpand?: boolean): void;
+}
+
 /** What `util.parseEnv` finds in a text without carriage returns. */
-export function nodeEntries(untrimmed: string): Map<string, Entry> {
+export function nodeEntries(text: string): Entries {
+  const entries: Entries = new Map();
+  parseAsNode(text, {
+    closeOf: (all, open) => all.indexOf(all.charAt(open), open + 1),
+    take: (key, entry) => entries.set(key, entry),
+  });
+  return entries;
+}
+
+/** Node hands the keys over sorted, so that is the order in which a caller expands them. */
+export const sortedNodeEntries = (text: string): Entries =>
+  new Map([...nodeEntries(text)].sort(([a], [b]) => (a < b ? -1 : 1)));
+
+export function parseAsNode(untrimmed: string, { closeOf, take }: Port): void {
   const text = trimEnd(untrimmed, SPACES);
-  const entries = new Map<string, Entry>();
   let at = skip(SPACE, text, 0);
   while (at < text.length) {
     // White space is not skipped after a comment or a quoted value, so an indented `# a=b` there is a key.
@@ -28,7 +49,7 @@ export function nodeEntries(untrimmed: string): Map<string, Entry> {
     let key = trim(text.slice(at, equals), SPACES);
     at = equals + 1;
     if (at === text.length || text[at] === "\n") {
-      entries.set(key, { value: "", at: start });
+      take(key, { value: "", at: start });
       continue;
     }
     // This crosses lines: after `A= `, the next line is the value.
@@ -37,27 +58,27 @@ export function nodeEntries(untrimmed: string): Map<string, Entry> {
     if (key.startsWith("export ")) key = trim(key.slice(7), SPACES);
     const first = text.charAt(at);
     const isQuoted = first === '"' || first === "'" || first === "`";
-    const close = isQuoted ? text.indexOf(first, at + 1) : -1;
+    const close = isQuoted ? closeOf(text, at) : -1;
     if (close >= 0) {
       const value = text.slice(at + 1, close);
-      entries.set(key, { value: first === '"' ? value.replaceAll("\\n", "\n") : value, at: start });
+      take(key, { value: first === '"' ? value.replaceAll("\\n", "\n") : value, at: start }, first === '"');
       at = lineEnd(text, close);
     } else {
       const end = lineEnd(text, at);
       const line = text.slice(at, end);
       at = skip(SPACE, text, end);
       const value = isQuoted ? line : trim(before(line, "#"), SPACES);
-      entries.set(key, { value, at: start });
+      take(key, { value, at: start }, !isQuoted);
     }
   }
-  return entries;
 }
 
 export const node: Loader = {
   name: "node",
   title: "Node",
   version: "Node 24.24.0",
-  read: reader(
+  otherVersions: [node20],
+  read: readWith(
     (run) => {
       for (const [key, { value }] of nodeEntries(run.text)) if (key !== "") run.values.set(key, value);
       preferEnvironment(run);

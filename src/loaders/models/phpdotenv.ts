@@ -1,5 +1,6 @@
-import type { Loader } from "../../syntax/loader.js";
-import { afford, inserted, preferEnvironment, reader, refuse, type Run } from "./run.js";
+import type { FileOrder, Loader } from "../../syntax/loader.js";
+import { firstFileFirst } from "./orders.js";
+import { afford, inserted, preferEnvironment, readWith, refuse, type Run } from "./run.js";
 import { lineEnd, skip, trim, unescaped } from "./scan.js";
 
 const TRIMMED = " \t\n\r\0\v";
@@ -12,13 +13,19 @@ function countQuotes(line: string): number {
   return line.replaceAll("\\\\", "").match(/(?<=[^\\])"/g)?.length ?? 0;
 }
 
+interface Release {
+  key: RegExp;
+  /** Inside a value of several lines, a line that holds `="` cannot end it. */
+  reopens: boolean;
+}
+
 /** A value whose double quote is never closed takes the rest of the file with it, silently. */
-function eachEntry(text: string, take: (entry: string, at: number) => void): void {
+function eachEntry(text: string, { reopens }: Release, take: (entry: string, at: number) => void): void {
   let open = -1;
   for (let at = 0, end; at < text.length; at = end + 1) {
     end = lineEnd(text, at);
     const line = text.slice(at, end);
-    if (line.includes('="') && countQuotes(line) < 2) {
+    if ((open < 0 || reopens) && line.includes('="') && countQuotes(line) < 2) {
       if (open < 0) open = at;
     } else if (open < 0) {
       take(line, at);
@@ -29,10 +36,10 @@ function eachEntry(text: string, take: (entry: string, at: number) => void): voi
   }
 }
 
-function keyOf(written: string, at: number): string {
+function keyOf(written: string, at: number, release: Release): string {
   let key = written.length > 8 && /^export[ \t-\r]/.test(written) ? trim(written.slice(6), TRIMMED) : written;
   if (/^(["']).+\1$/s.test(key)) key = key.slice(1, -1);
-  return /^[\w.]+$/.test(key) ? key : refuse(at, "a key holds a character that is not allowed");
+  return release.key.test(key) ? key : refuse(at, "a key holds a character that is not allowed");
 }
 
 /** The value, cut before each `$` that may start a reference. */
@@ -78,22 +85,38 @@ function expand(run: Run, pieces: string[], at: number): string {
 }
 
 /** `createImmutable()->load()`, as Laravel calls it. A key with no `=` unsets the variable. */
-export const phpdotenv: Loader = {
-  name: "phpdotenv",
-  title: "phpdotenv",
-  version: "phpdotenv 5.4.1",
-  read: reader(
+function modelOf(version: string, release: Release): Loader {
+  const read = readWith(
     (run) => {
-      eachEntry(run.text, (entry, at) => {
+      eachEntry(run.text, release, (entry, at) => {
         const content = trim(entry, TRIMMED);
         if (content === "" || content.startsWith("#")) return;
         const equals = content.indexOf("=");
-        if (equals < 0) return void run.values.delete(keyOf(entry, at));
-        const key = keyOf(trim(content.slice(0, equals), TRIMMED), at);
+        if (equals < 0) return void run.values.delete(keyOf(entry, at, release));
+        const key = keyOf(trim(content.slice(0, equals), TRIMMED), at, release);
         run.values.set(key, expand(run, piecesOf(trim(content.slice(equals + 1), TRIMMED), at), at));
       });
       preferEnvironment(run);
     },
     { bom: true, returns: "lines" },
-  ),
+  );
+  // Laravel reads one file: that of the mode in `APP_ENV` or `--env` takes the place of `.env`.
+  const order: FileOrder = {
+    modes: ["local", "testing", "production"],
+    takesAnyMode: true,
+    filesIn: (mode, exists) => [`.env.${mode}`, ".env"].filter((name) => exists(name)).slice(0, 1),
+    read: firstFileFirst(read),
+  };
+  return { name: "phpdotenv", title: "phpdotenv", version: `phpdotenv ${version}`, read, order };
+}
+
+export const phpdotenv: Loader = {
+  ...modelOf("5.4.1", { key: /^[\w.]+$/, reopens: true }),
+  otherVersions: [
+    {
+      ...modelOf("5.6.4", { key: /^[\p{Ll}\p{Lu}\p{M}\p{N}_.]+$/u, reopens: false }),
+      label: "5.6",
+      serves: [{ from: "5.5" }],
+    },
+  ],
 };

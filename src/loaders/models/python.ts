@@ -1,8 +1,7 @@
 import type { Loader } from "../../syntax/loader.js";
-import { inserted, preferEnvironment, reader, type Run } from "./run.js";
-import { lineEnd, matchAt, skip, trimEnd, unescaped, unescapedQuote, UNICODE_SPACES } from "./scan.js";
+import { inserted, preferEnvironment, readWith, type Run } from "./run.js";
+import { lineEnd, matchAt, skip, trimEnd, unescaped, unescapedQuote, PYTHON_SPACES as SPACES } from "./scan.js";
 
-const SPACES = `${UNICODE_SPACES}\x1C\x1D\x1E\x1F`;
 const SPACE = new RegExp(`[${SPACES}]*`, "y");
 const BLANK = /[\t\v\f\x1C-\x20\x85\xA0\u1680\u2000-\u200A\u2028\u2029\u202F\u205F\u3000]*/y;
 const KEY = new RegExp(`'([^']+)'|(?!')[^=#${SPACES}]+`, "y");
@@ -57,7 +56,7 @@ export const python: Loader = {
   name: "python",
   title: "python-dotenv",
   version: "python-dotenv 1.2.2",
-  read: reader(
+  read: readWith(
     (run) => {
       const { text } = run;
       let at = skip(SPACE, text, 0);

@@ -1,6 +1,8 @@
 import { type Environment, type Incident, type Reading, STAND_IN } from "../../syntax/loader.js";
 
 export const ENDLESS = "an expansion never ends or grows too large";
+export const TOO_DEEP = "the nesting is too deep to follow";
+export const OVERFLOW = "a variable refers to itself, which overflows the stack";
 
 /** How deep defaults and parentheses are followed. */
 export const MAX_DEPTH = 100;
@@ -60,25 +62,30 @@ export function inserted(run: Run, at: number, value: string): string {
 }
 
 /** What a loader does to the text before it parses. */
-interface Preparation {
+export interface Preparation {
   /** Drops a byte order mark. */
   bom?: boolean;
   /** Carriage returns: `crlf` drops those before a line feed, `lines` also makes the others line feeds, `all` drops all. */
   returns?: "crlf" | "lines" | "all";
 }
 
+export function withoutReturns(text: string, returns: Preparation["returns"]): string {
+  if (!returns || !text.includes("\r")) return text;
+  if (returns === "all") return text.replaceAll("\r", "");
+  return text.replace(returns === "lines" ? /\r\n?/g : /\r\n/g, "\n");
+}
+
+/** `earlier` holds what the files before this one have set, for a loader that lets a later file override them. */
+export type Read = (text: string, env: Environment, earlier?: Reading["values"]) => Reading;
+
 /** Makes the `read` of a loader from its model. */
-export function reader(model: (run: Run) => void, { bom, returns }: Preparation = {}) {
-  return (original: string, env: Environment): Reading => {
+export function readWith(model: (run: Run) => void, { bom, returns }: Preparation = {}): Read {
+  return (original, env, earlier) => {
     const start = bom && original.startsWith("\uFEFF") ? 1 : 0;
-    let text = original.slice(start);
-    if (returns && text.includes("\r")) {
-      text = returns === "all" ? text.replaceAll("\r", "") : text.replaceAll("\r\n", "\n");
-      if (returns === "lines") text = text.replaceAll("\r", "\n");
-    }
+    const text = withoutReturns(original.slice(start), returns);
     // The ceiling keeps every result below the longest string that the engine can hold.
     const budget = Math.min(2 ** 22 + 16 * text.length, 2 ** 28);
-    const run: Run = { text, env, values: new Map(), commands: [], budget };
+    const run: Run = { text, env, values: new Map(earlier), commands: [], budget };
     const refusal = refusalOf(() => model(run));
     const reading: Reading = { values: refusal ? new Map() : run.values, commands: run.commands };
     if (refusal) reading.refusal = refusal;

@@ -4,6 +4,8 @@ export interface Entry {
   at: number;
 }
 
+export type Entries = Map<string, Entry>;
+
 /** The end of what a sticky pattern matches at `at`, or `at` where it does not match. */
 export function skip(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -18,6 +20,11 @@ export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecAr
 export function lineEnd(text: string, at: number): number {
   const end = text.indexOf("\n", at);
   return end < 0 ? text.length : end;
+}
+
+/** Calls `take` for each line, without its line feed. */
+export function eachLine(text: string, take: (line: string, at: number) => void): void {
+  for (let at = 0, end; at < text.length; at = end + 1) take(text.slice(at, (end = lineEnd(text, at))), at);
 }
 
 /** `text` up to the first `mark`, or all of it. */
@@ -44,6 +51,9 @@ export const ASCII_SPACES = " \t\n\v\f\r";
 /** Unicode's White_Space. */
 export const UNICODE_SPACES =
   " \t\n\v\f\r\x85\xA0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000";
+
+/** What Python's `strip` takes off. */
+export const PYTHON_SPACES = `${UNICODE_SPACES}\x1C\x1D\x1E\x1F`;
 
 const CONTROLS: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
 

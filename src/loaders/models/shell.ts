@@ -1,5 +1,5 @@
 import { type Incident, type Loader, STAND_IN } from "../../syntax/loader.js";
-import { reader, refusalOf, type Run, unknown } from "./run.js";
+import { readWith, refusalOf, type Run, unknown } from "./run.js";
 import {
   expand,
   KEPT_BY_SHELL,
@@ -139,7 +139,7 @@ export const shell: Loader = {
   read(text, env) {
     let refusal: Incident | undefined;
     // The refusal is caught here because the shell keeps what it has set until then.
-    const reading = reader((run) => {
+    const reading = readWith((run) => {
       const state: Shell = {
         run,
         variables: new Map(),

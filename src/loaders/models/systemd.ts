@@ -1,5 +1,5 @@
 import type { Loader } from "../../syntax/loader.js";
-import { reader, refuse } from "./run.js";
+import { readWith, refuse } from "./run.js";
 import { closingQuote, skip, trimEnd } from "./scan.js";
 
 const SPACE = /[ \t\r\n]*/y;
@@ -39,7 +39,7 @@ export const systemd: Loader = {
   title: "systemd",
   version: "systemd 252",
   otherComment: ";",
-  read: reader(({ text, values }) => {
+  read: readWith(({ text, values }) => {
     if (text.includes("\0")) refuse(text.indexOf("\0"), "the file holds a null character");
     for (let at = skip(SPACE, text, 0); at < text.length; at = skip(SPACE, text, at)) {
       if (text[at] === "#" || text[at] === ";") {
