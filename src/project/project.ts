@@ -18,6 +18,7 @@ import { readFile } from "./read.js";
 import type { ProjectSchemas } from "./schemas.js";
 
 export const CONFIG_NAME = "voll-lint.voll";
+const SCHEMA_NAME = ".env.schema";
 
 /** What the command line says. It beats any configuration. */
 export interface ProjectOptions {
@@ -41,6 +42,12 @@ export interface Setup {
   example: Example | undefined;
   /** `pickDialect` has its masks. */
   schema: Schema | undefined;
+  /** A `.env.schema` beside the file concerns this dialect. */
+  seeksSchema: boolean;
+  /** A flag or a setting has chosen a schema, or none. */
+  hasSchemaSetting: boolean;
+  /** What a report should say of the schema. */
+  schemaNote?: string;
   /** The dialect was chosen, and not guessed from the file's name. */
   isChosen: boolean;
   /** The dialect has loaders, and they were not turned off. */
@@ -59,6 +66,8 @@ export class Project {
   listed: { folder: string; entries: readonly Dirent[] } | undefined;
   private readonly configs = new Map<string, Promise<Config | undefined>>();
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
+  /** Whether a folder has a `.env.schema`. */
+  private readonly hasSchema = new Map<string, boolean>();
   private excluded: Matcher | undefined;
   private loaders: ProjectLoaders<Setup> | undefined;
   private schemas: ProjectSchemas | undefined;
@@ -140,7 +149,8 @@ export class Project {
 
   /** The folders and files from which loaders were detected, the schemas, and the files that may set their keys. */
   get consulted(): readonly string[] {
-    return [...(this.loaders?.detector.consulted ?? []), ...(this.schemas?.consulted ?? [])];
+    const sought = Array.from(this.hasSchema.keys(), (folder) => join(folder, SCHEMA_NAME));
+    return [...sought, ...(this.loaders?.detector.consulted ?? []), ...(this.schemas?.consulted ?? [])];
   }
 
   async schemaAt(path: string): Promise<Schema> {
@@ -155,13 +165,27 @@ export class Project {
   /** Adds what follows from the file's name and its neighbours. */
   private fit(path: string, setup: Setup, isOnDisk: boolean): Setup | Promise<Setup> {
     const place = isOnDisk ? path : undefined;
-    if (!setup.schema && !isSchemaName(path)) return this.withLoaders(place, setup);
+    const beside = isOnDisk && setup.seeksSchema ? this.schemaIn(dirname(path)) : undefined;
+    if (!setup.schema && !beside && !isSchemaName(path)) return this.withLoaders(place, setup);
     const isNamed = this.options.schema !== undefined && this.options.isEachNamed === true;
     return this.openSchemas().then(
       async (schemas) =>
         schemas.setupOfSchema(path, setup) ??
-        schemas.setupFor(path, await this.withLoaders(place, setup), isOnDisk, isNamed),
+        schemas.setupFor(
+          path,
+          await schemas.withFound(beside, await this.withLoaders(place, setup)),
+          isOnDisk,
+          isNamed,
+        ),
     );
+  }
+
+  private schemaIn(folder: string): string | undefined {
+    if (!this.hasSchema.has(folder)) {
+      const mayHave = this.listed?.folder !== folder || this.listed.entries.some(({ name }) => name === SCHEMA_NAME);
+      this.hasSchema.set(folder, mayHave && isFile(join(folder, SCHEMA_NAME)));
+    }
+    return this.hasSchema.get(folder) ? join(folder, SCHEMA_NAME) : undefined;
   }
 
   private withLoaders(path: string | undefined, setup: Setup): Setup | Promise<Setup> {
@@ -235,6 +259,8 @@ export class Project {
       pickDialect,
       plan,
       schema,
+      seeksSchema: dialectAlone.loaders !== undefined,
+      hasSchemaSetting: [this.options, ...layers].some((each) => each.schema !== undefined),
       isChosen,
       wantsLoaders: dialectAlone.loaders !== undefined && loaders?.length !== 0,
       loaders,
