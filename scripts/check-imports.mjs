@@ -16,7 +16,7 @@ const ALLOWED = {
   models: ["source", "syntax"],
   dialects: ["source", "diagnostic", "syntax", "models"],
   loaders: [...BASE, "models", "dialects"],
-  compose: [...BASE, "models"],
+  compose: [...BASE, "models", "dialects"],
   lint: BASE,
   render: ["source", "secrets", "diagnostic"],
   format: [...FORMATS, "lint"],

@@ -1,5 +1,6 @@
 import { type Dirent, statSync } from "node:fs";
 import { isAbsolute, basename, dirname, join, resolve } from "node:path";
+import type { ComposeProject } from "../compose/types.js";
 import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
@@ -153,6 +154,12 @@ export class Project {
     return [...sought, ...(this.loaders?.detector.consulted ?? []), ...(this.schemas?.consulted ?? [])];
   }
 
+  /** The Compose projects whose files lie in a folder, in its side folders such as `docker`, or in a folder above it. */
+  async composeProjectsFor(folder: string): Promise<ComposeProject[]> {
+    const { disk } = (await this.openLoaders()).detector;
+    return (await import("./readers/compose.js")).composeProjectsFor(disk.list(folder));
+  }
+
   async schemaAt(path: string): Promise<Schema> {
     return (await this.openSchemas()).load(path);
   }
@@ -190,12 +197,14 @@ export class Project {
 
   private withLoaders(path: string | undefined, setup: Setup): Setup | Promise<Setup> {
     if (!setup.wantsLoaders) return setup;
-    if (this.loaders) return this.loaders.setupFor(path, setup);
+    return this.loaders?.setupFor(path, setup) ?? this.openLoaders().then((loaders) => loaders.setupFor(path, setup));
+  }
+
+  private async openLoaders(): Promise<ProjectLoaders<Setup>> {
+    const module = await import("./loaders.js");
     const listingOf = (folder: string): readonly Dirent[] | undefined =>
       this.listed?.folder === folder ? this.listed.entries : undefined;
-    return import("./loaders.js").then((module) =>
-      (this.loaders ??= new module.ProjectLoaders<Setup>(new module.Detector(listingOf))).setupFor(path, setup),
-    );
+    return (this.loaders ??= new module.ProjectLoaders<Setup>(new module.Detector(listingOf)));
   }
 
   private findSetup(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {

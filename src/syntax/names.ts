@@ -87,6 +87,10 @@ export const isSchemaName = (path: string): boolean =>
 export const isTemplateName = (path: string): boolean =>
   new RegExp(`(?:^|[._-])(?:${TEMPLATES}|tpl|tmpl)(?:$|[._-])`, "i").test(baseName(path));
 
+/** Whether a file is for Compose by its name: `compose.yaml`, `docker-compose.prod.yml`, `db.docker-compose.yml`. */
+export const isComposeName = (path: string): boolean =>
+  /^(?:(?:[\w.-]+[._-])?docker-)?compose(?:[._-][\w.-]+)?\.ya?ml$|^[\w.-]+\.compose\.ya?ml$/.test(baseName(path));
+
 /** Whether a file only looks like one of ours by its name. */
 export const isLookAlike = (path: string): boolean => isLookAlikeName(baseName(path));
 

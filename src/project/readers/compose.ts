@@ -1,55 +1,33 @@
-import { dirname, join, resolve } from "node:path";
-import type { Claim, SignKind } from "./claim.js";
+// The way in to Compose files. It loads the YAML parser only for a folder that may have one.
+import type { ComposeProject } from "../../compose/types.js";
+import { isComposeName } from "../../syntax/names.js";
+import type { SignKind } from "./claim.js";
+import { type Folder, once, type SignFile } from "./folder.js";
 import { scriptsOf } from "./scripts.js";
 
-interface Mention {
-  name: "compose" | "docker";
-  /** As written, without quotes. */
-  path: string;
+/** Lock files are large, and are never Compose files. */
+const YAML = /(?<![.-]lock)\.ya?ml$/;
+const SERVICES = /^["']?services["']?[ \t]*:/m;
+
+/** Many tools have YAML files with `services`, so a file of another name must also show a word of Compose's. */
+const mayBeCompose = ({ name, text }: SignFile): boolean =>
+  isComposeName(name) || (SERVICES.test(text) && /\b(?:env_file|image|build)["']?[ \t]*:/.test(text));
+
+const candidatesAround = once((folder: Folder) => folder.openAround(YAML).filter(mayBeCompose));
+
+const mayHaveProjects = (folder: Folder): boolean =>
+  candidatesAround(folder).length > 0 || scriptsOf(folder).composeCalls.length > 0;
+
+const openProjects = async (folder: Folder) =>
+  (await import("./compose-projects.js")).projectsAround(folder, candidatesAround);
+
+export const composeSigns: SignKind = (folder) =>
+  mayHaveProjects(folder)
+    ? openProjects(folder).then(async (found) => (await import("./compose-claims.js")).claimsOf(found, folder.disk))
+    : [];
+
+/** The projects of a folder, of its side folders and of the folders above it, the nearest first. */
+export async function composeProjectsFor(folder: Folder): Promise<ComposeProject[]> {
+  const found = await Promise.all(folder.chain.filter(mayHaveProjects).map(openProjects));
+  return [...new Set(found.flat().map(({ project }) => project))];
 }
-
-const LONGEST_LINE = 4000;
-const COMPOSE_FILE = /^(?:docker-)?compose(?:[.-][\w.-]+)?\.ya?ml$/;
-
-const unquoted = (text: string): string => text.trim().replace(/["']/g, "");
-
-const linesOf = (text: string): string[] =>
-  text.split(/\r?\n/).map((line) => (line.length > LONGEST_LINE ? "" : line.replace(/(?:^|\s)#.*/, "")));
-
-/** The values of `env_file`, in any of its forms. Reading the lines spares every run a YAML parser. */
-function inComposeFile(text: string): Mention[] {
-  const lines = linesOf(text);
-  const mentions: Mention[] = [];
-  for (let at = 0; at < lines.length; at++) {
-    const [, indent, rest] = /^(\s*(?:- )?)["']?env_file["']?\s*:(.*)/.exec(lines[at]!) ?? [];
-    if (indent === undefined) continue;
-    let block = rest!.replace(/^\s*&\S+/, "");
-    const goesOn = (line: string): boolean =>
-      line.search(/\S|$/) > indent.length || !/\S/.test(line) || line.startsWith("- ", indent.length);
-    while (at + 1 < lines.length && goesOn(lines[at + 1]!)) block += `\n${lines[++at]}`;
-    const isLong = /\bpath\s*:/.test(block);
-    for (const item of block.split(isLong ? /^[ \t]*-\s|\}\s*,/m : /^[ \t]*-\s|[[\],]/m)) {
-      const path = unquoted(/\bpath\s*:((?:\$\{[^}]{0,200}\}|[^\n,}])*)/.exec(item)?.[1] ?? item);
-      // With `format: raw`, Compose reads the file as `docker run` does.
-      if (path !== "") mentions.push({ name: /\bformat\s*:\s*["']?raw/.test(item) ? "docker" : "compose", path });
-    }
-  }
-  return mentions;
-}
-
-export const composeSigns: SignKind = (folder) => {
-  const claims: Claim[] = [];
-  for (const file of folder.openAround(COMPOSE_FILE)) {
-    const from = dirname(file.path);
-    const common = { place: { file }, composeFiles: [file.path] };
-    if (/^["']?(?:services|include)["']?\s*:/m.test(file.text))
-      claims.push({ ...common, loader: "compose", reads: join(from, ".env"), by: "default" });
-    for (const { name, path } of inComposeFile(file.text)) {
-      const reads = resolve(from, path.replace(/^\$\{\w+:?-(.*)\}$/, "$1"));
-      claims.push({ ...common, loader: name, reads, by: "named" });
-    }
-  }
-  for (const { place, envFiles } of scriptsOf(folder).composeCalls)
-    for (const reads of envFiles) claims.push({ loader: "compose", place, reads, by: "named" });
-  return claims;
-};
