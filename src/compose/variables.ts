@@ -2,13 +2,13 @@
 import { compose } from "../loaders/models/compose.js";
 import { interpolate } from "../loaders/models/compose-interpolation.js";
 import { docker } from "../loaders/models/docker.js";
-import { reader } from "../loaders/models/run.js";
+import { readWith } from "../loaders/models/run.js";
 import { type Environment, STAND_IN } from "../syntax/loader.js";
 import type { ComposeProject, EnvFile, EnvFileItem, Scope, Service, Setting, Use } from "./types.js";
 
 type Settings = ReadonlyMap<string, Setting>;
 
-const readTemplate = reader((run) => run.values.set("", interpolate(run, run.text, 0)));
+const readTemplate = readWith((run) => run.values.set("", interpolate(run, run.text, 0)));
 
 const known = (value: string | null | undefined): string | undefined =>
   value === null || value?.includes(STAND_IN) ? undefined : value;
