@@ -29,7 +29,7 @@ test.each([
   [".env", { Gemfile: 'gem "dotenv-rails"\n' }, ["ruby"]],
   [".env", { "go.mod": "require (\n\tgithub.com/joho/godotenv v1.5.1\n)\n" }, ["godotenv"]],
   [".env", { "go.mod": "require github.com/joho/godotenv v1.5.1 // indirect\n" }, []],
-  [".env", { "compose.yaml": compose("") }, ["compose"]],
+  [".env", { "compose.yaml": compose("    user: $A") }, ["compose"]],
   ["web.env", { "compose.yaml": compose("") }, []],
   ["conf/web.env", { "compose.yaml": compose("    env_file:\n      - ./conf/web.env") }, ["compose"]],
   ["web.env", { "compose.yaml": compose("    env_file: [a.env, 'web.env']") }, ["compose"]],
