@@ -44,7 +44,7 @@ test.each([
   ["voll", " a.b =1\r\n\r\n\r\nc=2", "a.b=1\r\n\r\nc=2\n"],
   ["voll", "# a\r", "# a\r\n"],
   ["kv", " \n\n", ""],
-  ["dotenv", "\n  A=1\n\n\n # c  \nexport B=2  \nC=3", "A=1\n\n# c\nexport B=2\nC=3\n"],
+  ["dotenv", "\n  A=1\n\n\n # c  \nexport B=2  \nC=3", "A=1\n\n # c\nexport B=2\nC=3\n"],
   ["dotenv", "  A=1  \nB = 2\nC=3   # c \n\n\n", "A=1  \nB = 2\nC=3   # c \n"],
   ["dotenv", " A=1\nB=it's\n\n\n  C=2\nD=it's\n\n\n E=3\n", "A=1\nB=it's\n\n\n  C=2\nD=it's\n\nE=3\n"],
   ["dotenv", "# c\\ \n  A=1\n", "# c\\ \nA=1\n"],

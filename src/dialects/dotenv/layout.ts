@@ -1,11 +1,12 @@
-import { bomLength, LF, startOfLine, startOfNextLine } from "../../source/bytes.js";
+import { bomLength, HASH, LF, startOfLine, startOfNextLine } from "../../source/bytes.js";
 import { applyEdits, shiftEdits } from "../../source/edits.js";
 import { type ByteEdit, firstEndingAfter, type Span } from "../../source/span.js";
 import { byteString, decode } from "../../source/utf8.js";
 import { MULTILINE } from "../../syntax/item.js";
 import { layoutOf } from "../../syntax/layout/lines.js";
 import type { Layout } from "../../syntax/layout/types.js";
-import type { Reading } from "../../syntax/loader.js";
+import type { ModelName } from "../../syntax/loader-names.js";
+import type { Loader, Reading } from "../../syntax/loader.js";
 import { LOADERS } from "../../loaders/models/index.js";
 import { parseDotenv } from "./parser.js";
 
@@ -18,51 +19,67 @@ const SMALL = 256 * 1024;
 const LARGEST = 4 * 1024 * 1024;
 /** How much text may be read again in the search for an edit that only the whole file shows to be harmful. */
 const SEARCHED = 2 * 1024 * 1024;
-const REMEMBERED = 10_000;
-/** Docker refuses a line by its length, from a little above this. */
-const LONG_LINE = 60_000;
+/** A longer line is not taken for plain, since Docker refuses a line by its length. */
+const LONG_LINE = 1000;
+
+/** Every file is formatted for these and for its own readers. The list is fixed, so that a new loader changes no file. */
+export const USUAL_LOADERS: readonly Loader[] = (
+  [
+    "docker",
+    "dotenv",
+    "dotenv-expand",
+    "next",
+    "vite",
+    "node",
+    "bun",
+    "python",
+    "phpdotenv",
+    "symfony",
+    "ruby",
+    "godotenv",
+    "compose",
+    "systemd",
+    "shell",
+  ] satisfies ModelName[]
+).map((name) => LOADERS[name]);
 
 const NO_VARIABLES = new Map<string, string>();
 const PROBE = "VOLL_LINT_PROBE_";
-/** A line that ends where it seems to, for every loader. */
+/** A line that ends where it seems to, for every loader. The usual ones pay no heed to the white space before it. */
 const PLAIN_LINE =
-  /^[ \t]*(?:#[^\\\r]*|(?:export[ \t]+)?[\w.-]+[ \t]*=[ \t]*(?:"[^"\\`$]*"|'[^'\\]*'|(?:[^"'`\\$(<&|\r#]|\$\{\w+\}|[&|]\w)*)(?:[ \t]+#[^"'`\\\r]*)?)?\s*$/;
+  /^[ \t]*(?:#[^\\\r]*|(?:export[ \t]+)?[\w.-]+[ \t]*=[ \t]*(?:"(?:[^"\\`$]|\$\{\w+\})*"|'[^'\\]*'|(?:[^"'`\\$(<&|\r#]|\$\{\w+\}|[&|]\w)*)(?:[ \t]+#[^"'`\\\r]*)?)?\s*$/;
 
 /** The blanks around `=` matter to a shell, and those before a comment to Docker and systemd. */
 const propose = layoutOf({ indent: "", gap: (before) => (before === "keyword" ? "space" : "kept") });
 
-const readAll = (text: string): Reading[] => Object.values(LOADERS).map((loader) => loader.read(text, NO_VARIABLES));
+const read = (loader: Loader, text: string): Reading => loader.read(text, NO_VARIABLES);
 
-function isReadAs(text: string, readings: readonly Reading[]): boolean {
-  return Object.values(LOADERS).every((loader, index) => {
-    const [old, now] = [readings[index]!, loader.read(text, NO_VARIABLES)];
-    if (!old.refusal !== !now.refusal || !old.unknown !== !now.unknown) return false;
-    if (now.commands.length > old.commands.length || now.values.size !== old.values.size) return false;
-    for (const [key, value] of old.values) if (now.values.get(key) !== value) return false;
-    return true;
-  });
+function isAlike(old: Reading, now: Reading): boolean {
+  if (!old.refusal !== !now.refusal || !old.unknown !== !now.unknown) return false;
+  if (now.commands.length > old.commands.length || now.values.size !== old.values.size) return false;
+  for (const [key, value] of old.values) if (now.values.get(key) !== value) return false;
+  return true;
 }
 
-/** A text with its words made alike. Lines of one shape get one verdict. */
-const shapeOf = (text: string): string =>
-  text.replace(/(?!export\b)\b\w[\w./:@,+%-]*/g, "a").replace(/a(?: a){2,}/g, "a a");
+/** Whether a value can go on over the next line. A loader without such values finds no line open, even one it refuses. */
+const readsOn = (loader: Loader): boolean => !read(loader, 'A="a\nb c"\n').refusal;
 
-function remembered(verdicts: Map<string, boolean>, key: string, judge: () => boolean): boolean {
-  if (key.length > 1000) return judge();
-  let verdict = verdicts.get(key);
-  if (verdict === undefined) {
-    if (verdicts.size === REMEMBERED) verdicts.clear();
-    verdicts.set(key, (verdict = judge()));
-  }
-  return verdict;
-}
+/** Whether what a loader has set before it refuses a file stays set, as in a shell. */
+const keepsWhatItRead = (loader: Loader): boolean => {
+  const { refusal, values } = read(loader, "A=1\nB='\n");
+  return refusal !== undefined && values.has("A");
+};
 
 /** The lines of a file, where a value over several lines makes one. */
 class Statements {
   private readonly multiline: Span[] = [];
-  private readonly verdicts = new Map<string, boolean>();
+  readonly loaders: readonly Loader[];
 
-  constructor(private readonly bytes: Uint8Array) {
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly own: readonly Loader[],
+  ) {
+    this.loaders = [...USUAL_LOADERS, ...own];
     parseDotenv(bytes, bomLength(bytes), {
       fault() {},
       pair: ({ traits, start, end }) => {
@@ -75,6 +92,10 @@ class Statements {
     return startOfLine(this.bytes, at);
   }
 
+  private isPlain({ start, end }: Span): boolean {
+    return end - start < LONG_LINE && PLAIN_LINE.test(byteString(this.bytes, start, end));
+  }
+
   around(start: number, end: number): Span {
     const value = this.multiline[firstEndingAfter(this.multiline, Math.min(start, this.bytes.length - 1))];
     if (value && value.start <= start && this.lineStart(start) < value.end) return value;
@@ -85,35 +106,35 @@ class Statements {
   allows(start: number, end: number, text: string): boolean {
     const { bytes } = this;
     const line = this.around(start, end);
-    const head = (bomLength(bytes, line.start) > 0 ? "" : "BEFORE=1\n") + decode(bytes, line.start, start);
+    const before = decode(bytes, line.start, start);
+    const isOutsideEntry = /^[ \t]*(?:#|$)/.test(before) && this.isPlain(line);
+    const head = (bomLength(bytes, line.start) > 0 ? "" : "BEFORE=1\n") + before;
     const tail = decode(bytes, end, line.end) + (bytes[line.end - 1] === LF ? "AFTER=1\n" : "");
-    const old = decode(bytes, start, end);
-    const judge = (): boolean => isReadAs(head + text + tail, readAll(head + old + tail));
-    if (line.end - line.start > LONG_LINE) return judge();
-    return remembered(this.verdicts, shapeOf(`${head}\0${old}\0${text}\0${tail}`), judge);
+    const [old, now] = [head + decode(bytes, start, end) + tail, head + text + tail];
+    return (isOutsideEntry ? this.own : this.loaders).every((loader) => isAlike(read(loader, old), read(loader, now)));
   }
 
   /** The start of the first line from which some loader may read on. */
   findOpen(): number {
     const { bytes } = this;
-    const verdicts = new Map<string, boolean>();
+    const loaders = this.loaders.filter(readsOn);
     for (let at = bomLength(bytes), end; at < bytes.length; at = end) {
       ({ end } = this.around(at, at));
-      if (end - at < 1000 && PLAIN_LINE.test(byteString(bytes, at, end))) continue;
-      const text = decode(bytes, at, end);
-      const isClosed = (): boolean =>
-        readAll(`${text}\n${PROBE}=1\nA='a'\nB="b"\n`).every(
-          ({ values, refusal }, index) =>
-            values.get(PROBE) === "1" || (refusal && Object.values(LOADERS)[index] === LOADERS.docker),
-        );
-      if (!remembered(verdicts, shapeOf(text), isClosed)) return at;
+      if (this.isPlain({ start: at, end })) continue;
+      const text = `${decode(bytes, at, end)}\n${PROBE}=1\nA='a'\nB="b"\n`;
+      if (loaders.some((loader) => read(loader, text).values.get(PROBE) !== "1")) return at;
     }
     return bytes.length;
   }
 }
 
 /** The line starts, of those given in order, at which some loader would not see an entry. */
-function findSwallowed(bytes: Uint8Array, from: number, places: readonly number[]): Set<number> {
+function findSwallowed(
+  bytes: Uint8Array,
+  from: number,
+  places: readonly number[],
+  loaders: readonly Loader[],
+): Set<number> {
   let text = "";
   let copied = from;
   const indexes = places.map((at) => {
@@ -122,10 +143,9 @@ function findSwallowed(bytes: Uint8Array, from: number, places: readonly number[
   });
   text += decode(bytes, copied);
   const swallowed = new Set<number>();
-  for (const loader of Object.values(LOADERS)) {
-    const { values, refusal } = loader.read(text, NO_VARIABLES);
-    // Only a shell keeps what it has read before it refuses.
-    const reached = !refusal ? Infinity : loader === LOADERS.shell ? refusal.at : 0;
+  for (const loader of loaders) {
+    const { values, refusal } = read(loader, text);
+    const reached = !refusal ? Infinity : keepsWhatItRead(loader) ? refusal.at : 0;
     for (const [index, at] of places.entries())
       if (indexes[index]! <= reached && values.get(PROBE + at) !== "1") swallowed.add(at);
   }
@@ -138,17 +158,20 @@ function unnoticed(bytes: Uint8Array, from: number, statements: Statements, prop
   const places = [...new Set(lines.flatMap(({ start, end }) => [start, end]))]
     .filter((at) => at > from && bytes[at - 1] === LF)
     .toSorted((a, b) => a - b);
-  const swallowed = findSwallowed(bytes, from, places);
+  const { loaders } = statements;
+  const swallowed = findSwallowed(bytes, from, places, loaders);
   const edits = proposed.filter((_, index) => !swallowed.has(lines[index]!.start) && !swallowed.has(lines[index]!.end));
 
   const rest = bytes.subarray(from);
-  const readings = readAll(decode(rest));
+  const original = decode(rest);
+  const readings = loaders.map((loader) => read(loader, original));
   let tries = Math.max(1, Math.floor(SEARCHED / Math.max(rest.length, 1024)));
   let taken: ByteEdit[] = [];
   const take = (some: readonly ByteEdit[]): void => {
     if (some.length === 0 || tries-- <= 0) return;
     const all = [...taken, ...some];
-    if (isReadAs(decode(applyEdits(rest, shiftEdits(all, -from))), readings)) taken = all;
+    const text = decode(applyEdits(rest, shiftEdits(all, -from)));
+    if (loaders.every((loader, index) => isAlike(readings[index]!, read(loader, text)))) taken = all;
     else if (some.length > 1)
       for (const half of [some.slice(0, some.length >> 1), some.slice(some.length >> 1)]) take(half);
   };
@@ -156,13 +179,25 @@ function unnoticed(bytes: Uint8Array, from: number, statements: Statements, prop
   return taken;
 }
 
+/** People indent comments to show what belongs together, such as the options below a heading. */
+const isIndentOfComment = (bytes: Uint8Array, start: number, end: number): boolean =>
+  start < end &&
+  bytes[end] === HASH &&
+  (start === bomLength(bytes) || bytes[start - 1] === LF) &&
+  !bytes.subarray(start, end).includes(LF);
+
 export const dotenvLayout: Layout = (bytes, dialect, indent, edit) => {
   let statements: Statements | undefined;
   let from = 0;
   const doubtful: ByteEdit[] = [];
   propose(bytes, dialect, indent, (start, end, text) => {
+    if (isIndentOfComment(bytes, start, end)) return;
     if (!statements) {
-      statements = new Statements(bytes);
+      const readers = (dialect.loaders?.readers ?? []).map(({ loader }) => loader);
+      statements = new Statements(
+        bytes,
+        readers.filter((loader) => !USUAL_LOADERS.includes(loader)),
+      );
       if (bytes.length > SMALL) from = statements.findOpen();
     }
     const isSure = start < from || (from > 0 && from === bytes.length);

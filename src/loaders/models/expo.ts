@@ -1,5 +1,6 @@
 import type { Loader } from "../../syntax/loader.js";
-import { expand11 } from "./expand-11.js";
+import { dotenvEntries } from "./dotenv.js";
+import { expand11, type Expansion11 } from "./expand-11.js";
 import { sortedNodeEntries } from "./node.js";
 import { LOCAL_OVER_MODE, parsedThenExpanded } from "./orders.js";
 import { preferEnvironment, refuse, type Run } from "./run.js";
@@ -13,18 +14,48 @@ const BLOCKED =
 const parse = (text: string): Entries =>
   new Map([...sortedNodeEntries(text)].map(([key, entry]) => [key.trim(), entry]));
 
-function expand(run: Run, entries: Entries): void {
+const expandWith =
+  (selfReference: Expansion11["selfReference"]) =>
+  (run: Run, entries: Entries): void => {
+    expand11(run, entries, { inEnvironment: (name) => run.env.get(name), selfReference });
+    preferEnvironment(run);
+  };
+
+function blockAndExpand(run: Run, entries: Entries): void {
   for (const [key, { at }] of entries) if (BLOCKED.test(key)) refuse(at, "a key names a variable of the system");
-  expand11(run, entries, { inEnvironment: (name) => run.env.get(name), selfReference: "by-name" });
-  preferEnvironment(run);
+  expandWith("by-name")(run, entries);
+}
+
+/** Up to SDK 54, a key whose value is empty is not set. */
+function expandAndDropEmpty(run: Run, entries: Entries): void {
+  expandWith("unset")(run, entries);
+  for (const [key, value] of run.values) if (value === "" && !run.env.has(key)) run.values.delete(key);
 }
 
 const modelOf = (version: string, { read, readFiles }: ReturnType<typeof parsedThenExpanded>): Loader => ({
   name: "expo",
   title: "Expo",
-  version,
+  version: `Expo ${version}`,
   read,
   order: { ...LOCAL_OVER_MODE, read: readFiles },
 });
 
-export const expo: Loader = modelOf("@expo/env 2.5.0 on Node 24", parsedThenExpanded(parse, expand, "all"));
+/** A version is that of the SDK, or, below 3, that of `@expo/env`. */
+export const expo: Loader = {
+  ...modelOf("58 (@expo/env 2.5.0) on Node 24", parsedThenExpanded(parse, blockAndExpand, "all")),
+  otherVersions: [
+    {
+      ...modelOf("54 (@expo/env 2.0.12)", parsedThenExpanded(dotenvEntries, expandAndDropEmpty, "lines")),
+      label: "54",
+      serves: [{ to: "2.0" }, { from: "3", to: "54" }],
+    },
+    {
+      ...modelOf("55 (@expo/env 2.1.3) on Node 24", parsedThenExpanded(parse, expandWith("by-name"), "all")),
+      label: "55",
+      serves: [
+        { from: "2.1", to: "2.2" },
+        { from: "55", to: "55" },
+      ],
+    },
+  ],
+};
