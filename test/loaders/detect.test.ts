@@ -20,7 +20,7 @@ test.each([
   [".env", { "package.json": "{}", "bun.lock": "" }, ["bun"]],
   [".env", { "package.json": "{ broken" }, []],
   [".env", { "package.json": json({ packageManager: { toString: 1 }, dependencies: { next: "1" } }) }, ["next"]],
-  ["app.env", { "run.sh": `. "${"$(a)".repeat(60)} env\n. "$(dirname "$0")/app.env"\n` }, ["shell"]],
+  ["app.env", { "run.sh": `. "$(dirname "$0")/app.env"\n. "${"$(a)".repeat(60)} env\n` }, ["shell"]],
   [".env.example", { "composer.json": json({ require: { "laravel/framework": "1" } }) }, ["phpdotenv"]],
   [".env.test", { "composer.json": json({ require: { "symfony/dotenv": "1" } }) }, ["symfony"]],
   [".env", { "requirements.txt": "flask\r\npython-dotenv==1.0\r\n" }, ["python"]],
@@ -67,8 +67,8 @@ describe("in a check", () => {
       .diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
 
   test("a detected loader warns and says where it is from; a named one gives an error; `none` turns it off", () => {
-    expect(findings(laravel)).toEqual([expect.stringMatching(/^warning: phpdotenv .*detected from composer.json/)]);
-    expect(findings(laravel, ["--loader", "laravel"])).toEqual([expect.stringMatching(/^error: phpdotenv [^(]*$/)]);
+    expect(findings(laravel)).toEqual([expect.stringMatching(/^warning: Laravel .*detected from composer.json/)]);
+    expect(findings(laravel, ["--loader", "laravel"])).toEqual([expect.stringMatching(/^error: Laravel [^(]*$/)]);
     expect(findings(laravel, ["--loader", "none"])).toEqual([]);
   });
 

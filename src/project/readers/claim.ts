@@ -1,6 +1,8 @@
-import type { LoaderName } from "../../syntax/loader-names.js";
+import { dirname } from "node:path";
+import type { ModelName } from "../../syntax/loader-names.js";
 import type { Reader } from "../../syntax/reader.js";
 import type { Folder, SignFile } from "./folder.js";
+import { suitsLibrary } from "./names.js";
 
 /**
  * One kind of sign. Each has a file in this folder and a line in index.ts.
@@ -30,9 +32,9 @@ export interface Place {
  */
 export interface Claim {
   /** Absent where the file matters to `composeFiles`, but nothing in it reaches a program that way. */
-  loader: LoaderName | undefined;
-  /** The version of the loader's package, such as "7.1". Absent, the default model holds. */
-  version?: string | undefined;
+  loader: ModelName | undefined;
+  /** Finds the loader's version, such as "7.1". It is called only where the version can change the model. */
+  version?: (() => string | undefined) | undefined;
   /** The name that users know, where it is not the loader's. */
   title?: string | undefined;
   keys?: Reader["keys"];
@@ -46,10 +48,21 @@ export interface Claim {
    * How the loader comes by the file.
    * - `named`: the sign names it. A walk then checks it whatever its name, and no library is assumed to read it.
    * - `default`: the tool takes this name unasked, as Compose takes `.env`.
-   * - `framework`: it finds several files by their names, in the loader's `order`.
+   * - `framework`: it finds several files by their names. `reads` tests the folder, and the loader's `order` the name.
    * - `library`: the program's code chooses the file, so the claim is a guess.
    */
   by: "named" | "default" | "framework" | "library";
+  /** Loaders that set a variable before this one gets to it. Where one of them reads the file, this claim is dropped. */
+  yieldsTo?: readonly ModelName[];
   /** The full paths of the Compose files whose findings can change with the file. */
   composeFiles?: readonly string[];
 }
+
+type Reach = Pick<Claim, "reads" | "by">;
+
+export const LIBRARY: Reach = { reads: suitsLibrary, by: "library" };
+
+export const frameworkIn = (folder: string): Reach => ({ reads: (path) => dirname(path) === folder, by: "framework" });
+
+/** These fill `process.env` before the program's own code runs, and a library then overrides nothing. */
+export const LOADS_FIRST: readonly ModelName[] = ["next", "nuxt", "expo", "bun"];

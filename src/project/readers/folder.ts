@@ -6,16 +6,18 @@ import { displayPath, ROOT_MARKS, upFrom } from "../paths.js";
 
 const LARGEST = 2 ** 20;
 /** Where a project keeps the scripts, units and Compose files that work on it. */
-const SIDE_FOLDER =
+export const SIDE_FOLDER =
   /^(?:scripts?|bin|deploy(?:ments?)?|systemd|\.?docker|(?:docker-)?compose|infra|ops|\.devcontainer|\.github|\.circleci)$/;
 /** A side folder with more folders than this holds something else, such as a collection of examples. */
 const MOST_INNER_FOLDERS = 12;
 
+const MANIFEST =
+  /^(?:package\.json|composer\.json|pyproject\.toml|requirements\.txt|Pipfile|Gemfile|go\.mod|Cargo\.toml|deno\.jsonc?|pom\.xml|build\.gradle(?:\.kts)?|mix\.exs|pubspec\.yaml)$/;
+
 /** A file that may show a reader. A detector has one such object for a path, so `once` can keep what was parsed from it. */
 export class SignFile {
   readonly name: string;
-  /** The decoded text, without a byte order mark. */
-  readonly text: string;
+  private decoded: string | undefined;
   private opened: Source | undefined;
 
   constructor(
@@ -23,7 +25,11 @@ export class SignFile {
     readonly bytes: Buffer,
   ) {
     this.name = basename(path);
-    this.text = bytes.toString().replace(/^\ufeff/, "");
+  }
+
+  /** Without a byte order mark. */
+  get text(): string {
+    return (this.decoded ??= this.bytes.toString().replace(/^\ufeff/, ""));
   }
 
   /** For a report, which masks it as it does a file of settings. */
@@ -60,6 +66,10 @@ export class Folder {
     return this.files.includes(name);
   }
 
+  get hasManifest(): boolean {
+    return this.files.some((name) => MANIFEST.test(name));
+  }
+
   /** One of its own files. */
   open(name: string): SignFile | undefined {
     return this.has(name) ? this.disk.open(join(this.path, name)) : undefined;
@@ -67,7 +77,9 @@ export class Folder {
 
   /** Those of its own files whose names match. */
   openAll(pattern: RegExp): SignFile[] {
-    return this.files.filter((name) => pattern.test(name)).flatMap((name) => this.open(name) ?? []);
+    return this.files
+      .filter((name) => pattern.test(name))
+      .flatMap((name) => this.disk.open(join(this.path, name)) ?? []);
   }
 
   /** The same for this folder and its side folders, such as `deploy`, `deploy/systemd` and `.devcontainer`. */

@@ -1,9 +1,11 @@
 import { dirname, resolve } from "node:path";
-import type { LoaderName } from "../../syntax/loader-names.js";
-import { pathWithin } from "../paths.js";
 import type { Claim, Place, SignKind } from "./claim.js";
-import { type Folder, once } from "./folder.js";
-import { scriptsOfPackage } from "./manifests.js";
+import { codeOf } from "./data.js";
+import { type Disk, type Folder, once, type SignFile } from "./folder.js";
+import { followCommand, type Notes } from "./programs.js";
+import { type Script, scriptFilesAround, scriptsIn, workingFoldersOf } from "./script-files.js";
+import { type Command, commandsIn, UNKNOWN } from "./shell.js";
+import { locate, pathOf, withoutUnknownStart } from "./written-paths.js";
 
 /** A command of a script that runs Compose or `docker stack deploy`. Its paths are full, and need not exist. */
 export interface ComposeCall {
@@ -17,83 +19,132 @@ export interface ComposeCall {
   isStack: boolean;
 }
 
-/** What the scripts, Makefiles and CI files of a folder and its side folders say. `folder.chain` leads to those above. */
-export interface Scripts {
+interface Said {
   claims: Claim[];
   composeCalls: ComposeCall[];
+  /** Files that are copied to a dotenv file, as in `cp .env.ci .env`. */
+  copies: { from: string; to: string }[];
+}
+
+/** What the scripts, Makefiles and CI files of a folder and its side folders say. `folder.chain` leads to those above. */
+export interface Scripts extends Said {
   /** Whether one of them sets a variable of this name. */
   sets(name: string): boolean;
 }
 
-interface Mention {
-  name: LoaderName;
-  path: string;
-}
+/** Most scripts fail this test, and are not split into commands. */
+const MAY_MATTER = /\.env|env[._-]|dotenv|--env\b|\.vars|compose(?!r)|stack +(?:deploy|up)|set -\w*a|allexport/i;
+/** Bounds on the work for one file. */
+const MOST_PATHS = 1000;
+const MOST_WORDS = 200;
+const DEEPEST = 3;
 
-const LONGEST_LINE = 4000;
-const MOST_FLAGS = 32;
-const SCRIPT =
-  /\.(?:sh|bash|mk|service)$|\.service\.\w+$|^(?:(?:GNU)?[Mm]akefile|\.?[Jj]ustfile|Procfile|Taskfile\.ya?ml|\.envrc|package\.json)$/;
+/** Follows the commands of one file. */
+class Follower implements Said {
+  readonly claims: Claim[] = [];
+  readonly composeCalls: ComposeCall[] = [];
+  readonly copies: Said["copies"] = [];
+  private pathsLeft = MOST_PATHS;
+  private readonly home: string[];
 
-const unquoted = (text: string): string => text.trim().replace(/["']/g, "");
-
-const linesOf = (text: string): string[] =>
-  text.split(/\r?\n/).map((line) => (line.length > LONGEST_LINE ? "" : line.replace(/(?:^|\s)#.*/, "")));
-
-const CALL = String.raw`\$\([^()]*\)`;
-// Text in quotes can be matched in one way only, or a quote that is never closed would take exponential time.
-const WORD = String.raw`((?:${CALL}|"(?:${CALL}|(?!${CALL})[^"])*"|'[^']*'|[^\s;&|()"'])+)`;
-const ENV_FILE = new RegExp(String.raw`--env-file(?:-if-exists)?[= ]\s*${WORD}`, "g");
-const SOURCED = new RegExp(String.raw`(?:^[\s@-]*|[;&|({"']\s*|\b(?:then|do|else)\s+)(?:source|\.)[ \t]+${WORD}`, "g");
-
-/** The program whose flag `--env-file` is: the last one named before it in its command. */
-function ownerOfFlag(before: string): LoaderName | undefined {
-  const command = before.split(/&&|\|\||;/).at(-1)!;
-  const afterCompose = /compose\s(.*)/.exec(command)?.[1] ?? "";
-  if (/compose\b/i.test(command) && !/\b(?:node|tsx|bun)\s/.test(afterCompose)) return "compose";
-  const [last] = Array.from(
-    command.matchAll(/(?:^|[\s/@=("'])(?:(node|tsx|ts-node|nodemon)|(bun)|(docker|podman)\)?)(?=\s)/gi),
-  ).slice(-1);
-  const isContainer = /\b(?:docker|podman)\)?\s+(?:container\s+)?(?:run|create|exec)\b/i.test(command);
-  // A container or an image may be called `node` too.
-  const isLastWord = last !== undefined && /^(?:\s+-\S+)*\s*$/.test(command.slice(last.index + last[0].length));
-  if (isContainer && !(isLastWord && !last[3] && !/--name\s+\S+\s*$/.test(command))) return "docker";
-  return last?.[1] ? "node" : last?.[2] ? "bun" : undefined;
-}
-
-function inScript(text: string): Mention[] {
-  const mentions: Mention[] = [];
-  for (const line of linesOf(text.replace(/\\\r?\n/g, " "))) {
-    if (!/env|vars/i.test(line)) continue;
-    const unit = /^\s*EnvironmentFile\s*=\s*-?(.*)/.exec(line);
-    if (unit) mentions.push({ name: "systemd", path: unquoted(unit[1]!) });
-    for (const { 1: path, index } of [...line.matchAll(ENV_FILE)].slice(0, MOST_FLAGS)) {
-      const name = ownerOfFlag(line.slice(0, index));
-      if (name) mentions.push({ name, path: unquoted(path!) });
-    }
-    for (const { 1: path } of line.matchAll(SOURCED)) mentions.push({ name: "shell", path: unquoted(path!) });
+  constructor(
+    private readonly disk: Disk,
+    private readonly file: SignFile,
+  ) {
+    this.home = workingFoldersOf(disk, file);
+    for (const script of scriptsIn(file))
+      if (MAY_MATTER.test(script.text)) this.follow(commandsIn(script.text), script, this.home, 0);
   }
-  return mentions;
+
+  private follow(commands: Command[], script: Script, start: string[], depth: number): void {
+    let folders = start;
+    const outer: string[][] = [];
+    let exportsAll = false;
+    for (const { at, words, inner } of commands) {
+      const [name, first = ""] = words.filter((word) => !/^(?:then|do|else|\{)$/.test(word));
+      if (this.pathsLeft <= 0) return;
+      if (inner.length > 0) this.follow(inner, script, folders, depth);
+      if (name === "(") outer.push(folders);
+      else if (name === ")" || name === "popd") folders = outer.pop() ?? folders;
+      else if (name === "cd" || name === "pushd") {
+        if (name === "pushd") outer.push(folders);
+        folders = this.afterCd(folders, first);
+      } else if (name === "set" && (/^[-+]\w*a/.test(first) || words.includes("allexport")))
+        exportsAll = first.startsWith("-");
+      else followCommand(words.slice(0, MOST_WORDS), this.notes(script, at, folders, exportsAll, depth), inner);
+    }
+  }
+
+  /** A folder that only running can tell, or one on a server, is most likely the script's or the project's. */
+  private afterCd(folders: string[], written: string): string[] {
+    const path = withoutUnknownStart(written);
+    if (path === UNKNOWN || /^[/-]/.test(path)) return this.home;
+    if (path.includes(UNKNOWN) || path.startsWith("~") || this.pathsLeft-- <= 0) return [];
+    return (path === written ? folders : this.home).map((folder) => resolve(folder, path));
+  }
+
+  private notes(script: Script, at: number, folders: string[], exportsAll: boolean, depth: number): Notes {
+    const { disk, file } = this;
+    const place = (): Place => ({ file, at: script.indexOf(at) });
+    const from = (written: string): string[] => (this.pathsLeft--, written.startsWith(UNKNOWN) ? this.home : folders);
+    const paths = (all: string[]): string[] => all.flatMap((written) => pathOf(disk, from(written), written) ?? []);
+    return {
+      folder: disk.list(dirname(file.path)),
+      exportsAll,
+      isNpmScript: file.name === "package.json",
+      reads: (tool, all, by = "named") => {
+        for (const written of all) {
+          const reads = locate(disk, from(written), written);
+          if (reads) this.claims.push({ ...tool, place: place(), reads, by });
+        }
+      },
+      composes: ({ files, envFiles, folder, isStack }) => {
+        const candidates = folder === undefined ? from("") : this.afterCd(folders, folder);
+        const hasComposeFile = (each: string): boolean =>
+          disk.list(each).files.some((name) => /compose.*\.ya?ml$/.test(name));
+        const likeliest = candidates.find(hasComposeFile) ?? candidates.at(-1);
+        if (likeliest !== undefined)
+          this.composeCalls.push({
+            place: place(),
+            folder: likeliest,
+            files: paths(files),
+            envFiles: paths(envFiles),
+            isStack,
+          });
+      },
+      copies: (source, target) => {
+        const [path] = paths([source]);
+        // Both paths start in the folder where the source was found.
+        const base = from(source).find((each) => resolve(each, withoutUnknownStart(source)) === path);
+        const to = base && pathOf(disk, [base], target);
+        if (path && to) this.copies.push({ from: path, to });
+      },
+      runs: (text) => {
+        if (depth < DEEPEST)
+          this.follow(commandsIn(text), { text, indexOf: () => script.indexOf(at) }, folders, depth + 1);
+      },
+    };
+  }
 }
+
+const saidIn = once((disk: Disk) => once((file: SignFile): Said => new Follower(disk, file)));
+
+/** `NAME=`, make's `NAME ?=`, YAML's `NAME:`, and `export NAME` or `read NAME`. */
+const SETTING = /\b([A-Za-z_]\w*)(?: {0,40}[:?+]{0,2}=|: )|\b(?:export|read(?: -\w+)*) ([A-Za-z_]\w*)\b(?!=)/g;
+
+const variablesIn = once(
+  (file: SignFile) => new Set(Array.from(codeOf(file).matchAll(SETTING), (match) => match[1] ?? match[2])),
+);
 
 export const scriptsOf = once((folder: Folder): Scripts => {
-  const files = folder.openAround(SCRIPT);
-  const claims: Claim[] = [];
-  const composeCalls: ComposeCall[] = [];
-  for (const file of files)
-    for (const { name, path } of inScript(file.name === "package.json" ? scriptsOfPackage(file.text) : file.text)) {
-      const place = { file };
-      const relative = path.replace(/^\$(?:\w+|\{[^}]*\}|\(.*\))\//, "");
-      const paths = [resolve(dirname(file.path), relative), resolve(folder.path, relative)];
-      const endsAlike = (each: string): boolean => path.endsWith(`/${pathWithin(folder.path, each)}`);
-      if (name === "compose")
-        composeCalls.push({ place, folder: folder.path, files: [], envFiles: paths, isStack: false });
-      else
-        for (const reads of /^[/%]/.test(path) ? [endsAlike] : paths)
-          claims.push({ loader: name, place, reads, by: "named" });
-    }
-  const sets = (name: string): boolean => files.some(({ text }) => text.includes(`${name}=`));
-  return { claims, composeCalls, sets };
+  const files = scriptFilesAround(folder);
+  const said = files.filter(({ text }) => MAY_MATTER.test(text)).map(saidIn(folder.disk));
+  return {
+    claims: said.flatMap(({ claims }) => claims),
+    composeCalls: said.flatMap(({ composeCalls }) => composeCalls),
+    copies: said.flatMap(({ copies }) => copies),
+    sets: (name) => files.some((file) => file.text.includes(name) && variablesIn(file).has(name)),
+  };
 });
 
 export const scriptSigns: SignKind = (folder) => scriptsOf(folder).claims;

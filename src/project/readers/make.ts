@@ -1,0 +1,54 @@
+import { resolve } from "node:path";
+import type { Claim, SignKind } from "./claim.js";
+import { codeOf } from "./data.js";
+import { once, type SignFile } from "./folder.js";
+import { isDotenvName } from "./names.js";
+import { UNKNOWN } from "./shell.js";
+import { foldersOf, locate } from "./written-paths.js";
+
+export const MAKEFILE = /^(?:GNU)?[Mm]akefile$|\.mk$/;
+/** A line, with those that a backslash joins to it. */
+export const JOINED_LINE = /^(?:.*\\\r?\n){0,200}.+/gm;
+
+const DEFINITION = /^ *(?:export |override )?([\w.-]+)[ \t]*(:{0,2}|\?|\+)=(.*)/s;
+const LONGEST_VALUE = 500;
+const MOST_INCLUDES = 200;
+
+export interface Line {
+  at: number;
+  text: string;
+}
+
+/** The lines of a Makefile, with the variables that are defined above each filled in. */
+export const linesOfMakefile = once((file: SignFile): Line[] => {
+  const variables = new Map<string, string>();
+  // What is not defined here becomes a variable of the shell, which does not know it either.
+  const fill = (text: string): string =>
+    text.replace(/\$(?:\$|[({]([\w.-]+)[)}])/g, (_, name?: string) =>
+      name === undefined ? "$" : (variables.get(name) ?? `\${${name}}`),
+    );
+  return Array.from(codeOf(file).matchAll(JOINED_LINE), ({ 0: written, index: at }) => {
+    const text = fill(written);
+    const [, name, operator, value = ""] = DEFINITION.exec(text) ?? [];
+    if (name === undefined || (operator === "?" && variables.has(name))) return { at, text };
+    const whole = `${operator === "+" ? (variables.get(name) ?? "") : ""} ${value}`.trim();
+    if (whole.length > LONGEST_VALUE || whole.startsWith("$(shell")) variables.delete(name);
+    else variables.set(name, whole);
+    return { at, text };
+  });
+});
+
+/** `include .env`. Any other name is taken for a Makefile. */
+export const makeSigns: SignKind = (folder) =>
+  folder.openAround(MAKEFILE).flatMap((file) => {
+    if (!/include\b/.test(file.text) || !/env/.test(file.text)) return [];
+    const folders = file.name.endsWith(".mk") ? foldersOf(folder.disk, file) : [resolve(file.path, "..")];
+    const included = linesOfMakefile(file).flatMap(({ at, text }) => {
+      const names = /^[ \t]*[-s]?include[ \t](.{0,500})/.exec(text)?.[1]?.replace(/\$\(wildcard ([^()]*)\)/g, "$1");
+      return (names?.replace(/\$[({].*?[)}]/g, UNKNOWN).split(/\s+/) ?? []).map((written) => ({ at, written }));
+    });
+    return included.slice(0, MOST_INCLUDES).flatMap(({ at, written }): Claim[] => {
+      const reads = isDotenvName(written) && !written.endsWith(".mk") && locate(folder.disk, folders, written);
+      return reads ? [{ loader: "make", place: { file, at }, reads, by: "named" }] : [];
+    });
+  });
