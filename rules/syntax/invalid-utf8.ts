@@ -1,14 +1,57 @@
 import { legacyOf } from "../../src/lint/doubt.js";
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
-import { decodeWide, findNarrowLine, type Foreign } from "../../src/source/encoding.js";
+import { decodeWide, findNarrowLine, type Foreign, type Stranger } from "../../src/source/encoding.js";
 import { judgeLegacy } from "../../src/source/legacy.js";
 import { printable } from "../../src/source/printable.js";
 import { firstEndingAfter, type Span } from "../../src/source/span.js";
 import type { Fault } from "../../src/syntax/fault.js";
+import { isTemplateName } from "../../src/syntax/names.js";
 import { headOf } from "../shared/describing.js";
 import { inEveryDialect, specUrl } from "../shared/levels.js";
 
 const FEW_EDITS = 20;
+
+/** A glob with no slash matches at any depth, so a bare `.env` would leave out every file of that name. */
+function describeExclusion({ source }: LintFile): string {
+  const path = printable(source.name.replace(/^(?:[/\\]|\w:|\.\.).*[/\\]/s, "").replace(/^\.\//, ""));
+  const glob = path.includes("/") || isTemplateName(path) ? path : `/${path}`;
+  return `leave it out with \`--exclude ${glob}\`, or with \`exclude = ${glob}\` in voll-lint.voll, and check the file that is made from it`;
+}
+
+function describeStranger({ type, what }: Stranger, file: LintFile): Description {
+  const exclude = "leave it out with `--exclude`";
+  const message = `this file is ${what}, so it is neither checked nor changed`;
+  const guess = `this file seems to be ${what}, not settings`;
+  switch (type) {
+    case "encrypted":
+      return {
+        message,
+        label: "the mark of that format",
+        help: `pipe the decrypted text to \`voll-lint --dialect ${file.dialect.family} -\`; a walk or a hook passes over this file`,
+      };
+    case "pointer":
+      return {
+        message,
+        label: "the settings are stored elsewhere",
+        help: "fetch the file itself first; a walk or a hook passes over the pointer",
+      };
+    case "template":
+      return { message, label: "a template engine's tag", help: describeExclusion(file) };
+    case "link":
+      return {
+        message: guess,
+        label: "a path, and nothing else",
+        help: `check it out again with git's \`core.symlinks\` on, or ${exclude}`,
+      };
+    case "encoded":
+    case "other":
+      return {
+        message: guess,
+        label: "little of the file reads as `KEY=value`",
+        help: `check that this is the right file, or ${exclude}`,
+      };
+  }
+}
 
 function describeForeign(foreign: Foreign, { bytes }: LintFile): Description {
   if (foreign.type === "binary") {
@@ -81,10 +124,15 @@ export const invalidUtf8: Rule<Fault<"invalid-utf8">> = {
   name: "invalid-utf8",
   subject: "invalid-utf8",
   url: specUrl("invalid_utf8_error"),
-  summary: "The file is not valid UTF-8.",
+  summary: "The file is not valid UTF-8, or holds no settings.",
   explanation:
-    "Every dialect is UTF-8. A parser that meets other bytes either refuses the file or puts a replacement character into the value. The usual cause is an editor that saved the file as Windows-1252 or UTF-16. A file that is UTF-16, UTF-32 or binary gets one error; otherwise each line with bad bytes gets its own.",
+    "Every dialect is UTF-8. A parser that meets other bytes either refuses the file or puts a replacement character into the value. The usual cause is an editor that saved the file as Windows-1252 or UTF-16. A file that is UTF-16, UTF-32 or binary gets one error; otherwise each line with bad bytes gets its own. Text that holds no settings gets one finding too, and is never changed: an encrypted file, a Git LFS pointer, a template, or a dotenv file of which little reads as `KEY=value`.",
   examples: { dialect: "kv", bad: Uint8Array.from("CITY=Z\xfcrich\n", (c) => c.charCodeAt(0)), good: "CITY=Zürich\n" },
   levels: inEveryDialect("error"),
-  describe: (fault, file) => (fault.foreign ? describeForeign(fault.foreign, file) : describeBytes(fault, file)),
+  // What a file only seems to be fails no run that passed without the guess.
+  isTolerated: ({ hasNoErrors }) => hasNoErrors === true,
+  describe(fault, file) {
+    if (fault.stranger) return describeStranger(fault.stranger, file);
+    return fault.foreign ? describeForeign(fault.foreign, file) : describeBytes(fault, file);
+  },
 };

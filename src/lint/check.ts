@@ -1,7 +1,9 @@
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
+import type { Fault } from "../syntax/fault.js";
 import { openSource } from "../syntax/scan.js";
+import { strangerOf } from "./doubt.js";
 import { type FileOptions, OpenFile } from "./file.js";
-import type { Finding } from "./finding.js";
+import { type Finding, findingOf } from "./finding.js";
 import { type Count, Pass, WRONG_GUESS } from "./pass.js";
 import type { Plan } from "./settings.js";
 
@@ -22,6 +24,8 @@ export interface Checked {
   counts: ReadonlyMap<string, Count>;
   /** In file order. It is an array if they were all held. */
   findings: Iterable<Finding>;
+  /** The file holds no settings, and its one finding says so. */
+  isStranger?: boolean;
 }
 
 /** At most twice this many findings are held at a time, however many a file has. */
@@ -43,6 +47,26 @@ export function visitFindings(file: OpenFile, visit: (finding: Finding) => void)
   new Pass(file, { from: 0, size: 0, errorsOnly: false, isGuess: false, visit }).run();
 }
 
+/** One finding in place of all others, for a file that holds no settings. It has no fix, so nothing is written. */
+function asStranger(file: OpenFile, hasNoErrors: boolean, errorsOnly: boolean): Checked | undefined {
+  const stranger = strangerOf(file.source);
+  const active = file.plan.bySubject.get("invalid-utf8");
+  // The specifications of Kv and VOLL ask for an error on each bad line, so a mere impression does not replace those.
+  const isImpression = stranger?.type === "other" || stranger?.type === "encoded";
+  if (!stranger || !active || (isImpression && file.dialect.isLineByLine)) return undefined;
+  const fault: Fault = { kind: "invalid-utf8", start: stranger.start, end: stranger.end, stranger, hasNoErrors };
+  const finding = findingOf(active, fault, file, "parser");
+  const errors = finding.severity === "error" ? 1 : 0;
+  return {
+    file,
+    errors,
+    warnings: 1 - errors,
+    counts: new Map([[active.rule.name, { all: 1, syntax: finding.isSyntax ? 1 : 0 }]]),
+    findings: errors === 0 && errorsOnly ? [] : [finding],
+    isStranger: true,
+  };
+}
+
 function checkAs(
   name: string,
   bytes: Uint8Array,
@@ -55,6 +79,8 @@ function checkAs(
   const file = new OpenFile(openSource(name, bytes, dialect), dialect, plan, options, pickDialect);
   const errorsOnly = options.errorsOnly === true;
   const pass = new Pass(file, { from: 0, size: Math.min(options.expected ?? PAGE, PAGE), errorsOnly, isGuess }).run();
+  const stranger = pass.errors + pass.warnings > 0 && asStranger(file, pass.errors === 0, errorsOnly);
+  if (stranger) return stranger;
   const findings = pass.hasMore ? allPages(pass, file, errorsOnly) : pass.findings;
   return { file, errors: pass.errors, warnings: pass.warnings, counts: pass.counts ?? NO_COUNTS, findings };
 }

@@ -8,6 +8,15 @@ import type { Fault } from "../syntax/fault.js";
 
 export const legacyOf = perSource((source) => judgeLegacy(source.bytes));
 
+export const strangerOf = perSource((source) => source.findStranger?.());
+
+/** Encrypted files and pointers to large ones are normal in a repository, so a walk or a hook passes over them. */
+export function isSealed(source: Source): boolean {
+  if (source.foreign?.type === "binary") return source.foreign.isEncrypted === true;
+  const type = strangerOf(source)?.type;
+  return type === "encrypted" || type === "pointer";
+}
+
 export const CONFLICT_MARKER = /^(?:<{7}|>{7}|\|{7})(?: |\r?$)|^={7}\r?$/;
 
 /** A marker counts inside a string or a comment too, since git takes no notice of either. */
@@ -30,6 +39,8 @@ export function doubtAbout(source: Source): string | undefined {
   if (!source.isText) return undefined;
   if (hasConflictMarker(bytes)) return IN_CONFLICT;
   if (bytes.indexOf(NUL) !== bytes.lastIndexOf(NUL)) return "the file holds NUL bytes, and may mix UTF-8 with UTF-16";
+  const stranger = strangerOf(source);
+  if (stranger) return `the file seems to be ${stranger.what}`;
   const type = legacyOf(source)?.type;
   if (type === "mixed") return "the file mixes UTF-8 with another encoding";
   return type === "unknown" ? "the file's encoding is uncertain" : undefined;

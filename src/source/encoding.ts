@@ -1,4 +1,5 @@
 import { bomLength, CR, EQUALS, HASH, LF, NUL, SPACE, startsWith, TAB } from "./bytes.js";
+import type { Span } from "./span.js";
 import { byteString, sequenceLength } from "./utf8.js";
 
 export type WideEncoding = "UTF-16LE" | "UTF-16BE" | "UTF-32LE" | "UTF-32BE";
@@ -6,7 +7,15 @@ export type WideEncoding = "UTF-16LE" | "UTF-16BE" | "UTF-32LE" | "UTF-32BE";
 /** What a file is when it is plainly not UTF-8 text. `length` counts the leading bytes that give it away. */
 export type Foreign =
   | { type: "wide"; encoding: WideEncoding; marked: boolean; length: number }
-  | { type: "binary"; format?: string; length: number };
+  | { type: "binary"; format?: string; isEncrypted?: boolean; length: number };
+
+/** Text that is no file of settings, whatever its name says. The span is what gives it away. */
+export interface Stranger extends Span {
+  /** `encoded` is base64 or the like, of no known format. `other` is any text of which little reads as settings. */
+  type: "encrypted" | "pointer" | "link" | "template" | "encoded" | "other";
+  /** Follows "this file is", or "this file seems to be". */
+  what: string;
+}
 
 /** Only this many leading bytes are looked at, so that a stream gets the same verdict as a whole file. */
 export const SNIFF_LENGTH = 1024;
@@ -19,7 +28,7 @@ const MARKS: [WideEncoding, string][] = [
   ["UTF-16BE", "\xfe\xff"],
 ];
 
-const SIGNATURES: [signature: string, format: string][] = [
+const SIGNATURES: [signature: string, format: string, isEncrypted?: true][] = [
   ["\x89PNG", "a PNG image"],
   ["\xff\xd8\xff", "a JPEG image"],
   ["%PDF-", "a PDF document"],
@@ -27,7 +36,13 @@ const SIGNATURES: [signature: string, format: string][] = [
   ["\x1f\x8b", "a gzip archive"],
   ["\x7fELF", "a program"],
   ["SQLite format 3\0", "an SQLite database"],
-  ["\0GITCRYPT", "locked by git-crypt"],
+  ["\0GITCRYPT", "locked by git-crypt", true],
+  ["Salted__", "encrypted with OpenSSL", true],
+  ["age-encryption.org/v1", "encrypted with age", true],
+  // The first packet holds a session key: under a passphrase, or for Curve25519, or for RSA of 2,048 to 4,096 bits.
+  ...["\x8c\x0d\x04", "\x8c\x2e\x04", "\x84\x5e\x03", "\x85\x01\x0c\x03", "\x85\x01\x8c\x03", "\x85\x02\x0c\x03"].map(
+    (packet): [string, string, true] => [packet, "encrypted with OpenPGP", true],
+  ),
 ];
 
 const isControl = (byte: number): boolean => byte < SPACE && byte !== TAB && byte !== LF && byte !== CR;
@@ -93,8 +108,8 @@ export function sniff(bytes: Uint8Array): Foreign | undefined {
   for (const [encoding, mark] of MARKS) {
     if (startsWith(head, 0, mark)) return { type: "wide", encoding, marked: true, length: mark.length };
   }
-  for (const [signature, format] of SIGNATURES) {
-    if (startsWith(head, 0, signature)) return { type: "binary", format, length: signature.length };
+  for (const [signature, format, isEncrypted] of SIGNATURES) {
+    if (startsWith(head, 0, signature)) return { type: "binary", format, isEncrypted, length: signature.length };
   }
   if (head.includes(NUL)) {
     for (const [encoding] of MARKS) {

@@ -6,6 +6,7 @@ import { kindFinder } from "./highlight.js";
 import type { Sink } from "./item.js";
 import { findSecretValues } from "./secret-values.js";
 import { Sections } from "./sections.js";
+import { findStranger } from "./stranger.js";
 
 /** `isText`: the start of the file has shown that already, and these bytes may come from further on. */
 export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, isText = false): Source {
@@ -19,6 +20,7 @@ export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, is
     findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections().watched()),
     findDeclared: dialect.findDeclared && !foreign ? () => dialect.findDeclared!(bytes) : undefined,
     findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections(), dialect))(span),
+    findStranger: foreign ? undefined : () => findStranger(bytes, dialect),
   });
 }
 
