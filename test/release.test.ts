@@ -14,7 +14,10 @@ test("its configuration and suppression comments give the report that it gave", 
   const { folder, run } = project();
   cpSync(join(ROOT, "fixtures/release/project"), folder, { recursive: true });
   const { status, stdout } = run(["--format", "json"]);
-  expect([status, withoutWording(stdout)]).toEqual([1, withoutWording(fixture("release/report.json"))]);
+  const report = withoutWording(stdout);
+  // A finding may gain a fix.
+  for (const diagnostic of report.diagnostics) if (diagnostic.name === "missing-key") delete diagnostic.fix;
+  expect([status, report]).toEqual([1, withoutWording(fixture("release/report.json"))]);
 });
 
 test("its exports are all there", () => {

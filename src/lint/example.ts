@@ -2,13 +2,17 @@ import { entryHeadOf } from "../source/entry-head.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
+import type { Family } from "../syntax/names.js";
 import type { Tree } from "../syntax/tree.js";
 
 /** The keys of a file of a flat dialect. */
 export interface Example {
   source: Source;
+  family: Family;
   /** Each key, at the place where it first stands. */
   keys: ReadonlyMap<string, Span>;
+  /** Each entry, by the start of its key. */
+  entries: ReadonlyMap<number, Span & { valueStart: number }>;
   /** Keys that stand only in a comment (`# PORT=80`), which is how an example file lists optional ones. */
   commented: ReadonlySet<string>;
   /** Keys that stand at the start of a line with an error. */
@@ -33,7 +37,9 @@ export function readKeys({ source, bytes, dialect, root, comments, faults }: Tre
   }
   return {
     source,
+    family: dialect.family,
     keys,
+    entries: new Map(root.children.map((entry) => [entry.keyStart, entry])),
     commented: new Set(comments.map(headAt).flatMap((head) => (head?.isEntry ? head.key : []))),
     broken: new Set(faults.flatMap((fault) => headAt(source.lineAround(fault.start))?.key ?? [])),
   };

@@ -31,7 +31,9 @@ describe.each(RULES)(
       const report = run
         ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
         : render(lint(input, options), { width: 100 });
-      const { output } = fix(input, { ...options, unsafe: true });
+      const output = run
+        ? Buffer.from(run(["--unsafe-fixes", "--stdin-filename", file, "--example", "example"], { input }).stdout)
+        : fix(input, { ...options, unsafe: true }).output;
       const isFixed = !input.equals(output);
       expect(report).toContain(`: ${name}\n`);
       expect(isFixed).toBe(report.includes("would mend"));
