@@ -1,5 +1,6 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Violations } from "../../src/lint/violations.js";
+import { printable } from "../../src/source/printable.js";
 import { inFlatDialects } from "../shared/levels.js";
 import { inSchema, isGuess, reportViolations } from "../shared/schema.js";
 
@@ -8,7 +9,7 @@ export const requiredKey: Rule<Violations["missing"][number]> = {
   name: "required-key",
   summary: "A key that the schema requires is not set.",
   explanation:
-    "The rule runs when a schema is given. The key may be set in the file, by the schema's own value, or in the `.env` or `.env.local` beside the file. In @env-spec each key is required, unless `@optional` or `@defaultRequired` says otherwise.",
+    "The rule runs when a schema is given, and warns with a `.env.schema` that only lies beside the file. The key may be set in the file, by the schema's own value, or in another file that the same program reads with it. Where no reader is known, those are `.env` and `.env.local`. In @env-spec each key is required, unless `@optional` or `@defaultRequired` says otherwise.",
   examples: {
     dialect: "dotenv",
     schemaFile: "# @required\nDB_HOST=\n# @required\nDB_NAME=\n# @required\nDB_USER=\n",
@@ -21,11 +22,14 @@ export const requiredKey: Rule<Violations["missing"][number]> = {
   create: (file, report) => reportViolations(file, ({ missing }) => missing, report),
   isTolerated: isGuess,
   describe(detail, file) {
-    const { key, declared, found } = detail;
+    const { key, declared, found, passedOver } = detail;
     const name = file.show(key);
     const message = `${name} is required, but ${found === "empty" ? "empty" : "not set"}`;
     const labels = inSchema(file, declared, "the schema requires it");
-    if (found === "empty") return { message, label: "it has no value", labels, help: "give it one" };
+    const why = passedOver
+      ? `; ${printable(passedOver.file)} sets it, but ${passedOver.by.title} does not take it from there`
+      : "";
+    if (found === "empty") return { message, label: "it has no value", labels, help: `give it one${why}` };
     if (found === "twin")
       return {
         message,
@@ -33,7 +37,7 @@ export const requiredKey: Rule<Violations["missing"][number]> = {
         labels,
         help: `did you mean ${name}?`,
       };
-    const help = `add a line ${file.show(`${key}${file.dialect.spelling.operator}...`)}`;
+    const help = `add a line ${file.show(`${key}${file.dialect.spelling.operator}...`)}${why}`;
     return { message, label: "the file ends without it", labels, help };
   },
 };

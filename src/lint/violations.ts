@@ -1,6 +1,7 @@
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import type { Dialect } from "../syntax/dialect.js";
+import type { Reader } from "../syntax/reader.js";
 
 // How a schema tells the rules what is wrong with a file. The schema's own code is loaded only where one is given.
 
@@ -33,13 +34,24 @@ export interface WrongValue extends OfKey, Mismatch {
   near?: { choice: string; spelling: string | undefined } | undefined;
 }
 
+/** A file beside the checked one sets the key, and a reader does not get it from there. */
+export interface PassedOver {
+  file: string;
+  by: Reader;
+}
+
+/** Whether the program gets a key from another file. `isEmpty`: the checked file has the key, with no value. */
+export type Elsewhere = (key: string, isEmpty: boolean) => { isSet: boolean; passedOver?: PassedOver };
+
 export interface Violations {
   wrong: WrongValue[];
   /** The span is the empty entry's key, or a key that is spelled nearly alike, or the end of the file. */
-  missing: (OfKey & { found: "empty" | "twin" | "nothing" })[];
+  missing: (OfKey & { found: "empty" | "twin" | "nothing"; passedOver: PassedOver | undefined })[];
   /** `twin` is the key of the schema that was likely meant, and `declared` then is where it stands. */
   unknown: (Violation & { declared: Span; twin: string | undefined })[];
   deprecated: (OfKey & { advice: string | undefined })[];
+  /** The keys that are set and have a type, and why nobody can tell whether the value fits. */
+  unjudged: Map<string, "type" | "value">;
 }
 
 export interface SchemaCheck {

@@ -46,8 +46,9 @@ const isEntry = (line: string): boolean => entryHeadOf(line)?.operator === "=";
 function exampleBeside({ path, isOnDisk, config, setup, file: { dialect } }: Analysis): Example | undefined {
   if (!dialect.loaders || !isOnDisk || config?.layers.some(({ example }) => example !== undefined)) return undefined;
   const stems = basename(path).startsWith(".env.") ? [path, join(dirname(path), ".env")] : [path];
-  const endings = setup.schema ? EXAMPLE_ENDINGS : ["schema", ...EXAMPLE_ENDINGS];
-  for (const name of stems.flatMap((stem) => endings.map((ending) => `${stem}.${ending}`))) {
+  const examples = stems.flatMap((stem) => EXAMPLE_ENDINGS.map((ending) => `${stem}.${ending}`));
+  // The project finds a `.env.schema`, but none that is named after one file, as `app.env.schema` is.
+  for (const name of setup.schema ? examples : [`${path}.schema`, ...examples]) {
     try {
       const stats = statSync(name);
       if (name !== path && stats.isFile() && stats.size <= LARGEST_EXAMPLE)

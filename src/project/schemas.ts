@@ -1,17 +1,20 @@
-import { statSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { envSpec } from "../dialects/dotenv/env-spec.js";
 import type { Example } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
+import type { Elsewhere } from "../lint/violations.js";
 import { keysSetIn } from "../schema/entries.js";
 import { readEnvSpec } from "../schema/env-spec/index.js";
 import { withMasks, withMasksOf } from "../schema/masks.js";
 import { applied, readSchema, schemaDialect } from "../schema/read.js";
 import type { Definition, Schema } from "../schema/schema.js";
-import type { DialectPicker } from "../syntax/dialect.js";
+import { byteString } from "../source/utf8.js";
+import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import { isSchemaName, isTemplateName } from "../syntax/names.js";
 import { openSource } from "../syntax/scan.js";
 import { ConfigError } from "./failure.js";
+import { findElsewhere, type Folder } from "./neighbours.js";
 import { displayPath, identityOf } from "./paths.js";
 import { readFile } from "./read.js";
 
@@ -35,6 +38,19 @@ function readIfThere(path: string): Uint8Array {
   }
 }
 
+function listIfThere(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    // The folder of a file that is not saved yet need not exist.
+    return [];
+  }
+}
+
+/** Whether a schema says nothing but its keys, as any dotenv file does. */
+const isBare = ({ format, source }: Schema): boolean =>
+  format === "env-spec" && !/#[ \t]*@\w/.test(byteString(source.bytes, 0, source.bytes.length));
+
 const isSameFile = (a: string, b: string): boolean => a === b || (identityOf(a) ?? a) === identityOf(b);
 
 function underMasksOf<Setup extends Schemed>(definition: Definition, usual: Setup): Setup {
@@ -49,6 +65,8 @@ export class ProjectSchemas {
   /** The schemas, and the neighbours that may set a required key, whether or not they exist. */
   readonly consulted = new Set<string>();
   private readonly schemas = new Map<string, Promise<Schema>>();
+  /** The names of the `.env` files in a folder. */
+  private readonly listings = new Map<string, string[]>();
   private readonly neighbours = new Map<string, Set<string>>();
 
   constructor(private readonly rules: readonly Rule[]) {}
@@ -64,7 +82,19 @@ export class ProjectSchemas {
     const name = displayPath(path);
     const schema = readSchema(path, name, readFile(path, name), this.rules);
     if (Array.isArray(schema)) throw new ConfigError(path, schema);
-    return schema;
+    if (isSchemaName(path) || isTemplateName(path) || !isBare(schema)) return schema;
+    // It is most likely the file that was to be checked, and its values are real.
+    const meant = join(dirname(path), ".env.schema");
+    const hint = existsSync(meant) ? `--schema ${displayPath(meant)}` : "--schema SCHEMA";
+    const note = `${name} was taken for the schema, though it has no decorator. To check its values, run \`voll-lint ${name} ${hint}\`.`;
+    const source = openSource(name, schema.source.bytes, this.dialectOfSchema(path));
+    return { ...schema, source, note };
+  }
+
+  /** A schema masks what it calls sensitive, and what the `.env.schema` beside it does. */
+  private dialectOfSchema(path: string): Dialect {
+    const beside = readIfThere(join(dirname(path), ".env.schema"));
+    return beside.length === 0 ? schemaDialect : withMasksOf(schemaDialect, readEnvSpec(beside).definition);
   }
 
   masked(pickDialect: DialectPicker, schema: Schema): DialectPicker {
@@ -77,7 +107,7 @@ export class ProjectSchemas {
     const isOwn = schema !== undefined && isSameFile(path, schema.path);
     if (!(isOwn || isSchemaName(path)) || !usual.pickDialect(new Uint8Array()).loaders) return undefined;
     // JSON under a dotenv name has been read already, and holds no entries.
-    const dialect = isOwn && schema.format === "json" ? { ...envSpec, parse() {} } : schemaDialect;
+    const dialect = isOwn && schema.format === "json" ? { ...envSpec, parse() {} } : this.dialectOfSchema(path);
     const pickDialect: DialectPicker = schema && !isOwn ? withMasks(() => dialect, schema) : () => dialect;
     return { ...usual, pickDialect, wantsLoaders: false };
   }
@@ -104,11 +134,32 @@ export class ProjectSchemas {
     if (!schema) return usual;
     const pickDialect = schema.origin ? usual.pickDialect : withMasks(usual.pickDialect, schema);
     if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed)) return { ...usual, pickDialect };
-    const beside = [join(dirname(path), ".env"), join(dirname(path), ".env.local"), path.replace(/\.local$/, "")];
-    const neighbours = isOnDisk ? beside.filter((other) => other !== path) : [];
-    for (const other of neighbours) this.consulted.add(other);
-    const isSetBeside = (key: string): boolean => neighbours.some((other) => this.keysOf(other, schema).has(key));
-    return { ...usual, pickDialect, schema: applied(schema, isSetBeside) };
+    const readers = pickDialect(new Uint8Array()).loaders?.readers ?? [];
+    // A `db.env` is for one service, and need not set all that the folder's schema requires.
+    const isOnePart = schema.origin !== undefined && !basename(path).startsWith(".env");
+    const elsewhere: Elsewhere =
+      isOnePart || !isOnDisk ? () => ({ isSet: isOnePart }) : findElsewhere(path, readers, this.folderOf(path, schema));
+    return { ...usual, pickDialect, schema: applied(schema, elsewhere) };
+  }
+
+  private folderOf(path: string, schema: Schema): Folder {
+    const folder = dirname(path);
+    // A neighbour is asked for only when a key is missing. By then an editor must be watching it.
+    const names = [".", ".env", ".env.local", ...this.namesIn(folder), basename(path, ".local")];
+    for (const name of names) if (name !== basename(path)) this.consulted.add(join(folder, name));
+    return {
+      has: (name) => this.namesIn(folder).includes(name),
+      sets: (name, key) => this.keysOf(join(folder, name), schema).has(key),
+    };
+  }
+
+  private namesIn(folder: string): string[] {
+    if (!this.listings.has(folder))
+      this.listings.set(
+        folder,
+        listIfThere(folder).filter((name) => name.startsWith(".env")),
+      );
+    return this.listings.get(folder)!;
   }
 
   private keysOf(path: string, schema: Schema): Set<string> {

@@ -1,4 +1,4 @@
-import type { Mismatch, Violations, WrongValue } from "../lint/violations.js";
+import type { Elsewhere, Mismatch, Violations, WrongValue } from "../lint/violations.js";
 import { holdsMask } from "../secrets/carried.js";
 import { bomLength, isQuote, LF, lineEndOf } from "../source/bytes.js";
 import type { Source } from "../source/source.js";
@@ -54,7 +54,7 @@ function survey(bytes: Uint8Array, dialect: Dialect, { keys }: Schema): Survey {
 }
 
 class Judge {
-  private readonly found: Violations = { wrong: [], missing: [], unknown: [], deprecated: [] };
+  private readonly found: Violations = { wrong: [], missing: [], unknown: [], deprecated: [], unjudged: new Map() };
   private readonly trials: (Trial & Candidate)[] = [];
   /** An entry has one finding, however many loaders read it. */
   private readonly reported = new Set<Item>();
@@ -66,7 +66,7 @@ class Judge {
     private readonly schema: Schema,
     private readonly source: Source,
     private readonly dialect: Dialect,
-    private readonly isSetBeside: (key: string) => boolean,
+    private readonly elsewhere: Elsewhere,
   ) {
     const { bytes } = source;
     // Kv takes a last line for an entry only once it has its line end.
@@ -109,6 +109,9 @@ class Judge {
     const set = this.schema.format === "json" ? all : all.filter(({ text }) => text !== "");
     if (all.length > 0 && set.length === 0) return false;
     for (const got of set) this.judgeValue({ spec, got, item });
+    const isTyped = spec.places.type !== spec.places.key && spec.typeText !== "string";
+    if (isTyped && (!spec.type || all.length === 0) && !holdsMask(this.schema.source, spec.places.key))
+      this.found.unjudged.set(spec.name, spec.type ? "value" : "type");
     if (spec.isDeprecated) {
       const declared = spec.places.deprecated;
       const advice = holdsMask(this.schema.source, declared) ? undefined : spec.advice;
@@ -123,11 +126,14 @@ class Judge {
     // No program gets the placeholder that a template has for an optional key.
     if (!spec.isRequired && isTemplateName(this.schema.path)) return;
     const text = spec.type && fallback?.text;
-    if ((text === undefined && (fallback || !spec.isRequired)) || this.isSetBeside(spec.name)) return;
+    if (text === undefined && (fallback || !spec.isRequired)) return;
+    const { isSet, passedOver } = this.elsewhere(spec.name, item !== undefined);
+    if (isSet || (text !== undefined && passedOver)) return;
     if (text !== undefined) return this.judgeValue({ spec, got: { text, readers: [] }, item: undefined });
     const found = item ? "empty" : twin ? "twin" : "nothing";
     const span = item ? keyOf(item) : (twin ?? this.end);
-    this.found.missing.push({ ...span, key: spec.name, declared: spec.places.required, found });
+    const isGuess = passedOver?.by.isNamed === false;
+    this.found.missing.push({ ...span, key: spec.name, declared: spec.places.required, found, passedOver, isGuess });
   }
 
   private judgeValue(candidate: Candidate): void {
@@ -180,9 +186,5 @@ class Judge {
   }
 }
 
-export const judge = (
-  schema: Schema,
-  source: Source,
-  dialect: Dialect,
-  isSetBeside: (key: string) => boolean,
-): Violations => new Judge(schema, source, dialect, isSetBeside).run();
+export const judge = (schema: Schema, source: Source, dialect: Dialect, elsewhere: Elsewhere): Violations =>
+  new Judge(schema, source, dialect, elsewhere).run();

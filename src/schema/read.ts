@@ -5,7 +5,7 @@ import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import type { Rule } from "../lint/rule.js";
 import { createPlan, DEFAULTS } from "../lint/settings.js";
-import type { Violations } from "../lint/violations.js";
+import type { Elsewhere, Violations } from "../lint/violations.js";
 import { decodeWide, sniff } from "../source/encoding.js";
 import { Source } from "../source/source.js";
 import { byteString, toBytes } from "../source/utf8.js";
@@ -36,12 +36,12 @@ function twinFinder({ keys }: Definition): Schema["twinOf"] {
 }
 
 /** The schema for a file whose neighbours set some keys. */
-export function applied(schema: Schema, isSetBeside: (key: string) => boolean): Schema {
+export function applied(schema: Schema, elsewhere: Elsewhere): Schema {
   const known = new WeakMap<Source, Violations>();
   return {
     ...schema,
     violationsIn(source, dialect) {
-      if (!known.has(source)) known.set(source, judge(schema, source, dialect, isSetBeside));
+      if (!known.has(source)) known.set(source, judge(schema, source, dialect, elsewhere));
       return known.get(source)!;
     },
   };

@@ -62,6 +62,8 @@ export interface Definition {
 /** A schema as it applies to one file. */
 export interface Schema extends SchemaCheck, Definition {
   path: string;
+  /** Why it may not be the file that was meant. */
+  note?: string;
   /** The key of the schema that one from outside it most likely misspells. */
   twinOf(key: string): KeySpec | undefined;
 }

@@ -109,7 +109,7 @@ test("hover says what each loader gets", async () => {
 
 test.each([
   ["a schema", WITH_SCHEMA, "**`HINT`** enum, required, sensitive (from .env.schema)"],
-  ["a schema beside it", { ".env.schema": SCHEMA }, "enum, sensitive (from .env.schema)"],
+  ["a schema beside it", { ".env.schema": SCHEMA }, "enum, required, sensitive (from .env.schema)"],
   ["an example", { ".env.example": EXAMPLE }, "sensitive (from .env.example)"],
   ["a schema that is broken", { ...WITH_SCHEMA, ".env.schema": `${SCHEMA}# @type=prot\nA=\n` }, "masked"],
 ])("hover shows no secret, by its name or by %s, also where another key takes it in", async (_, files, expected) => {

@@ -1,0 +1,130 @@
+import { expect, test } from "vitest";
+import { findElsewhere } from "../../src/project/neighbours.js";
+import { namedReader } from "../../src/loaders/named.js";
+import { Source } from "../../src/source/source.js";
+import { editor } from "../lsp/editor.js";
+import { project } from "../support/index.js";
+
+const SCHEMA = "# @defaultRequired=false\n# ---\n\n# @type=port\nPORT=\n# @sensitive\nDOOR=\n# @required\nKEY=\n";
+const BROKEN = `${SCHEMA}# @type=prot\nA=\n`;
+const outcome = ({ status, stdout }) => [status, ...(stdout.match(/(?:error|warning)\[.*?\]/g) ?? [])];
+
+test("a schema beside the file warns, fails a strict run, and can be turned off", () => {
+  const { run } = project({
+    ".env.schema": SCHEMA,
+    ".env": "PORT=99999\n",
+    ".env.example": "PORT=your port\n",
+    "db.env": "PORT=1\n",
+    "a.kv": "PORT=x\n",
+    "strict.voll": "strict = true\n",
+    "off.voll": "schema =\n",
+  });
+  const check = (...args) => outcome(run([...args, "--format", "short"]));
+  expect(check()).toEqual([0, "warning[L.34]", "warning[L.35]"]);
+  for (const args of [["--strict"], ["--config", "strict.voll"]])
+    expect(check(...args)).toEqual([1, "error[L.34]", "error[L.35]"]);
+  expect(check("--config", "off.voll", "--strict")).toEqual([0]);
+});
+
+test("a broken schema that nobody named gets a note, and fails only a strict run", () => {
+  const { run } = project({ ".env.schema": BROKEN, ".env": "PORT=x\n", ".env.local": "A=1\n" });
+  const { status, stdout } = run([]);
+  expect([status, stdout.match(/\.env\.schema was not applied/g).length]).toEqual([0, 1]);
+  expect(run(["--strict"])).toMatchObject({ status: 2, stderr: expect.stringContaining("no type `prot`") });
+});
+
+test.each([
+  [SCHEMA, [".env"]],
+  [SCHEMA, ["--fix", "--diff"]],
+  [SCHEMA, ["fmt", "--diff"]],
+  [SCHEMA, ["loaders", ".env"]],
+  [SCHEMA, [".env", "--example", ".env.example"]],
+  [SCHEMA, ["--schema", ".env"]],
+  [SCHEMA, [".env", "--config", "off.voll"]],
+  [BROKEN, [".env"]],
+])("its masks hold, case %#", (schema, args) => {
+  const { stdout, stderr } = project({
+    ".env.schema": schema,
+    ".env": 'A=1\n\n\nDOOR="tigerlily"',
+    ".env.example": "DOOR=tigerlily\nB=\n",
+    "off.voll": "schema =\n",
+  }).run(args);
+  expect(stdout).toContain("<masked>");
+  expect(stdout + stderr).not.toContain("tigerlily");
+});
+
+test("a schema that nobody named lifts no mask", () => {
+  const { run } = project({ ".env.schema": "# @public\nPASSWORD=\n", ".env": "PASSWORD=tigerlily" });
+  expect(run([".env"]).stdout).not.toContain("tigerlily");
+  expect(run([".env", "--schema", ".env.schema"]).stdout).toContain("tigerlily");
+});
+
+test.each([
+  [{}, 2],
+  [{ "voll-lint.voll": "strict = true\n" }, 1],
+])("the editor applies it too, with %j", async (files, severity) => {
+  const { client } = await editor({ ".env.schema": SCHEMA, ...files });
+  const uri = await client.open(".env", "PORT=x\nKEY=1\n");
+  expect(client.diagnostics.get(uri)).toMatchObject([{ code: "L.34", severity }]);
+});
+
+test("the report says what a schema could not judge, and that a plain file was taken for one", () => {
+  const { run } = project({
+    ".env.schema": "# @type=md5\nA=\n# @type=port\nB=\n# @type=port\nC=\nD=\n",
+    ".env": "A=zz\nB=${PORT}\nC=80\nD=${X}\n",
+  });
+  expect(run([".env"]).stdout).toMatch(/could not judge `A`: .* type\.\n\n.*could not judge `B`: /);
+  expect(run(["--schema", ".env"]).stdout).toMatch(/\.env was taken for the schema[^]*--schema \.env\.schema/);
+});
+
+const detected = (name, text) => ({
+  ...namedReader(name),
+  isNamed: false,
+  sign: { source: new Source("sign", Buffer.from(text)) },
+});
+
+// A name with `+` sets the key. The first file is the one that is checked.
+test.each([
+  [[], ".env.production +.env", true],
+  [[], ".env +.env.production +.env.development", false],
+  [[namedReader("laravel")], ".env.production +.env", false],
+  [[namedReader("docker")], ".env.production +.env", false],
+  [[namedReader("next")], ".env.production +.env.local", true],
+  [[namedReader("next")], ".env.test +.env.local", false],
+  [[namedReader("next")], ".env +.env.local .env.test", true],
+  [[namedReader("next")], ".env +.env.production +.env.development", true],
+  [[namedReader("next")], ".env +.env.production", false],
+  [[namedReader("next")], ".env +.env.production .env.development", true],
+  [[namedReader("next")], ".env.development .env +.env.production", false],
+  [[namedReader("next")], ".env .env.development .env.production", false],
+  [[namedReader("vite")], ".env.staging +.env.staging.local", true],
+  [[namedReader("vite"), namedReader("docker")], ".env +.env.local", false],
+  [[detected("vite", ""), detected("docker", "--env-file .env")], ".env +.env.local", true],
+  [[detected("docker", "docker run --env-file .env.production")], ".env.production +.env", false],
+  [[detected("compose", "env_file: [.env, .env.local]")], ".env +.env.local", true],
+  [[detected("dotenv", '"dotenv": "17"')], ".env +.env.local", true],
+])("a required key, case %#", (readers, listing, isSet) => {
+  const names = listing.split(" ");
+  const folder = {
+    has: (name) => names.includes(name) || folder.sets(name),
+    sets: (name) => names.includes(`+${name}`),
+  };
+  expect(findElsewhere(names[0], readers, folder)("KEY", false).isSet).toBe(isSet);
+});
+
+test("a key that only a detected reader lacks is a warning, and an empty entry overrides the files before it", () => {
+  const { run } = project({
+    "package.json": '{"dependencies":{"next":"15"}}',
+    ".env.schema": SCHEMA,
+    ".env.local": "KEY=x\n",
+    ".env.test": "A=1\n",
+    ".env.production": "KEY=\n",
+    ".env.production.local": "KEY=\n",
+  });
+  const check = (...args) => run([...args, "--schema", ".env.schema"]);
+  expect(outcome(check(".env.test"))).toEqual([0, "warning[L.35]"]);
+  expect(check(".env.test").stdout).toContain(".env.local sets it, but Next.js does not");
+  expect(outcome(check(".env.test", "--loader", "next"))).toEqual([1, "error[L.35]"]);
+  expect(outcome(check(".env.production"))).toEqual([0]);
+  expect(outcome(check(".env.production.local"))).toEqual([0, "warning[L.35]"]);
+});
