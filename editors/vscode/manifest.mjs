@@ -25,6 +25,8 @@ const DOTENV_NAMES = {
   filenamePatterns: [`.env.${STAGE}`, `.env.${STAGE}.${STAGE}`],
 };
 
+const COMMANDS = { fixAll: "Fix All Safe Problems", showReaders: "Show Who Reads This File", trace: "Trace a Key" };
+
 function configurationOf({ comments, pairs }) {
   return {
     comments,
@@ -58,6 +60,11 @@ export function filesOf({ FAMILIES, EXTENSIONS }, project) {
       },
     },
     contributes: {
+      commands: Object.entries(COMMANDS).map(([id, title]) => ({
+        command: `voll-lint.${id}`,
+        title,
+        category: "voll-lint",
+      })),
       languages: FAMILIES.map((id) => ({
         id,
         aliases: [LANGUAGES[id].title],

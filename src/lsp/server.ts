@@ -3,8 +3,10 @@ import {
   type Connection,
   ErrorCodes,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
   type ServerCapabilities,
+  ShowMessageNotification,
   type TextDocumentIdentifier,
   TextDocuments,
   TextDocumentSyncKind,
@@ -12,15 +14,14 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { RULES } from "../../rules/all.js";
-import { formatEdits } from "../format/format.js";
 import { VERSION } from "../version.js";
 import { actionsFor, APPLY_EDIT, FIX_ALL, problemsNear, wantsFixAll } from "./actions.js";
 import type { Analysis } from "./analysis.js";
 import { Checks } from "./checks.js";
 import { type Client, clientOf } from "./client.js";
 import { completionsAt } from "./completion.js";
-import { toTextEdits } from "./edits.js";
 import { foldsOf } from "./folding.js";
+import { formattingOf } from "./formatting.js";
 import { hoverAt } from "./hover.js";
 import { connect } from "./life-cycle.js";
 import { outlineOf } from "./outline.js";
@@ -61,12 +62,15 @@ function handleRequests(connection: Connection, checks: Checks): void {
   connection.onFoldingRanges(answer(foldsOf));
   connection.languages.semanticTokens.on(answer((analysis) => semanticTokensOf(analysis)));
   connection.languages.semanticTokens.onRange(answer((analysis, { range }) => semanticTokensOf(analysis, range)));
-  // The editor's own tab size is passed over, so that the result is that of `fmt`.
   connection.onDocumentFormatting(
     answer((analysis) => {
-      const { path, bytes, setup } = analysis;
-      const subject = { name: path, bytes, pickDialect: setup.pickDialect, isChosen: setup.isChosen, rules: RULES };
-      return toTextEdits(analysis, formatEdits(subject, setup.indent));
+      const { edits, obstacle } = formattingOf(analysis);
+      if (obstacle)
+        void connection.sendNotification(ShowMessageNotification.type, {
+          type: MessageType.Warning,
+          message: obstacle,
+        });
+      return edits;
     }),
   );
 

@@ -4,6 +4,7 @@ import { type Disposable, type ExtensionContext, languages, type TextDocument, w
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from "vscode-languageclient/node";
 import { upFrom } from "../../../src/project/paths.js";
 import { announcedDialect } from "../../../src/lsp/places.js";
+import { registerCommands } from "./commands.js";
 import { connect } from "./features.js";
 
 const CONFIG_NAME = "voll-lint.voll";
@@ -69,6 +70,7 @@ export function activate(context: ExtensionContext): void {
     client.onDidChangeState(({ newState }) => (newState === State.Running ? followAll() : connected.clear())),
     workspace.onDidOpenTextDocument(follow),
     workspace.onDidCloseTextDocument(disconnect),
+    ...registerCommands(server.module),
     configurations,
     configurations.onDidCreate(followAll),
     configurations.onDidChange(followAll),
