@@ -1,11 +1,14 @@
 import { dirname, resolve } from "node:path";
 import { check, type Checked } from "../lint/check.js";
+import { isSealed } from "../lint/doubt.js";
 import { applyFixes, type Fixed, MOST_HELD } from "../lint/fix.js";
 import { isKivyLayout } from "../project/kivy.js";
+import { MisnamedConfigs } from "../project/misnamed.js";
 import type { Project, Setup } from "../project/project.js";
 import { borrowFile, readFile, readStandardInput } from "../project/read.js";
 import type { Target } from "../project/walk.js";
 import { replaceFile } from "../project/write.js";
+import { listOf } from "../render/text.js";
 import { sameBytes } from "../source/edits.js";
 import { languageOf } from "../syntax/language.js";
 import { type DialectName, dialectOfPath } from "../syntax/names.js";
@@ -17,12 +20,28 @@ import type { RunReport } from "./report.js";
 /** A file, or standard input, which has no location. */
 type Input = Pick<Target, "name" | "path" | "dialect"> & Partial<Pick<Target, "location">>;
 
+const WHY_UNJUDGED = {
+  type: "voll-lint does not check such a type",
+  value: "the text alone does not tell what the program gets",
+};
+
+function describeUnjudged({ file, isStranger }: Checked): string[] {
+  const { source, dialect, schema } = file;
+  if (isStranger || !source.isText || !file.isOn("wrong-value")) return [];
+  const unjudged = [...(schema?.violationsIn?.(source, dialect).unjudged ?? [])];
+  return Object.entries(WHY_UNJUDGED).flatMap(([cause, why]) => {
+    const keys = unjudged.filter(([, own]) => own === cause).map(([key]) => file.show(key));
+    return keys.length > 0 ? `In ${source.name}, the schema could not judge ${listOf(keys)}: ${why}.` : [];
+  });
+}
+
 /** Takes one file after another through reading, fixing and checking. A failure with one does not stop the others. */
 export class Checker {
   /** A set, because a broken configuration is met once for each file below it. */
   readonly failures = new Set<unknown>();
 
   private readonly fixes: boolean;
+  private readonly misnamed: MisnamedConfigs;
   /** To name a loader is to say what a file of no known type is. */
   private readonly usualDialect: DialectName | undefined;
 
@@ -33,6 +52,7 @@ export class Checker {
     private readonly stdout: Output,
     private readonly showDiff: DiffPrinter | undefined,
   ) {
+    this.misnamed = new MisnamedConfigs(project, (note) => report.addClosingNote(note));
     this.usualDialect = flags.loader?.length ? "dotenv" : undefined;
     this.fixes = Boolean(flags.fix || flags.unsafeFixes || flags.diff);
   }
@@ -40,6 +60,7 @@ export class Checker {
   /** Returns a promise only where something has to load: the first file of a kind, or the wording of an assumption. */
   check(given: Target): Promise<void> | undefined {
     const target = given.dialect || !this.usualDialect ? given : { ...given, dialect: this.usualDialect };
+    if (this.flags.config === undefined) this.misnamed.lookAbove(target.path);
     const setup = this.project.setupFor(target.path, target.config, target.dialect);
     if (!(setup instanceof Promise)) return this.checkFile(target, setup);
     return setup.then(
@@ -54,12 +75,24 @@ export class Checker {
       // What is to be written back is read to its end, whatever the file system says.
       const bytes = isFound && !this.fixes ? borrowFile(location, name) : readFile(location, name);
       const checked = this.checkBytes(target, bytes, setup);
-      if (checked.errors + checked.warnings === 0) return void this.report.add(checked);
+      if (checked.errors + checked.warnings === 0) return void this.add(checked, setup);
+      if (isFound && isSealed(checked.file.source)) return void this.passOver(checked);
       if (isFound && dialect === "kv" && !setup.isChosen && isKivyLayout(bytes)) return undefined;
       return this.settle(target, checked, setup)?.catch((error: unknown) => void this.failures.add(error));
     } catch (error) {
       return void this.failures.add(error);
     }
+  }
+
+  private passOver({ file: { source } }: Checked): void {
+    if (!this.flags.hook && !this.flags.quiet) this.report.passOver(source.name);
+  }
+
+  /** Reports a file, and what its findings do not tell. */
+  private add(checked: Checked, { schema, schemaNote = schema?.note }: Setup, notes: string[] = []): void {
+    const { quiet } = this.flags;
+    this.report.add(checked, schema && !quiet ? [...notes, ...describeUnjudged(checked)] : notes);
+    if (schemaNote && !quiet) this.report.addClosingNote(schemaNote);
   }
 
   async checkStandardInput(): Promise<void> {
@@ -68,6 +101,7 @@ export class Checker {
     const input = { name, path: resolve(name), dialect: dialectOfPath(name) ?? this.usualDialect };
     try {
       const config = await project.configFor(dirname(input.path));
+      if (flags.config === undefined) this.misnamed.lookAbove(input.path);
       const bytes = readStandardInput(name);
       if (flags.stdinFilename === undefined || !project.isExcluded(input.path, config)) {
         const setup = await project.setupFor(input.path, config, input.dialect, flags.stdinFilename !== undefined);
@@ -109,7 +143,8 @@ export class Checker {
       now === bytes && (!this.fixes || Array.isArray(first.findings))
         ? first
         : this.checkBytes(input, now, setup, true);
-    if (checked.errors + (this.flags.quiet ? 0 : checked.warnings) === 0) return void this.report.add(checked);
+    if (checked.errors + (this.flags.quiet ? 0 : checked.warnings) === 0) return void this.add(checked, setup);
+    if (checked.isStranger) return void this.add(checked, setup);
 
     checked.file.options.safeOnly = safeOnly;
     const notes = doubts.map((doubt) => `Fixes were held back in ${name}, since ${doubt}.`);
@@ -118,9 +153,9 @@ export class Checker {
       const readAs = isAssumed ? "Kv was assumed" : `it was read as ${checked.file.dialect.title}`;
       notes.push(`${name} looks like another language (${language}), but ${readAs}. ${heldBack}`);
     }
-    if (language || !isAssumed) return void this.report.add(checked, notes);
+    if (language || !isAssumed) return void this.add(checked, setup, notes);
     return import("./assumed.js").then(({ describeAssumption }) =>
-      this.report.add(checked, [...notes, `${describeAssumption(checked.file)} ${heldBack}`]),
+      this.add(checked, setup, [...notes, `${describeAssumption(checked.file)} ${heldBack}`]),
     );
   }
 

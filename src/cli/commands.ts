@@ -23,6 +23,27 @@ import { Output } from "./output.js";
 
 const EXIT_STATUS = "Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run went wrong.";
 
+const TURNING_OFF = `To turn a finding off:
+  # voll-lint disable-next-line RULE  in a comment above the line
+  --rule RULE=off                     for one run
+  rules.RULE = off                    in a file voll-lint.voll, for its folder`;
+
+/** What other linters call a flag, and what to type here. */
+const FOREIGN_FLAGS: [flags: RegExp, help: string][] = [
+  [
+    /^--(?:(?:extend-)?ignore(?:-rules?|-checks)?|disable(?:-rules?)?|skip|allow)$/,
+    "write `--rule NAME=off` to turn a rule off, or `--exclude GLOB` to leave files out",
+  ],
+  [/^--ignore-(?:path|pattern)$/, "write `--exclude GLOB` to leave files out"],
+  [
+    /^--(?:(?:extend-)?select|enable|only)$/,
+    "write `--rule NAME=warn` to turn a rule on, and `--rule NAME=off` for each that you do not want; `voll-lint explain` lists them",
+  ],
+  [/^--write$/, "write `--fix` to mend files; `voll-lint fmt` writes without a flag"],
+  [/^--no-colou?rs?$/, "write `--no-color`"],
+  [/^-v$/, "for the version, write `--version`"],
+];
+
 const EXAMPLES = `
 Examples:
   voll-lint app.kv config/                 check a file and a folder
@@ -33,6 +54,8 @@ Examples:
   voll-lint .env --schema .env.schema      check values and required keys
   voll-lint --rule key-order=warn          turn on an opt-in rule
   voll-lint --dialect dotenv - < settings  check standard input
+
+${TURNING_OFF}
 
 ${EXIT_STATUS}`;
 
@@ -57,6 +80,7 @@ Common flags of check:
   --unsafe-fixes        also apply those that guess or change one
   --diff                show what the fixes would change, and write nothing
   --loader <names>      who reads the dotenv files (default: detected)
+  --strict              let what was only detected fail the run
   --example <file>      compare keys with an example file
   --schema <file>       check values against a schema
   --max-warnings <n>    exit with 1 if there are more warnings
@@ -66,6 +90,8 @@ Examples:
   voll-lint .env --loader compose  check what Docker Compose will get
   voll-lint check --help           list all flags of check; so for any command
   voll-lint --version              print the version
+
+${TURNING_OFF}
 
 ${EXIT_STATUS}
 `;
@@ -123,6 +149,7 @@ function withRewriteOptions(command: Command): Command {
     .addOption(new Option("--check", "name the files that would change, and write nothing").conflicts("diff"))
     .option("--diff", "show what would change, and write nothing")
     .addOption(choice("--color <when>", "use colour", ["auto", "always", "never"]))
+    .option("--no-color", "the same as --color never")
     .option("--ascii", "draw with ASCII characters only")
     .option("--show-secrets", "do not mask values that look secret");
 }
@@ -152,6 +179,7 @@ function withCheckOptions(command: Command): Command {
     .option("--quiet", "show errors only")
     .addOption(count("--max-diagnostics <n>", "findings to show for a file (default: 100; 0: all)"))
     .addOption(choice("--color <when>", "use colour", ["auto", "always", "never"]))
+    .option("--no-color", "the same as --color never")
     .option("--ascii", "draw with ASCII characters only")
     .addOption(count("--context <n>", "lines to show around a label (default: 1)", LAYOUT_LIMITS.context))
     .addOption(count("--tab-width <n>", "columns between tab stops (default: 4)", LAYOUT_LIMITS.tabWidth))
@@ -173,7 +201,9 @@ function usageFailure({ message, code }: CommanderError, program: Command, name:
     .replaceAll("'", "`")
     .split("\n");
   const near = hint?.replace(/^\(Did you mean (one of )?(.*)\?\)$/, "did you mean $1`$2`?");
-  const flag = /^unknown option `(--[\w-]+)/.exec(problem)?.[1];
+  const flag = /^unknown option `(--?[\w-]+)/.exec(problem)?.[1];
+  const instead = FOREIGN_FLAGS.find(([flags]) => flags.test(flag ?? ""))?.[1];
+  if (instead) return failure(problem, instead);
   const owners = program.commands
     .filter(({ options }) => flag && options.some(({ long }) => long === flag))
     .map((command) => command.name());
@@ -199,7 +229,9 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .command("explain")
     .description("explain a rule, or list them all")
     .argument("[rule]", "a code or a name")
-    .action(async (id?: string) => finish((await import("./explain.js")).runExplain(id, rules)));
+    .action(async (id: string | undefined, flags: InputFlags) =>
+      finish((await import("./explain.js")).runExplain(id, flags, rules)),
+    );
   withInputOptions(program.command("get"))
     .description("print one value, unmasked; exit with 1 if it is absent")
     .argument("<key>", "a key; in KEVS and KDL, a path with dots")
@@ -252,6 +284,10 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .option("--stdio", "use standard input and output (the only transport)")
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
     .action(async () => (await import("../lsp/server.js")).serve());
+  // Scripts pass it to every command, also to those that print no colour.
+  for (const command of program.commands)
+    if (!command.options.some(({ long }) => long === "--no-color"))
+      command.addOption(new Option("--no-color").hideHelp());
   program.helpInformation = () => OVERVIEW;
   return program;
 }

@@ -15,6 +15,16 @@ const SYNONYMS = new Map([
   ["rules", "explain"],
 ]);
 
+/** What is a command in other tools, and something else here. */
+const NO_COMMANDS = new Map([
+  ["fix", "to mend files, run `voll-lint --fix`"],
+  [
+    "init",
+    "no set-up is needed: run `voll-lint`; to change a rule, put a line such as `rules.key-order = warn` in a file `voll-lint.voll`",
+  ],
+  ["version", "run `voll-lint --version`"],
+]);
+
 /** `check` is the default command. A hook puts file names after the flags, where one named `-x` is still a file. */
 function withCommand(args: readonly string[]): string[] {
   const isHook = args.includes("--hook");
@@ -33,6 +43,8 @@ function withCommand(args: readonly string[]): string[] {
     return ["check", ...safe];
   }
   if (COMMANDS.includes(first) || ASKS_FOR_HELP.includes(first)) return safe;
+  if (NO_COMMANDS.has(first) && !existsSync(first))
+    throw failure(`there is no command or file \`${first}\``, NO_COMMANDS.get(first));
   const isWord = /^[a-z]{4,}$/.test(first) && !existsSync(first);
   const near = isWord ? (SYNONYMS.get(first) ?? closest(first, COMMANDS, 1)) : undefined;
   if (near) throw failure(`there is no command or file \`${first}\``, `did you mean \`${near}\`?`);
@@ -53,7 +65,7 @@ export async function run(given: readonly string[], rules: readonly Rule[]): Pro
       const { paths, flags } = (await import("./commands.js")).salvage(args.slice(1));
       return failCheck(error, paths, flags, rules);
     }
-    await reportFailures([error], {});
+    await reportFailures([error], args.includes("--no-color") ? { color: false } : {});
     return EXIT.failure;
   }
 }

@@ -5,7 +5,7 @@ import { createDescriber, toBriefReport, toDiagnostic } from "../lint/diagnose.j
 import type { Rule } from "../lint/rule.js";
 import { identityOf, repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
-import { describeOmitted, joinLines, wrap } from "../render/text.js";
+import { describeCounts, describeOmitted, joinLines, listOf, wrap } from "../render/text.js";
 import { VERSION } from "../version.js";
 import { resolveFailures } from "./failures.js";
 import type { CheckFlags } from "./flags.js";
@@ -16,6 +16,8 @@ import { readableFormat, styleFor } from "./terminal.js";
 const SHOWN_PER_FILE = 100;
 /** How many findings of a file are worded just to count their fixes. */
 const COUNTED_PER_FILE = 10_000;
+/** This many findings no longer fit on a screen or two, so their report ends with a count for each rule. */
+const LONG_REPORT = 10;
 const STEP_SUMMARY_BYTES = 1024 * 1024;
 
 interface Channel {
@@ -44,12 +46,17 @@ export class RunReport {
     fixed: 0,
     fixable: { safe: 0, unsafe: 0, partial: false },
   };
+  private readonly byRule = new Map<string, number>();
+  private readonly passedOver: string[] = [];
+  /** Sentences about the whole run, which come after all findings. */
+  private readonly closingNotes = new Set<string>();
   /** How many findings of a file will be asked for. */
   readonly expected: number;
 
   private constructor(
     private readonly channels: readonly Channel[],
     private readonly errorsOnly: boolean,
+    private readonly rules: readonly Rule[],
     /** Why the step summary could not be opened. */
     private readonly failures: readonly unknown[],
   ) {
@@ -115,13 +122,23 @@ export class RunReport {
         failures.push(error);
       }
     }
-    return new RunReport(channels, flags.quiet === true, failures);
+    return new RunReport(channels, flags.quiet === true, rules, failures);
   }
 
   /** `notes` are sentences about the file, which follow its findings. */
   add(checked: Checked, notes?: readonly string[]): void {
     this.addFindings(checked);
     if (notes) for (const text of notes) this.addNote(text);
+  }
+
+  /** A walk has left out a file that is encrypted, or a pointer. */
+  passOver(name: string): void {
+    this.passedOver.push(name);
+  }
+
+  /** Says something once, at the end of the report. */
+  addClosingNote(text: string): void {
+    this.closingNotes.add(text);
   }
 
   private addNote(text: string): void {
@@ -132,11 +149,12 @@ export class RunReport {
     if (!this.channels.some((channel) => channel.saysOmitted)) printNote(text);
   }
 
-  private addFindings({ file, findings, errors, warnings }: Checked): void {
+  private addFindings({ file, findings, errors, warnings, counts }: Checked): void {
     const { summary } = this;
     summary.files++;
     summary.errors += errors;
     summary.warnings += warnings;
+    for (const [rule, { all }] of counts) this.byRule.set(rule, (this.byRule.get(rule) ?? 0) + all);
     const total = this.errorsOnly ? errors : errors + warnings;
     if (total === 0) return;
 
@@ -177,7 +195,16 @@ export class RunReport {
       return reasons.join("") + reporter.end(summary);
     }
     const isSilent = summary.files === 0 || (this.errorsOnly && summary.errors === 0);
-    return saysOmitted && isSilent ? "" : reporter.end(summary);
+    if (!saysOmitted) return reporter.end(summary);
+    return isSilent ? "" : this.countByRule() + reporter.end(summary);
+  }
+
+  private countByRule(): string {
+    const { errors, warnings } = this.summary;
+    if ((this.errorsOnly ? errors : errors + warnings) < LONG_REPORT) return "";
+    const counted = this.rules.filter(({ name }) => this.byRule.has(name));
+    const rows = counted.map(({ code, name }) => ({ code, name, count: this.byRule.get(name)! }));
+    return joinLines([...describeCounts(rows), ""]);
   }
 
   /**
@@ -187,6 +214,13 @@ export class RunReport {
   close(gathered?: Set<unknown>): void {
     const failures = gathered ?? new Set();
     for (const error of this.failures) failures.add(error);
+    if (this.passedOver.length > 0)
+      this.addClosingNote(`Passed over as encrypted or stored elsewhere: ${listOf(this.passedOver, 3)}.`);
+    try {
+      for (const text of this.closingNotes) this.addNote(text);
+    } catch (error) {
+      failures.add(error);
+    }
     const send = ({ output }: Channel, text: string): void => {
       try {
         output.write(text);

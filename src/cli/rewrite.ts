@@ -1,9 +1,11 @@
 import { dirname, resolve } from "node:path";
 import { plural } from "../diagnostic/diagnostic.js";
 import type { Rewritten, Subject } from "../format/refusal.js";
+import { isSealed } from "../lint/doubt.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
 import { isKivyLayout } from "../project/kivy.js";
+import { MisnamedConfigs } from "../project/misnamed.js";
 import { Project, type Setup } from "../project/project.js";
 import { readFile, readStandardInput } from "../project/read.js";
 import { type Target, Walker } from "../project/walk.js";
@@ -11,6 +13,7 @@ import { replaceFile } from "../project/write.js";
 import { joinLines } from "../render/text.js";
 import { printable } from "../source/printable.js";
 import { type DialectName, dialectOfPath } from "../syntax/names.js";
+import { openSource } from "../syntax/scan.js";
 import { EXIT, reportFailures } from "./failures.js";
 import { type RewriteFlags, STDIN, STDIN_NAME } from "./flags.js";
 import { Output } from "./output.js";
@@ -52,6 +55,7 @@ export async function runRewrite(
   const report = await RunReport.open({ ...flags, format: readableFormat(), quiet: true }, Output.standard(2), rules);
   const showDiff = flags.diff ? await (await import("./diff.js")).diffPrinter(flags, stdout) : undefined;
   const failures = new Set<unknown>();
+  const misnamed = new MisnamedConfigs(project, printNote);
   const seen = new Set<string>();
   let files = 0;
   let changed = 0;
@@ -60,6 +64,7 @@ export async function runRewrite(
   async function settle(input: Input, read: () => Uint8Array): Promise<Uint8Array | undefined> {
     const { name, path, location, isFound } = input;
     if (rewriter.takes?.(input) === false) return undefined;
+    if (config === undefined) misnamed.lookAbove(path);
     const setup = await project.setupFor(path, input.config, input.dialect);
     const { pickDialect, isChosen } = setup;
     if (!isChosen && input.dialect === undefined) {
@@ -68,6 +73,7 @@ export async function runRewrite(
     }
     const bytes = read();
     if (isFound && input.dialect === "kv" && !isChosen && isKivyLayout(bytes)) return undefined;
+    if (isFound && isSealed(openSource(name, bytes, pickDialect(bytes, path)))) return undefined;
     const result = rewriter.rewrite({ name, path, bytes, pickDialect, isChosen, rules, showSecrets }, setup, input);
     files++;
     if (result.refusal) report.add(result.refusal);

@@ -3,7 +3,8 @@ import { ASCII, NO_COLORS, UNICODE } from "../render/theme.js";
 import type { Output } from "./output.js";
 
 export interface StyleFlags {
-  color?: "auto" | "always" | "never";
+  /** False is `--no-color`. */
+  color?: "auto" | "always" | "never" | false;
   ascii?: boolean;
   context?: number;
   tabWidth?: number;
@@ -48,7 +49,7 @@ export async function styleFor(flags: StyleFlags, output: Output, isFile = false
     context: flags.context ?? DEFAULT_LAYOUT.context,
     tabWidth: flags.tabWidth ?? DEFAULT_LAYOUT.tabWidth,
     width: flags.width ?? Math.max(columns, LAYOUT_LIMITS.width[0]),
-    links: !isFile && flags.color !== "never" && supportsLinks(output),
+    links: !isFile && flags.color !== "never" && flags.color !== false && supportsLinks(output),
     urls: false,
     showSecrets: flags.showSecrets === true,
   };

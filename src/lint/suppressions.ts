@@ -47,10 +47,8 @@ export class Suppressions {
     if (directive.tool === "dotenv-linter") return this.addForeign(directive);
     const verb = directive.verb.text.toLowerCase();
     if (!VERBS.includes(verb)) {
-      // Anything far from a verb is prose that happens to begin with the tool's name.
-      const near = /^ignore(?:-next-line)?$|^disable-\w*-?line$/.test(verb) ? VERBS[0] : closest(verb, VERBS, 2);
-      if (near && !/^(?:dis|en)abled?s?$/.test(verb))
-        this.report("invalid-comment", { ...directive.verb, known: near });
+      const known = intendedVerb(directive, this.file.plan.rules);
+      if (known) this.report("invalid-comment", { ...directive.verb, known });
       return;
     }
     if (verb === "disable-next-line") this.latest = [];
@@ -134,6 +132,23 @@ export class Suppressions {
       if (!claim.isUsed && !needsExample && !needsSchema && !needsLoader) this.report("unused-comment", claim);
     }
   }
+}
+
+/** What other linters call `disable` and `enable`, also with an ending such as `-file` or `:RULE`. */
+const FOREIGN_VERB = /^(?:(enable|on)|disable|off|ignore|skip|suppress|allow|noqa|nolint)([-_:=([].*)?$/;
+
+/** The command that a comment was meant to give. There is none for prose that happens to begin with the tool's name. */
+function intendedVerb({ verb, names }: Directive, rules: readonly Rule[]): string | undefined {
+  const word = verb.text.toLowerCase();
+  const namesRule = (names.length > 0 ? names : [verb]).every(({ text }) => ruleById(rules, text));
+  const [isForeign, enables, ending = ""] = FOREIGN_VERB.exec(word) ?? [];
+  if (isForeign && (ending || namesRule || names.length === 0 || word === "ignore")) {
+    if (enables) return "enable";
+    return /line|next/.test(ending) || (ending === "" && word !== "off") ? "disable-next-line" : "disable";
+  }
+  const near = closest(word, VERBS, 2);
+  if (namesRule) return near ?? "disable-next-line";
+  return /^(?:dis|en)abled?s?$/.test(word) ? undefined : near;
 }
 
 function listFor(lists: Map<string, Range[]>, key: string): Range[] {

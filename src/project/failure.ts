@@ -21,11 +21,16 @@ const REASONS: Record<string, [reason: string, help: string]> = {
   ELOOP: ["its symbolic links form a loop", "point the link at a real file"],
 };
 
+const NO_GLOBS =
+  "voll-lint expands no glob: name a folder, as in `voll-lint .`, or take the quotes off and let the shell find the files";
+
 /** "cannot read `path`", with the system's reason in plain words. */
 export function fileFailure(verb: string, path: string, error: unknown, aftermath = ""): DiagnosticError {
   if (error instanceof DiagnosticError) return error;
   const known = REASONS[errorCode(error) ?? ""];
   const message = `cannot ${verb} \`${path}\``;
+  if (verb === "read" && errorCode(error) === "ENOENT" && /[*?]|\{.*,.*\}/.test(path))
+    return failure(`${message}: ${known![0]}${aftermath}`, NO_GLOBS);
   return known
     ? failure(`${message}: ${known[0]}${aftermath}`, known[1])
     : failure(message + aftermath, undefined, error);

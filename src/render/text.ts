@@ -59,6 +59,20 @@ export function describeOmitted(count: number, file: string): string {
   return `${plural(count, "more finding")} in ${printable(file)} ${count === 1 ? "is" : "are"} not shown; raise --max-diagnostics to see more.`;
 }
 
+/** A table of how often each rule has reported, the commonest first. */
+export function describeCounts(rows: readonly { code: string; name: string; count: number }[]): string[] {
+  const sorted = rows.toSorted((a, b) => b.count - a.count);
+  const width = String(sorted[0]?.count).length;
+  const table = sorted.map(({ code, name, count }) => `  ${String(count).padStart(width)}  ${name} (${code})`);
+  return ["Findings by rule:", ...table, "`voll-lint explain RULE` says more, and how to turn a rule off."];
+}
+
+/** "a, b and c", or "a, b, c and 7 more" */
+export function listOf(names: readonly string[], most = 10): string {
+  const shown = names.length > most + 1 ? [...names.slice(0, most), `${names.length - most} more`] : names;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}`;
+}
+
 /** The closing sentences of a readable report. */
 export function describeSummary(
   { files, errors, warnings, fixed, fixable, failures }: Summary,

@@ -78,7 +78,9 @@ test("readable formats show 100 findings a file, and machine formats all", () =>
     shown("--format", "short"),
     files.list().length,
   ]).toEqual([100, 3, 150, 150, 150]);
-  expect(files.run([]).stdout).toMatch(/50 more findings in a\.kv are not shown.*\n\nChecked 1 file: 150 errors\.\n$/);
+  expect(files.run([]).stdout).toMatch(
+    /50 more findings in a\.kv are not shown[^]*\n\nChecked 1 file: 150 errors\.\n$/,
+  );
 });
 
 test("--exclude takes a full path too", () => {

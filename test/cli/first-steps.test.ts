@@ -6,7 +6,7 @@ test("the first help is short, and what it names is in the help of `check`", () 
   const { run } = project();
   const overview = run(["--help"]).stdout;
   const whole = run(["check", "--help"]).stdout;
-  expect(overview.split("\n").length).toBeLessThan(35);
+  expect(overview.split("\n").length).toBeLessThan(42);
   expect(overview).not.toMatch(/.{81}/);
   expect(overview.match(/(?<=^ {2})(?!voll-lint)[a-z]+/gm).toSorted()).toEqual(COMMANDS.toSorted());
   for (const flag of [...overview.match(/^ {2}--\S+( <\w+>)?/gm), "--tab-width"]) expect(whole).toContain(flag);
