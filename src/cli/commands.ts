@@ -24,9 +24,9 @@ import { Output } from "./output.js";
 const EXIT_STATUS = "Exit status: 0 no errors; 1 errors, or too many warnings; 2 the run went wrong.";
 
 const TURNING_OFF = `To turn a finding off:
-  # voll-lint disable-next-line RULE  in a comment above the line
-  --rule RULE=off                     for one run
-  rules.RULE = off                    in a file voll-lint.voll, for its folder`;
+  In a comment above its line:  # voll-lint disable-next-line RULE
+  For one run:                  --rule RULE=off
+  In a file voll-lint.voll:     rules.RULE = off`;
 
 /** What other linters call a flag, and what to type here. */
 const FOREIGN_FLAGS: [flags: RegExp, help: string][] = [

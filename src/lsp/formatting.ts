@@ -1,6 +1,5 @@
 import { basename } from "node:path";
 import type { TextEdit } from "vscode-languageserver";
-import { RULES } from "../../rules/all.js";
 import { formatEdits, formatFile } from "../format/format.js";
 import { diagnose } from "../lint/diagnose.js";
 import { printable } from "../source/printable.js";
@@ -10,7 +9,13 @@ import { toTextEdits } from "./edits.js";
 /** The edits of `fmt`, whatever the editor's own tab size, or a sentence on why the document is left as it is. */
 export function formattingOf(analysis: Analysis): { edits: TextEdit[]; obstacle?: string } {
   const { path, bytes, setup } = analysis;
-  const subject = { name: path, bytes, pickDialect: setup.pickDialect, isChosen: setup.isChosen, rules: RULES };
+  const subject = {
+    name: path,
+    bytes,
+    pickDialect: setup.pickDialect,
+    isChosen: setup.isChosen,
+    rules: setup.plan.rules,
+  };
   const edits = formatEdits(subject, setup.indent);
   if (edits.length > 0) return { edits: toTextEdits(analysis, edits) };
   const { refusal } = formatFile(subject, setup.indent);
