@@ -1,5 +1,6 @@
 import type { Label, Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import { type Culprit, culpritAt } from "../secrets/culprit.js";
 import { piecesOf } from "../secrets/quote.js";
 import { CR } from "../source/bytes.js";
 import type { Piece } from "../source/printable.js";
@@ -20,6 +21,8 @@ export interface Mark extends Span {
   label: Label;
   firstLine: number;
   lastLine: number;
+  /** The one character of a secret that the label is about, and that the excerpt shows. */
+  culprit?: Culprit;
 }
 
 /** A line, or as much of a long one as fits. */
@@ -50,6 +53,21 @@ function markOf(label: Label): Mark {
   return { label, start: start.offset, end: end.offset, firstLine: start.line, lastLine };
 }
 
+/** A label that starts on a mark of punctuation in a secret points at that alone. */
+function withCulprit(mark: Mark, source: Source): Mark {
+  const culprit = mark.label.primary && mark.end > mark.start ? culpritAt(source, mark.start) : undefined;
+  if (!culprit) return mark;
+  const { message } = mark.label;
+  const which = `the ${ordinal(culprit.rank)} ${culprit.name} of the masked text`;
+  const label = culprit.rank === 1 ? mark.label : { ...mark.label, message: message ? `${message} (${which})` : which };
+  return { ...mark, label, culprit, end: mark.lastLine === mark.firstLine ? culprit.end : mark.end };
+}
+
+function ordinal(count: number): string {
+  const isTeen = count % 100 > 10 && count % 100 < 14;
+  return `${count}${(!isTeen && ["th", "st", "nd", "rd"][count % 10]) || "th"}`;
+}
+
 function linesToShow(source: Source, marks: readonly Mark[], context: number): number[] {
   const hasEmptyLastLine = source.lineStart(source.lineCount) === source.bytes.length;
   const last = source.isText ? source.lineCount - (hasEmptyLastLine ? 1 : 0) : 1;
@@ -66,13 +84,15 @@ function linesToShow(source: Source, marks: readonly Mark[], context: number): n
 }
 
 /** One excerpt for each file that the labels lie in, the report's own first. */
-export function excerptsOf(report: Report, sources: Sources, context: number): Excerpt[] {
+export function excerptsOf(report: Report, sources: Sources, { context, showSecrets }: Style): Excerpt[] {
   const files = new Set([report.file, ...report.labels.map((label) => label.file ?? report.file)]);
   return [...files].flatMap((file) => {
     const source = file === undefined ? undefined : sources.get(file);
     const labels = report.labels.filter((label) => (label.file ?? report.file) === file);
     if (!source || labels.length === 0) return [];
-    const marks = labels.map(markOf).toSorted((a, b) => a.start - b.start || b.end - a.end);
+    const marks = labels
+      .map((label) => (showSecrets ? markOf(label) : withCulprit(markOf(label), source)))
+      .toSorted((a, b) => a.start - b.start || b.end - a.end);
     const lead = labels.find((label) => label.primary) ?? labels[0]!;
     return [{ source, lead, marks, lines: linesToShow(source, marks, context) }];
   });
@@ -96,11 +116,12 @@ function toCells(pieces: readonly Piece[], tabWidth: number): Cell[] {
 const sum = (cells: readonly Cell[]): number => cells.reduce((total, cell) => total + cell.width, 0);
 
 /** The cells of `text` that fit in `room` around `focus`. Only the bytes near it are looked at. */
-function windowOf(source: Source, text: Span, focus: Span, room: number, style: Style): Cell[] {
+function windowOf({ source, marks }: Excerpt, text: Span, focus: Span, room: number, style: Style): Cell[] {
   const reach = room * 8;
   const start = focus.start - reach > text.start ? characterStart(source.bytes, focus.start - reach) : text.start;
   const end = focus.start + reach < text.end ? characterStart(source.bytes, focus.start + reach) : text.end;
-  const cells = toCells(piecesOf(source, { start, end }, style.showSecrets), style.tabWidth);
+  const culprit = marks.find((mark) => mark.culprit)?.culprit;
+  const cells = toCells(piecesOf(source, { start, end }, style.showSecrets, culprit), style.tabWidth);
   if (start === text.start && end === text.end && sum(cells) <= room) return cells;
 
   const inner = room - 2;
@@ -119,7 +140,8 @@ function windowOf(source: Source, text: Span, focus: Span, room: number, style: 
 }
 
 /** The rows for one line: one, or more if its labels are too far apart to share a window. */
-export function rowsOf({ source, marks }: Excerpt, line: number, room: number, style: Style): Row[] {
+export function rowsOf(excerpt: Excerpt, line: number, room: number, style: Style): Row[] {
+  const { source, marks } = excerpt;
   let waiting = marks.filter((mark) => mark.firstLine === line && mark.lastLine === line);
   const text = source.line(line);
   // A byte order mark, or the CR of a line end, is shown only when a label is on it.
@@ -130,7 +152,7 @@ export function rowsOf({ source, marks }: Excerpt, line: number, room: number, s
   const rows: Row[] = [];
   do {
     const focus = waiting[0] ?? marks.find((mark) => mark.firstLine === line) ?? text;
-    const cells = windowOf(source, text, focus, room, style);
+    const cells = windowOf(excerpt, text, focus, room, style);
     const end = cells.at(-1)?.end ?? text.end;
     const cutLeft = (cells[0]?.start ?? text.start) > text.start;
     const cutRight = end < text.end;

@@ -13,7 +13,7 @@ import { widthOf } from "./width.js";
  */
 function drawFrame(excerpt: Excerpt, mark: Mark, report: Report, style: Style): string[] {
   const { firstLine, label } = mark;
-  const onOneLine = { ...excerpt, marks: [{ ...mark, lastLine: firstLine }] };
+  const onOneLine = { ...excerpt, marks: [{ ...mark, lastLine: firstLine, end: mark.culprit?.end ?? mark.end }] };
   const numbers = excerpt.lines.filter((line) => Math.abs(line - firstLine) <= style.context);
   const rows = numbers.map((line) => rowsOf(onOneLine, line, Math.max(style.width - 12, 10), style)[0]!);
   const texts = rows.map((row) => paintRow(row, excerpt.source, style));
@@ -44,7 +44,7 @@ export const frame = (style: Style): Reporter => ({
     const lines = [
       `${colors.path(locationOf(report))}: ${colors[report.severity](titleOf(report))}: ${printable(report.message)}`,
     ];
-    for (const excerpt of excerptsOf(report, sources, style.context)) {
+    for (const excerpt of excerptsOf(report, sources, style)) {
       for (const mark of excerpt.marks.toSorted((a, b) => Number(b.label.primary) - Number(a.label.primary))) {
         if (!mark.label.primary) lines.push(`  ${locationOf({ file: excerpt.source.name, start: mark.label.start })}:`);
         lines.push(...drawFrame(excerpt, mark, report, style));

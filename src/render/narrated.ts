@@ -1,5 +1,6 @@
 import { plural, type Report } from "../diagnostic/diagnostic.js";
 import type { Sources } from "../diagnostic/resolve.js";
+import { masksIn } from "../secrets/masks.js";
 import { TAB } from "../source/bytes.js";
 import { nameOf } from "../source/characters.js";
 import { printable } from "../source/printable.js";
@@ -18,8 +19,17 @@ function speak(text: string): string {
 const sentence = (text: string): string => speak(text) + (/[.?!]$/.test(text) ? "" : ".");
 const capitalised = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
 
-function placeOf({ label: { start, end }, firstLine, lastLine }: Mark, source: Excerpt["source"]): string {
+function placeOf(mark: Mark, source: Excerpt["source"], { showSecrets }: Style): string {
+  const { label, firstLine, lastLine, culprit } = mark;
+  const { start, end } = label;
+  if (culprit) return `At line ${firstLine}, the ${speak(culprit.name)} shown in the masked text`;
   const from = `line ${firstLine}, column ${start.column}`;
+  // The last column would tell how long a secret is.
+  if (
+    !showSecrets &&
+    masksIn(source, { start: Math.max(mark.start, source.lineStart(lastLine)), end: mark.end }).length > 0
+  )
+    return lastLine > firstLine ? `From ${from} to line ${lastLine}` : `From ${from}`;
   // A line end has no column of its own.
   const last = (end.line > lastLine ? source.position(source.line(lastLine).end) : end).column - 1;
   if (lastLine > firstLine) return `From ${from} to line ${lastLine}${last > 0 ? `, column ${last}` : ""}`;
@@ -42,7 +52,7 @@ function narrate(report: Report, sources: Sources, style: Style, isRelated: bool
     `${speak([[kind, report.code].filter(Boolean).join(" "), report.name].filter(Boolean).join(", "))}: ${sentence(report.message)}`,
   ];
   for (const cause of report.causes ?? []) lines.push(`Caused by: ${sentence(cause)}`);
-  const excerpts = excerptsOf(report, sources, style.context);
+  const excerpts = excerptsOf(report, sources, style);
   if (excerpts.length === 0 && report.file) lines.push(`In ${speak(report.file)}.`);
   for (const excerpt of excerpts) {
     const { line, column } = excerpt.lead.start;
@@ -50,7 +60,7 @@ function narrate(report: Report, sources: Sources, style: Style, isRelated: bool
     for (const shown of excerpt.lines) {
       for (const row of rowsOf(excerpt, shown, style.width, style)) lines.push(readRow(row, excerpt.source));
       for (const mark of excerpt.marks.filter((each) => each.lastLine === shown)) {
-        lines.push(`${placeOf(mark, excerpt.source)}: ${sentence(mark.label.message || "marked")}`);
+        lines.push(`${placeOf(mark, excerpt.source, style)}: ${sentence(mark.label.message || "marked")}`);
       }
     }
   }

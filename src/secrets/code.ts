@@ -1,4 +1,5 @@
 import type { Span } from "../source/span.js";
+import { hideInCommands } from "./commands.js";
 import { looksSecret } from "./keys.js";
 import { hidePemBodies, secretsInLine } from "./line.js";
 import { hideIssuedTokens, hideRandomRuns } from "./shapes.js";
@@ -38,6 +39,7 @@ export function secretsInCode(text: string): Span[] {
   if (isSetting(text)) return secretsInLine(text);
   const found: Span[] = [];
   hideNamedLiterals(text, found);
+  hideInCommands(text, found);
   hideIssuedTokens(text, found);
   hideRandomRuns(text, found);
   hidePemBodies(text, found);

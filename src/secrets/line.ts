@@ -1,5 +1,7 @@
 import type { Span } from "../source/span.js";
-import { KEY_REACH, looksSecret, MAY_NAME_A_SECRET } from "./keys.js";
+import { hideInCommands } from "./commands.js";
+import { KEY_REACH, looksSecret, MAY_NAME_A_SECRET, mayHoldLogins } from "./keys.js";
+import { lengthOfReferences } from "./references.js";
 import { hideByShape } from "./shapes.js";
 
 // Everything here works on byte strings, and takes time linear in their length.
@@ -13,12 +15,25 @@ export function trimmed(text: string, start: number, end: number): Span[] {
   return start < end ? [{ start, end }] : [];
 }
 
+/** Where the references at `from` end, if the rest of a command follows them: `TOKEN=$CI_TOKEN npm publish`. */
+function endBeforeCommand(text: string, from: number, isFirstKey: boolean): number | undefined {
+  const quote = /^(?:\\?")?/.exec(text.slice(from, from + 2))![0];
+  const length = lengthOfReferences(text.slice(from + quote.length));
+  const end = from + length + 2 * quote.length;
+  if (length === 0 || !text.startsWith(`${quote} `, end - quote.length)) return undefined;
+  const rest = text.slice(end, end + KEY_REACH);
+  // After the key of an entry, one more word may be the rest of a password. A comment may hold an old one.
+  return !/\s(?:#|\/\/)/.test(rest) && (!isFirstKey || /\S\s+\S|\\$/.test(rest)) ? end : undefined;
+}
+
 /** Hides the value that starts at `from`, and returns where the search for keys goes on. */
 function hideValue(text: string, from: number, isFirstKey: boolean, found: Span[]): number {
   const [value] = trimmed(text, from, text.length);
   if (!value) return text.length;
   if (/^(?:[{[]|r?#*"""|["'`])$/.test(text.slice(value.start, Math.min(value.end, value.start + 20))))
     return text.length;
+  const end = endBeforeCommand(text, value.start, isFirstKey);
+  if (end !== undefined) return end;
   const quote = text[value.start]!;
   if (!`"'\``.includes(quote)) {
     found.push(text[value.end - 1] === ";" ? { start: value.start, end: value.end - 1 } : value);
@@ -67,6 +82,9 @@ function hideAfterWords(text: string, found: Span[]): void {
   }
 }
 
+/** `bob:hunter2`, alone or first in a list. A URL, a Windows path and a time of day are none. */
+const LOGIN = /^\s*\[?["']?(?!\d+:\d)[\w.@+${}-]+:(?!\/\/|\\)[^\s:]/;
+
 function hideAfterKeys(text: string, found: Span[]): void {
   // A key runs from the last separator to an operator (full-width ones too), or to a string that follows a space.
   const marks = /:=|=>|[=:]|\xef\xbc[\x9d\x9a]|[ \t](?=r?#{0,9}["'`])|[;{,&]/g;
@@ -74,20 +92,14 @@ function hideAfterKeys(text: string, found: Span[]): void {
   let isFirstKey = true;
   for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
     const key = text.slice(Math.max(keyStart, mark.index - KEY_REACH), mark.index);
-    if (key.length > 1 && !";{,&".includes(mark[0]) && looksSecret(key)) {
+    const isKey = key.length > 1 && !";{,&".includes(mark[0]);
+    const next = text.slice(marks.lastIndex, marks.lastIndex + KEY_REACH);
+    if (isKey && (looksSecret(key) || (LOGIN.test(next) && mayHoldLogins(key)))) {
       const isSpace = isBlank(mark[0]);
       marks.lastIndex = hideValue(text, marks.lastIndex, isFirstKey && !isSpace, found);
     }
     if (!isBlank(mark[0])) isFirstKey = false;
     keyStart = marks.lastIndex;
-  }
-}
-
-/** `--password hunter2` in a command line. */
-function hideAfterFlags(text: string, found: Span[]): void {
-  if (!text.includes("--")) return;
-  for (const flag of text.matchAll(/(--[\w-]{2,40} )[^\s-]\S*/g)) {
-    if (looksSecret(flag[1]!)) found.push({ start: flag.index + flag[1]!.length, end: flag.index + flag[0].length });
   }
 }
 
@@ -119,8 +131,8 @@ export function secretsInLine(text: string): Span[] {
     hideWithoutOperator(text, found);
     hideAfterWords(text, found);
     hideAfterKeys(text, found);
-    hideAfterFlags(text, found);
   }
+  hideInCommands(text, found);
   if (/bearer |Basic |Token /i.test(text)) hideAfterSchemes(text, found);
   hidePemBodies(text, found);
   hideByShape(text, found);

@@ -3,6 +3,7 @@ import { firstEndingAfter, mergeSpans, type Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
 import { secretsInCode } from "./code.js";
 import { secretsInLine, trimmed } from "./line.js";
+import { withoutReferences } from "./references.js";
 import { restOfPem, spilledSecrets } from "./spills.js";
 
 const SHORT_LINE = 1000;
@@ -44,7 +45,7 @@ function findMasks(source: Source, line: number): Span[] {
   let masks = source.isCode
     ? secretsInCode(text).concat(restOfPem(source, line, text))
     : secretsInLine(text).concat(spilledSecrets(source, line, text));
-  masks = masks.concat(partsIn(parsed, text, start));
+  masks = masks.concat(partsIn(parsed, text, start)).flatMap((mask) => withoutReferences(text, mask));
   for (const open of partsIn(shown, text, start)) {
     masks = masks.flatMap((mask) => [
       ...trimmed(text, mask.start, Math.min(mask.end, open.start)),

@@ -6,9 +6,18 @@ import { characterStart } from "../source/utf8.js";
 import { holdsMask, isTelling } from "./carried.js";
 import { masksIn } from "./masks.js";
 
-/** A range of one line as it is safe to show. */
-export function piecesOf(source: Source, span: Span, showSecrets: boolean): Piece[] {
-  return split(source.bytes, span, showSecrets ? [] : masksIn(source, span));
+/** A range of one line as it is safe to show. `revealed` is left out of its mask. */
+export function piecesOf(source: Source, span: Span, showSecrets: boolean, revealed?: Span): Piece[] {
+  const masks = showSecrets ? [] : masksIn(source, span);
+  return split(source.bytes, span, revealed ? masks.flatMap((mask) => around(mask, revealed, span)) : masks);
+}
+
+/** The parts of a mask before and after `gap` that reach into `shown`. */
+function around(mask: Span, gap: Span, shown: Span): Span[] {
+  return [
+    { start: mask.start, end: Math.min(mask.end, gap.start) },
+    { start: Math.max(mask.start, gap.end), end: mask.end },
+  ].filter(({ start, end }) => start < end && end > shown.start && start < shown.end);
 }
 
 const QUOTE_LENGTH = 72;

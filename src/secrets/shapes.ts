@@ -1,11 +1,14 @@
 import type { Span } from "../source/span.js";
+import { headOf } from "./head.js";
 import { excessOf, looksRandom, SHORTEST } from "./randomness.js";
-import { hideBareUser, hideUrlUsers } from "./urls.js";
+import { hideBareUser, hideSpacedUsers, hideUrlUsers } from "./urls.js";
 
 // Secrets that are known by their looks, whatever their key.
 
 const ISSUED =
   /(?<![\w-])(?=gh[pousr]_|github_pat_|glpat-|xox[abprs]-|[sr]k[_-](?:live|test|proj|ant)|A[KS]IA|AIza|eyJ|npm_[A-Za-z\d]{20})[\w+/-]{20}[\w+/.-]*/g;
+/** As crypt and htpasswd write them, also with each `$` doubled for Compose. */
+const PASSWORD_HASH = /\$?\$(?:2[abxy]?|[156y]|apr1|argon2(?:id?|d)|scrypt|pbkdf2[\w-]{0,10})\$[\w$./+=,-]{12,}/g;
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 const HOST = /^(?:[a-z\d*_-]{1,63}\.){1,10}[a-z]{2,10}(?::\d{1,5})?(?=$|[/?,;])/;
 const FOLDERS = /^(?:[.~]{0,2}\/(?:[a-z]{3,20}|v\d)(?=\/)){0,20}\/(?<=\w\/|^\/)/;
@@ -106,7 +109,6 @@ function hideSpacedValue(text: string, from: number, found: Span[]): void {
     found.push({ start, end });
 }
 
-const LEADING_KEY = /^(?:\xef\xbb\xbf)?[\s#;/]*(?:export\s+)?([\w.-]+)(?:[ \t]*[+?:]?=|:(?=[\s"]))[ \t]*/;
 const INNER_KEY = /^(?:\([\w-]{1,40}\))?([\w.-]{1,200})=/;
 
 /** Whether this is a name, and not the start of a password that holds `=`, or base64 before its padding. */
@@ -121,8 +123,9 @@ const isInnerKey = (name: string, rest: string): boolean =>
   (/^r?#*"/.test(rest) || /^[A-Z\d]+_[A-Z\d_]+$/.test(name) || (!/\d[a-z]/i.test(name) && excessOf(name) < 4));
 
 export function hideByShape(text: string, found: Span[]): void {
-  const lead = LEADING_KEY.exec(text);
-  const from = lead && isKey(lead[1]!, text.slice(lead[0].length)) ? lead[0].length : 0;
+  const head = headOf(text);
+  // Of several words before an operator, any may be a value.
+  const from = head && !head.key.includes(" ") && isKey(head.key, text.slice(head.valueStart)) ? head.valueStart : 0;
   if (from > 20) hideRandomRuns(text.slice(0, from), found);
   if (from > 0) hideSpacedValue(text, from, found);
   const words = /[^ \t\r\0]{5}[^ \t\r\0]*/g;
@@ -133,7 +136,9 @@ export function hideByShape(text: string, found: Span[]): void {
     const skipped = key && isInnerKey(key[1]!, word[0].slice(key[0].length)) ? key[0].length : 0;
     hideInValue(text, { start: word.index + skipped, end: words.lastIndex }, found);
   }
+  hideSpacedUsers(text, found);
   if (text.length < 20) return;
+  hideMatches(text, PASSWORD_HASH, found);
   hideIssuedTokens(text, found);
   hideMatches(text, UUID, found);
 }

@@ -2,6 +2,7 @@ import { continuationOf } from "../source/continuation.js";
 import type { Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import { byteString } from "../source/utf8.js";
+import { type Head, headOf } from "./head.js";
 import { looksSecret } from "./keys.js";
 import { trimmed } from "./line.js";
 import { isKey } from "./shapes.js";
@@ -13,7 +14,6 @@ const REACH = 1000;
 /** How many lines may lie between a key and the value that strayed from it. */
 const GAP = 12;
 
-const ENTRY = /^(\s*(?:export\s+)?([\w.-]+(?: [\w.-]+){0,4})(?:\s*=|:(?!\S)))(.*)/s;
 const COMMENT = /^\s*(?:#|\/\/)/;
 const NO_VALUE = /^\s*(?:["'`\\]|[|>][+-]?)?\s*$/;
 const HOLDS_TEXT = /[^\s"'`#;,{}[\]]/;
@@ -24,6 +24,11 @@ function textOf(source: Source, line: number): string {
 }
 
 const indentOf = (text: string): number => text.length - text.trimStart().length;
+
+function entryIn(text: string): (Head & { value: string }) | undefined {
+  const head = headOf(text);
+  return head && !head.isComment ? { ...head, value: text.slice(head.valueStart) } : undefined;
+}
 
 export function restOfPem(source: Source, line: number, text: string): Span[] {
   if (continuationOf(source, line)?.opening !== "pem") return [];
@@ -38,8 +43,8 @@ function continuesSecret(source: Source, line: number): boolean {
 
 /** Where a value starts that was pasted below its secret key, or indented under it as in YAML. */
 function strayValue(source: Source, line: number, text: string): number | undefined {
-  const own = ENTRY.exec(text);
-  const valueStart = own && isKey(own[2]!, own[3]!) ? own[1]!.length : 0;
+  const own = entryIn(text);
+  const valueStart = own && isKey(own.key, own.value) ? own.valueStart : 0;
   const indent = indentOf(text);
   if (valueStart > 0 ? indent === 0 : /^\s*\[[\w. -]+\]\s*$/.test(text)) return undefined;
   const isComment = COMMENT.test(text);
@@ -49,14 +54,14 @@ function strayValue(source: Source, line: number, text: string): number | undefi
   for (let at = line - 1; at >= Math.max(1, line - GAP); at--) {
     const above = textOf(source, at);
     if (above.trim() === "" || COMMENT.test(above)) continue;
-    const entry = ENTRY.exec(above);
-    if (!entry || (indent > 0 && indentOf(above) >= indent && !looksSecret(entry[2]!))) {
+    const entry = entryIn(above);
+    if (!entry || (indent > 0 && indentOf(above) >= indent && !looksSecret(entry.key))) {
       if (indent === 0 && (!isOneWord || /\S\s+\S/.test(above))) return undefined;
       isNext = false;
       continue;
     }
-    if (!looksSecret(entry[2]!)) return undefined;
-    if (!NO_VALUE.test(entry[3]!)) {
+    if (!looksSecret(entry.key)) return undefined;
+    if (!NO_VALUE.test(entry.value)) {
       const isRest = at === line - 1 && valueStart === 0 && isOneWord && !isComment && !/^[A-Z_]+$/.test(text);
       return isRest ? 0 : undefined;
     }

@@ -1,22 +1,20 @@
 import type { Span } from "../source/span.js";
+import { referencesIn } from "./references.js";
 
 // The user information of URLs and connection strings. A password there may hold any character, `/` and `@` too.
 
-const REFERENCE = /\$\{\w{1,80}\}|\$[A-Z][A-Z_]{2,80}(?=:|$)|\{\{[\w.]{1,80}\}\}/g;
 const PORT = /^(?:\d{1,5}(?![^/?#,;"'`)\]}>.\\:])|[$<{[*]|%[sd(]|port|memory:)/i;
 
 /** All of it but the names of variables, which hold no secret and show how the URL is put together. */
-function hideUser(text: string, start: number, end: number, found: Span[]): void {
+export function hideUser(text: string, start: number, end: number, found: Span[]): void {
   const user = text.slice(start, end);
   let from = 0;
   const hideUpTo = (to: number): void => {
     if (to > from && user.slice(from, to) !== ":") found.push({ start: start + from, end: start + to });
   };
-  if (/[${]/.test(user)) {
-    for (const reference of user.matchAll(REFERENCE)) {
-      hideUpTo(reference.index);
-      from = reference.index + reference[0].length;
-    }
+  for (const reference of referencesIn(user)) {
+    hideUpTo(reference.start);
+    from = reference.end;
   }
   hideUpTo(user.length);
 }
@@ -62,6 +60,28 @@ export function hideUrlUsers(text: string, { start, end }: Span, found: Span[]):
     scheme = next;
   }
   return urls;
+}
+
+/** A host and its port, or user information and then a host with a port or a path: a URL that needs no more. */
+const WHOLE = /^[^:]*:(?:\d{1,5}|\$\{[^}]*\}|\$[A-Z_]*PORT)(?:[/?][^@]*)?["',;]*$|@[\w.${}-]+(?:\/|:[\d$])/;
+
+/** Hides user information that holds a blank, up to the last `@` before the next URL. */
+export function hideSpacedUsers(text: string, found: Span[]): void {
+  const [before = "", ...urls] = text.split("://");
+  let start = before.length + 3;
+  for (const url of urls) {
+    const blank = url.search(/[ \t]/);
+    const first = url.slice(0, Math.min(blank, 1000));
+    if (blank !== -1 && /^[^:/?#]*:/.test(first)) {
+      const isWhole = WHOLE.test(first);
+      // What follows a URL that may have ended is more often a comment, or another string, with a mail address in it.
+      const rest = isWhole || first.includes("@") ? url.split(/\s(?:#|\/\/)\s|["'],?\s/, 1)[0]! : url;
+      const at = rest.lastIndexOf("@");
+      const host = isWhole ? /^[\w.-]+(?:\/|:\d)/ : /^[\w[$/]/;
+      if (at > blank && host.test(rest.slice(at + 1))) hideUser(text, start, start + at, found);
+    }
+    start += url.length + 3;
+  }
 }
 
 const BARE_HOST = /^(?!sha\d+:)(?:[a-z(/[$]|\d{1,3}(?:\.\d{1,3}){3})/i;

@@ -25,7 +25,7 @@ function drawReport(report: Report, sources: Sources, style: Style): string[] {
     const lead = paint((isLast ? glyph.bottomCorner : glyph.branch) + glyph.horizontal + glyph.arrow);
     lines.push(...hang(lead, 3, cause, isLast ? "   " : `${paint(glyph.vertical)}  `));
   });
-  const excerpts = excerptsOf(report, sources, style.context);
+  const excerpts = excerptsOf(report, sources, style);
   if (excerpts.length === 0 && report.file) lines.push(`  in ${colors.path(locationOf(report))}`);
   for (const excerpt of excerpts) lines.push(...drawSnippet(excerpt, severity, style));
   if (report.help) lines.push(...hang(colors.help("help:"), 5, report.help));
