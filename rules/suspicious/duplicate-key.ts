@@ -1,6 +1,7 @@
-import type { Rule } from "../../src/lint/rule.js";
+import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import type { Family } from "../../src/syntax/names.js";
+import type { RepeatedNode } from "../../src/syntax/program.js";
 import { repeatVisitor } from "../../src/syntax/repeats.js";
 import { withCommentOut } from "../shared/describing.js";
 
@@ -13,22 +14,54 @@ const WINNER: Record<Family, string> = {
   kdl: "the last one counts",
 };
 
-export const duplicateKey: Rule<Fault<"duplicate-key">> = {
+function describeNode(repeat: RepeatedNode, file: LintFile): Description {
+  const [name, first] = [file.quote(repeat), file.quote(repeat.first)];
+  const line = file.source.lineAt(repeat.first.start);
+  const refusal = `${file.dialect.program!.name} refuses the file`;
+  if (repeat.role === "block")
+    return {
+      message: `there is a ${name} block at line ${line} already, so ${refusal}`,
+      label: "a further block",
+      labels: [{ ...repeat.first, message: "the first one" }],
+      help: "join the blocks, or move this one to a file that you `include`",
+    };
+  return {
+    message: `${name} is already bound at line ${line}${name === first ? "" : ` as ${first}`}, so ${refusal}`,
+    label: "bound again here",
+    labels: [{ ...repeat.first, message: "first bound here" }],
+    help: "give one of the two another key, or turn it off with `/-` before it",
+  };
+}
+
+export const duplicateKey: Rule<Fault<"duplicate-key"> | RepeatedNode> = {
   code: "L.1",
   name: "duplicate-key",
   subject: "duplicate-key",
   summary: "A key is set more than once.",
   explanation:
-    "One of the two values is ignored, so a change to it has no effect. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal. In VOLL overriding is intended, so the rule is off.",
+    "One of the two values is ignored, so a change to it has no effect. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal, except that niri refuses a key that is bound twice, and a second `binds` block. In VOLL overriding is intended, so the rule is off.",
   examples: { dialect: "kv", bad: "PORT=80\nPORT=8080\n", good: "PORT=8080\n" },
   levels: { kv: "warn", voll: "off", dotenv: "warn", ecf: "error", kevs: "error", kdl: "warn" },
   dotenvLinter: ["DuplicatedKey"],
-  create: ({ bytes, dialect }, report) => repeatVisitor(bytes, dialect, report),
+  create(file, report) {
+    const visitor = repeatVisitor(file.bytes, file.dialect, report);
+    const { program } = file.dialect;
+    if (!visitor || !program?.findRepeats) return visitor;
+    return {
+      ...visitor,
+      end() {
+        visitor.end();
+        for (const repeat of program.findRepeats!(file.tree)) report(repeat);
+      },
+    };
+  },
   describe: (fault, file) =>
-    withCommentOut(fault, file, {
-      message: `${file.quote(fault)} is set more than once`,
-      label: "set again here",
-      labels: [{ ...fault.first, message: "first set here" }],
-      help: `${WINNER[file.dialect.family]}; delete or rename one of the two`,
-    }),
+    "role" in fault
+      ? describeNode(fault, file)
+      : withCommentOut(fault, file, {
+          message: `${file.quote(fault)} is set more than once`,
+          label: "set again here",
+          labels: [{ ...fault.first, message: "first set here" }],
+          help: `${WINNER[file.dialect.family]}; delete or rename one of the two`,
+        }),
 };

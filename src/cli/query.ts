@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { noteOnNoMatch } from "../dialects/kdl/query/help.js";
 import { loadDialect } from "../dialects/load.js";
 import { QUERIES } from "../dialects/queries.js";
 import { isNode, toNode } from "../document/lookup.js";
@@ -95,9 +96,7 @@ export async function runQuery(text: string, file: string, flags: QueryFlags, ru
   if (flags.json) print(stringify(matches, ""));
   else visitPlaces(tree.root, top, matches, (place) => print(writtenNode(tree, place)));
   output.flush();
-  if (matches.length === 0 && /^[\w+-]+(?:(?:\.|>>?)[\w+-]+)+$/.test(text))
-    printNote(
-      `No node is named \`${text}\`. For a path, write \`${text.replace(/\.|>>?/g, (step) => (step === "." ? " > " : ` ${step} `))}\`.`,
-    );
+  const note = matches.length === 0 ? noteOnNoMatch(text) : undefined;
+  if (note) printNote(note);
   return matches.length > 0 ? EXIT.clean : EXIT.findings;
 }

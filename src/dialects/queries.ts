@@ -1,6 +1,6 @@
 import type { Family } from "../syntax/names.js";
 import type { Query } from "../syntax/query.js";
-import { parseQuery } from "./kdl/query/parser.js";
+import { parseQuery } from "./kdl/query/help.js";
 import { select } from "./kdl/query/select.js";
 
 /** Where a dialect has a query language. A mistake in a query is a DiagnosticError on its text. */

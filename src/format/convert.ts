@@ -20,7 +20,7 @@ export function convertFile(subject: Subject, to: Target): Converted {
   const { edits, obstacles } = convert(bytes);
   const program = isChosen || edits.length === 0 ? undefined : findOpponent?.(path);
   if (program) {
-    const message = `this file is in a folder of ${program}, which cannot read ${target.title}`;
+    const message = `by its path this file is for ${program}, which cannot read ${target.title}`;
     const help = `to convert it all the same, choose its dialect, as with \`--dialect ${dialect.name}\``;
     return { ...refuseWhole(subject, dialect, message, help), program };
   }

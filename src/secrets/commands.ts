@@ -20,6 +20,9 @@ const SHORT_FLAGS = [
   after(String.raw`\b(?:sqlcmd|mosquitto_[ps]ub)[^|&;]{0,200}?[ "']-P${GAP}`),
 ];
 
+/** A name or a variable, then a colon. Two numbers are a user and a group, as Docker takes them. */
+const LOGIN = /^(?!\d+:\d+\b)(?:\w[\w.@+\\-]*|\$+\w+|\$+[{(]\w+[})])?:(?!\/\/)./;
+
 function* argumentsAfter(flag: RegExp, text: string): Generator<Span & { flag: string }> {
   for (let from = 0; ;) {
     flag.lastIndex = from;
@@ -37,7 +40,6 @@ export function hideInCommands(text: string, found: Span[]): void {
   for (const argument of argumentsAfter(LONG_FLAG, text)) if (looksSecret(argument.flag)) found.push(argument);
   for (const flag of SHORT_FLAGS) for (const argument of argumentsAfter(flag, text)) found.push(argument);
   for (const { start, end } of argumentsAfter(USER_FLAG, text)) {
-    // Two numbers are a user and a group, as Docker takes them.
-    if (/^(?!\d+:\d+\b)[^\s:/]*:(?!\/\/)./.test(text.slice(start, end))) hideUser(text, start, end, found);
+    if (LOGIN.test(text.slice(start, end))) hideUser(text, start, end, found);
   }
 }

@@ -15,15 +15,16 @@ export function trimmed(text: string, start: number, end: number): Span[] {
   return start < end ? [{ start, end }] : [];
 }
 
-/** Where the references at `from` end, if the rest of a command follows them: `TOKEN=$CI_TOKEN npm publish`. */
+/** Where the references at `from` end, if the rest of a command follows them: `PGPASSWORD=$DB_PASSWORD psql -h db`. */
 function endBeforeCommand(text: string, from: number, isFirstKey: boolean): number | undefined {
   const quote = /^(?:\\?")?/.exec(text.slice(from, from + 2))![0];
   const length = lengthOfReferences(text.slice(from + quote.length));
   const end = from + length + 2 * quote.length;
   if (length === 0 || !text.startsWith(`${quote} `, end - quote.length)) return undefined;
   const rest = text.slice(end, end + KEY_REACH);
-  // After the key of an entry, one more word may be the rest of a password. A comment may hold an old one.
-  return !/\s(?:#|\/\/)/.test(rest) && (!isFirstKey || /\S\s+\S|\\$/.test(rest)) ? end : undefined;
+  // After the key of an entry, plain words may be the rest of a password. A comment may hold an old one.
+  const isCommand = !isFirstKey || /\s--?[a-z]|\s[A-Z_]+=|\s\.\/|\s\\$/.test(rest);
+  return isCommand && !/\s(?:#|\/\/)/.test(rest) ? end : undefined;
 }
 
 /** Hides the value that starts at `from`, and returns where the search for keys goes on. */
@@ -85,6 +86,13 @@ function hideAfterWords(text: string, found: Span[]): void {
 /** `bob:hunter2`, alone or first in a list. A URL, a Windows path and a time of day are none. */
 const LOGIN = /^\s*\[?["']?(?!\d+:\d)[\w.@+${}-]+:(?!\/\/|\\)[^\s:]/;
 
+/** In `${TOKEN:?must be set}`, the name is no key and the colon no operator. */
+const isInReference = (text: string, nameStart: number): boolean =>
+  nameStart > 1 &&
+  text.startsWith("${", nameStart - 2) &&
+  lengthOfReferences(text.slice(nameStart - 2)) > 0 &&
+  /^\w+:/.test(text.slice(nameStart, nameStart + KEY_REACH));
+
 function hideAfterKeys(text: string, found: Span[]): void {
   // A key runs from the last separator to an operator (full-width ones too), or to a string that follows a space.
   const marks = /:=|=>|[=:]|\xef\xbc[\x9d\x9a]|[ \t](?=r?#{0,9}["'`])|[;{,&]/g;
@@ -92,7 +100,7 @@ function hideAfterKeys(text: string, found: Span[]): void {
   let isFirstKey = true;
   for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
     const key = text.slice(Math.max(keyStart, mark.index - KEY_REACH), mark.index);
-    const isKey = key.length > 1 && !";{,&".includes(mark[0]);
+    const isKey = key.length > 1 && !";{,&".includes(mark[0]) && !isInReference(text, keyStart);
     const next = text.slice(marks.lastIndex, marks.lastIndex + KEY_REACH);
     if (isKey && (looksSecret(key) || (LOGIN.test(next) && mayHoldLogins(key)))) {
       const isSpace = isBlank(mark[0]);

@@ -44,7 +44,8 @@ API_KEY=@{A}@{B}
 API_KEY=@{A:-@{B}}
 API_KEY=@{A:?must be set}
 API_KEY=@{A} «# was hunter2»
-API_KEY=@{A} «hunter2»
+API_KEY=@{A} «tiger lily»
+X=@{A}PASSWORD=«tiger»
 API_KEY=@{A:-«hunter2»}
 API_KEY=@{A:-@{B:-«hunter2»}}
 API_KEY=«@{A}hunter2»
@@ -97,6 +98,9 @@ PGPASSWORD=$(DB_PASSWORD) psql -h db
 psql postgres://$(DB_USER):$(DB_PASSWORD)@db/app
 mysql -u root -p«tiger» app
 mysql -u root -p app
+pg_isready -U @{USER:-app}
+date -u +%H:%M
+URL: postgres://@{DB_USER}:@{DB_PASSWORD:?not set}@db/app
 curl -u "$USER:$API_TOKEN" localhost
 export TOKEN="$CI_TOKEN"
 docker run --env-file .env -e DB_PASSWORD="$DB_PASSWORD" -p 80:80 app

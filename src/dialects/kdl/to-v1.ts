@@ -5,10 +5,11 @@ import type { TokenKind } from "../../syntax/item.js";
 import type { Obstacle } from "../../syntax/layout/types.js";
 import { visitTokens } from "../../syntax/tokens.js";
 import { endOfWord } from "./characters.js";
-import { kdl2 } from "./index.js";
+import { keepCommentColumns } from "./comment-columns.js";
 import { type Changes, escapeText, escapeUnsafe, hashesFor, inOrder, markerEdits } from "./respelling.js";
 import { kdlString } from "./strings.js";
 import { keywordAt } from "./values.js";
+import { kdl2 } from "./versions.js";
 
 /** The v1 spelling of a string or an identifier, if it differs. */
 function respell(bytes: Uint8Array, start: number, end: number, isValue: boolean, lineEnd: string): string | undefined {
@@ -173,5 +174,8 @@ export function toV1(bytes: Uint8Array): Changes {
   const downgrade = new Downgrade(bytes);
   visitTokens(bytes, kdl2, (kind, start, end) => downgrade.add(kind, start, end));
   downgrade.end();
-  return { edits: inOrder(downgrade.edits), obstacles: downgrade.obstacles.toSorted((a, b) => a.start - b.start) };
+  return {
+    edits: keepCommentColumns(bytes, kdl2, inOrder(downgrade.edits)),
+    obstacles: downgrade.obstacles.toSorted((a, b) => a.start - b.start),
+  };
 }

@@ -4,9 +4,10 @@ import { characterAt, codePointAt, decode } from "../../source/utf8.js";
 import type { Obstacle } from "../../syntax/layout/types.js";
 import { visitTokens } from "../../syntax/tokens.js";
 import { isForbiddenInV2 } from "./characters.js";
-import { kdl1 } from "./index.js";
+import { keepCommentColumns } from "./comment-columns.js";
 import { type Changes, escapeOf, escapeText, escapeUnsafe, hashesFor, inOrder, markerEdits } from "./respelling.js";
 import { keywordAt, startsLikeNumber } from "./values.js";
+import { kdl1 } from "./versions.js";
 
 /** In a multi-line string, v2 reads such a line as empty. */
 const BLANK_LINE = /^[^\S\n](?=[^\S\n]*$)/gm;
@@ -81,5 +82,5 @@ export function toV2(bytes: Uint8Array): Changes {
       text = respell(bytes, start, end, lineEnd);
     if (text !== undefined && text !== decode(bytes, start, end)) edits.push({ start, end, text });
   });
-  return { edits: inOrder(edits), obstacles };
+  return { edits: keepCommentColumns(bytes, kdl1, inOrder(edits)), obstacles };
 }

@@ -1,16 +1,16 @@
-import { DiagnosticError } from "../../../diagnostic/error.js";
 import { alternatives, suggest } from "../../../diagnostic/suggest.js";
-import { bomLength, startsWith } from "../../../source/bytes.js";
-import { printable } from "../../../source/printable.js";
+import { APOSTROPHE, bomLength, find, startsWith } from "../../../source/bytes.js";
 import { type Span, spanAt } from "../../../source/span.js";
-import { byteString, characterAt, decode, toBytes, toText } from "../../../source/utf8.js";
+import { byteString, characterAt, decode, toBytes } from "../../../source/utf8.js";
 import type { Fault } from "../../../syntax/fault.js";
 import { createItem } from "../../../syntax/item.js";
 import type { Scalar } from "../../../syntax/value.js";
 import { endOfWord } from "../characters.js";
 import { KdlOperands } from "../operands.js";
+import { escapeText } from "../respelling.js";
 import { KdlScanner } from "../scanner.js";
 import { isNumber, kdlValue, startsLikeNumber } from "../values.js";
+import { type Mending, Mistake } from "./mistake.js";
 import { COMBINATORS, type Matcher, OPERATORS, type Selector, type Step } from "./select.js";
 
 type Read = Matcher["read"];
@@ -37,8 +37,10 @@ class QueryParser {
   private readonly bytes: Uint8Array;
   private readonly scanner: KdlScanner;
   private readonly operands: KdlOperands;
+  /** A name is being read, for which no keyword can stand. */
+  private wantsText = false;
 
-  constructor(private readonly text: string) {
+  constructor(text: string) {
     this.bytes = toBytes(text);
     this.scanner = new KdlScanner(this.bytes, bomLength(this.bytes), true, {
       pair() {},
@@ -47,27 +49,42 @@ class QueryParser {
     this.operands = new KdlOperands(this.scanner, () => true);
   }
 
-  private fail({ start, end }: Span, message: string, label: string, help: string): never {
-    const index = (at: number): number => toText(this.bytes.subarray(0, at)).length;
-    const labels = [{ start: index(start), end: index(end), message: label }];
-    throw new DiagnosticError({ message, help, source: { name: "<query>", text: this.text }, labels });
+  private fail(span: Span, message: string, label: string, help: string | Mending): never {
+    throw new Mistake(span, message, label, help);
   }
 
   private failOn(fault: Fault): never {
     const cause = "cause" in fault ? fault.cause : undefined;
+    const word = decode(this.bytes, fault.start, fault.end);
     if (cause === "keyword") {
-      const word = decode(this.bytes, fault.start, fault.end);
+      const mending = this.wantsText
+        ? this.mended(fault, `"${word}"`, "put the name in double quotes")
+        : this.mended(fault, `#${word}`, "add a `#`, or put text in double quotes", `for the keyword \`#${word}\``);
       this.fail(
         fault,
-        "a keyword needs a `#` in a query",
+        this.wantsText ? "a keyword cannot be a name" : "a keyword needs a `#` in a query",
         "as in KDL v1",
-        `write \`#${word}\`, or \`"${word}"\` for the text`,
+        mending,
       );
     }
-    if (cause === "raw-string") this.fail(fault, "this raw string is not KQL", "as in KDL v1", 'write it as `#"..."#`');
-    if (cause === "number") this.fail(fault, "this is not a number", "it starts like one", "put text in double quotes");
+    if (cause === "raw-string") {
+      const raw = word.startsWith('r"') ? `#${word.slice(1)}#` : word.slice(1);
+      this.fail(
+        fault,
+        "this raw string is not KQL",
+        "as in KDL v1",
+        this.mended(fault, raw, "start it with `#`, and no `r`"),
+      );
+    }
+    if (cause === "number")
+      this.fail(
+        fault,
+        "this is not a number",
+        "it starts like one",
+        this.mended(fault, `"${word}"`, "put text in double quotes", "for text in quotes"),
+      );
     if (fault.kind === "invalid-escape")
-      this.fail(fault, "there is no such escape", "unknown to KDL", "write `\\\\` for a backslash");
+      this.fail(fault, "there is no such escape", "unknown to KDL", "double a backslash that is meant as one");
     if ("closer" in fault) this.fail(fault, "this is never closed", "opened here", `add \`${fault.closer}\``);
     this.fail(fault, "a query cannot hold this", "not valid in KDL v2", "put text in double quotes, with escapes");
   }
@@ -114,10 +131,9 @@ class QueryParser {
       this.expected(`\`${closer}\``, `add \`${closer}\`, and put text with spaces in double quotes`);
   }
 
-  /** Help that shows the whole query with one change. */
-  private rewritten(start: number, end: number, text: string): string {
-    const query = (decode(this.bytes, 0, start) + text + decode(this.bytes, end)).trim();
-    return `write \`${query.length > 200 ? text.trim() : printable(query)}\``;
+  /** The whole query with one change. */
+  private mended({ start, end }: Span, text: string, advice: string, purpose?: string): Mending {
+    return { query: (decode(this.bytes, 0, start) + text + decode(this.bytes, end)).trim(), advice, purpose };
   }
 
   private readValue(what: string, help: string): Scalar {
@@ -132,23 +148,25 @@ class QueryParser {
       this.failOn({ kind: "invalid-value", ...span, cause: "number" });
     if (operand === "literal" && /^-?[a-z]/.test(byteString(bytes, start, start + 2)))
       this.failOn({ kind: "invalid-value", ...span, cause: "keyword" });
-    if (operand === "word" && startsWith(bytes, start, "'"))
-      this.fail(
-        spanAt(start, 1),
-        "single quotes make no string in a query",
-        "part of a bare word",
-        "use double quotes",
-      );
+    if (operand === "word" && startsWith(bytes, start, "'")) {
+      const end = find(bytes, APOSTROPHE, start + 1, bytes.length);
+      const advice = "use double quotes";
+      const text = `"${escapeText(decode(bytes, start + 1, end))}"`;
+      const mending = end < bytes.length ? this.mended({ start, end: end + 1 }, text, advice) : advice;
+      this.fail(spanAt(start, 1), "single quotes make no string in a query", "part of a bare word", mending);
+    }
     return kdlValue(bytes, { ...createItem(), valueStart: start, valueEnd: span.end }, true);
   }
 
   private readString(what: string, help: string): string {
     const start = this.scanner.at;
+    this.wantsText = true;
     const value = this.readValue(what, help);
+    this.wantsText = false;
     if (typeof value === "string") return value;
-    const end = this.scanner.at;
-    const quoted = this.rewritten(start, end, `"${decode(this.bytes, start, end)}"`);
-    this.fail({ start, end }, `this cannot be ${what}`, "a number or a keyword", quoted);
+    const span = { start, end: this.scanner.at };
+    const quoted = this.mended(span, `"${decode(this.bytes, start, span.end)}"`, "put a name in double quotes");
+    this.fail(span, `this cannot be ${what}`, "a number or a keyword", quoted);
   }
 
   /** Reads on from a `(`. */
@@ -161,17 +179,21 @@ class QueryParser {
 
   private readAccessor(): Read {
     const { start, end } = this.next;
+    if (/^\d+$/.test(this.nextText)) {
+      const mending = this.mended(this.next, `val(${this.nextText})`, "put the index in `val()`", "for an argument");
+      this.fail(this.next, "a number alone is no accessor", "an index", mending);
+    }
     if (!startsWith(this.bytes, end, "(") || end === start)
-      return property(this.readString("an accessor", "write a property's name or one such as `val()`, and then `]`"));
+      return property(this.readString("an accessor", "name a property or an argument, as in `[name]` or `[val(0)]`"));
     const name = this.nextText;
     if (!ACCESSORS.includes(name))
       this.fail({ start, end }, "there is no such accessor", "unknown to KQL", suggest(name, ACCESSORS));
     this.scanner.at = end + 1;
     this.skipSpace();
     let read = PLAIN_ACCESSORS.get(name);
-    if (name === "prop") read = property(this.readString("a property's name", "write it as in `prop(name)`"));
+    if (name === "prop") read = property(this.readString("a property's name", "write it as in `[prop(name)]`"));
     if (!read) {
-      const help = "count the arguments from 0, as in `val(1)`";
+      const help = "count the arguments from 0, as in `[val(1)]`";
       if (!this.sees(")") && !/^\+?\d[\d_]*$/.test(this.nextText)) this.expected("an index", help);
       const index = this.sees(")") ? 0 : Number(this.readValue("an index", help));
       read = (node) => [node.arguments[index]];
@@ -200,11 +222,11 @@ class QueryParser {
         { start, end: end + 1 },
         "there is no such operator",
         "unknown to KQL",
-        this.rewritten(start, end + 1, operator),
+        this.mended({ start, end: end + 1 }, operator, `compare with \`${operator}\``),
       );
     const isFollowed = this.skipSpace() || this.isAtEnd || this.sees("]");
     if (!isSpaced || !isFollowed) {
-      const help = this.rewritten(start, scanner.at, `${isSpaced ? "" : " "}${operator} `);
+      const help = this.mended({ start, end: scanner.at }, `${isSpaced ? "" : " "}${operator} `, "add the spaces");
       this.fail({ start, end }, "an operator needs a space on each side", "this one lacks it", help);
     }
     const operand = this.take("(")
@@ -254,18 +276,24 @@ class QueryParser {
           spanAt(from - 1, 1),
           "a comma does not join selectors",
           "as in CSS",
-          this.rewritten(from - 1, start, " || "),
+          this.mended({ start: from - 1, end: start }, " || ", "join them with `||`"),
         );
-      const help = `for a descendant, ${this.rewritten(from, start, " >> ")}`;
+      const help = this.mended({ start: from, end: start }, " >> ", "join them with `>>`", "for a descendant");
       this.fail({ start: from, end: start }, "a space alone does not join two filters", "as in KQL 1.0", help);
     }
     const isFollowed = this.skipSpace() || this.isAtEnd;
-    const instead = (text: string): string => this.rewritten(from, scanner.at, ` ${text} `);
+    const instead = (text: string, purpose?: string): Mending =>
+      this.mended({ start: from, end: scanner.at }, ` ${text} `, `use \`${text}\` between spaces`, purpose);
     if (joiner === "~")
-      this.fail(span, "`~` is no longer an operator", "as in KQL 1.0", `for a later sibling, ${instead("++")}`);
+      this.fail(span, "`~` is no longer an operator", "as in KQL 1.0", instead("++", "for a later sibling"));
     if (joiner === ",") this.fail(span, "a comma does not join selectors", "as in CSS", instead("||"));
     if (joiner === "=>")
-      this.fail(span, "`=>` is no longer an operator", "as in KQL 1.0", this.rewritten(from, this.bytes.length, ""));
+      this.fail(
+        span,
+        "`=>` is no longer an operator",
+        "as in KQL 1.0",
+        this.mended({ start: from, end: this.bytes.length }, "", "leave out the rest"),
+      );
     if (!isSpaced || !isFollowed)
       this.fail(span, "an operator needs a space on each side", "this one lacks it", instead(joiner));
     return joiner;
@@ -286,4 +314,5 @@ class QueryParser {
   }
 }
 
-export const parseQuery = (text: string): Selector[] => new QueryParser(text).parse();
+/** Throws a `Mistake`. */
+export const readSelectors = (text: string): Selector[] => new QueryParser(text).parse();
