@@ -1,7 +1,7 @@
 import type { LintFile, Rule } from "../../src/lint/rule.js";
 import { COLON } from "../../src/source/bytes.js";
 import { remove, type Span } from "../../src/source/span.js";
-import { headOf, rewrite } from "../shared/describing.js";
+import { headOf, unsafeFix } from "../shared/describing.js";
 
 /** Whether lines are indented below a name that stands alone, as YAML nests them. */
 function leadsIndentedLines(file: LintFile, name: Span): boolean {
@@ -24,11 +24,15 @@ export const yamlColon: Rule = {
       if (bytes[end - 1] === COLON && end - start > 1 && bytes[end - 2] !== COLON) report({ start, end });
     },
   }),
-  describe: (name, file) => ({
-    message: `this node is named ${file.quote(name)}, with the colon`,
-    label: "a key as in YAML",
-    ...(leadsIndentedLines(file, name)
-      ? { help: "drop the colon, and put the lines below it between `{` and `}`" }
-      : rewrite("drop the colon", [remove(name.end - 1, name.end)], "KDL needs only a space after a name")),
-  }),
+  describe(name, file) {
+    const description = {
+      message: `this node is named ${file.quote(name)}, with the colon`,
+      label: "a key as in YAML",
+    };
+    if (leadsIndentedLines(file, name))
+      return { ...description, help: "drop the colon, and put the lines below it between `{` and `}`" };
+    const edit = remove(name.end - 1, name.end);
+    const help = `KDL needs only a space after a name; drop the colon and write ${file.quote(name, [edit])}`;
+    return { ...description, help, fix: unsafeFix("drop the colon", edit) };
+  },
 };

@@ -31,6 +31,19 @@ test.each([
   ['binds {\noutput "a"\noutput "b"\nwindow-rule\nwindow-rule\n', ["unclosed-block@1:7"]],
 ])("niri's blocks in %j", (text, expected) => expect(found(text, NIRI)).toEqual(expected));
 
+test.each([
+  ['bg: "#202030"\n', 'bg "#202030"\n'],
+  ["a: {\r\n  b: 1\r\n}", "a {\r\n  b 1\r\n}"],
+  ["a:\n  b 1\n", "a:\n  b 1\n"],
+])("the YAML colon of %j warns, and only an unsafe fix gives %j", (text, output) => {
+  expect(lint(text, { dialect: "kdl" }).diagnostics[0]).toMatchObject({ code: "L.43", severity: "warning" });
+  expect([false, true].map((unsafe) => fix(text, { dialect: "kdl", unsafe }).output)).toEqual([text, output]);
+});
+
+test("other colons are left alone", () => {
+  expect(found('"a:" 1\nx:y b: c:=1\nstd::\n:\n/-d: 1\n', { dialect: "kdl" })).toEqual([]);
+});
+
 test("other programs may repeat a node", () => {
   for (const path of ["a.kdl", "zellij/config.kdl"]) expect(found(binds("A", "A"), { path })).toEqual([]);
 });

@@ -139,6 +139,8 @@ class QueryParser {
   private readValue(what: string, help: string): Scalar {
     const { bytes, scanner } = this;
     const start = scanner.at;
+    const raw = this.sees("r") && /^r(#*)".*?"\1/s.exec(byteString(bytes, start, start + 1000));
+    if (raw) this.failOn({ kind: "invalid-value", ...spanAt(start, raw[0].length), cause: "raw-string" });
     const operand = this.isAtEnd ? "none" : this.operands.read();
     if (operand === "unclosed") this.fail(spanAt(start, 1), "this string is never closed", "opened here", 'add `"`');
     if (operand === "none") this.expected(what, help);
