@@ -12,13 +12,16 @@ export interface Culprit extends Span {
   rank: number;
 }
 
+/** Further into a mask, counting the rank of each of many findings would take quadratic time. */
+const REACH = 4096;
+
 const NAMES: Record<string, string> = { " ": "space", "\t": "tab", "`": "backtick" };
 
 /** The masked character at an offset, if it may be shown. A letter, a digit or an invalid byte never may. */
 export function culpritAt(source: Source, at: number): Culprit | undefined {
   const { bytes } = source;
   const [mask] = masksIn(source, spanAt(at, 1));
-  if (!mask || codePointAt(bytes, at) === -1) return undefined;
+  if (!mask || at - mask.start > REACH || codePointAt(bytes, at) === -1) return undefined;
   const span = characterAt(bytes, at);
   const character = decode(bytes, at, span.end);
   if (!/^[ -/:-@[-`{-~\p{P}\p{Z}\p{Cc}\p{Cf}]$/u.test(character)) return undefined;

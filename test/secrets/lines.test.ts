@@ -5,15 +5,14 @@ import { joinPieces } from "../../src/source/printable.js";
 import { Source } from "../../src/source/source.js";
 import { openSource } from "../../src/syntax/scan.js";
 
-const linesOf = (source) =>
-  Array.from({ length: source.lineCount }, (_, at) => joinPieces(piecesOf(source, source.line(at + 1), false)));
+const shown = (source) =>
+  Array.from({ length: source.lineCount }, (_, at) => joinPieces(piecesOf(source, source.line(at + 1), false))).join(
+    "\n",
+  );
 
-/** In a case, what must be masked stands «so», and `@{` stands for `${`. */
-function check(written, open) {
-  const text = written.replaceAll("@{", "${");
-  const source = open(Buffer.from(text.replace(/[«»]/g, "")));
-  expect(linesOf(source).join("\n")).toBe(text.replace(/«.*?»/g, "<masked>"));
-}
+// In a case, what must be masked stands «so», and `@{` stands for `${`.
+const bytesOf = (written) => Buffer.from(written.replaceAll("@{", "${").replace(/[«»]/g, ""));
+const masked = (written) => written.replaceAll("@{", "${").replace(/«.*?»/g, "<masked>");
 
 const cases = (text) => text.trim().split("\n");
 
@@ -68,7 +67,9 @@ MAX_PASSWORD=«hunter2»
 MAX_BOT_TOKEN=«hunter2»
 PATH_KEY=«hunter2»
 `),
-)("in a dotenv file: %s", (line) => check(line, (bytes) => openSource("a", bytes, DIALECTS.dotenv(bytes))));
+)("in a dotenv file: %s", (line) =>
+  expect(shown(openSource("a", bytesOf(line), DIALECTS.dotenv()))).toBe(masked(line)),
+);
 
 test.each([
   ...cases(String.raw`
@@ -109,4 +110,6 @@ TOKEN: @{{ secrets.TOKEN }}
   "environment:\n  - DB_PASSWORD=«tiger»\n  - DEBUG\n  - PORT=80",
   "environment:\n  - DB_PASSWORD=\n  - DEBUG=1\n  - PORT",
   "environment:\n  DB_PASSWORD:\n  PORT: 80\n  API_KEY: «>»\n    «tiger lily»",
-])("in a Compose file, a manifest or a script: %s", (line) => check(line, (bytes) => new Source("a", bytes)));
+])("in a Compose file, a manifest or a script: %s", (line) =>
+  expect(shown(new Source("a", bytesOf(line)))).toBe(masked(line)),
+);
