@@ -5,7 +5,7 @@ inputs:
     description: Files and folders to check, one a line.
     default: "."
   args:
-    description: More flags, with spaces between. Quotes and backslashes work as in a shell, and nothing is expanded.
+    description: More flags, such as --strict, with spaces between. Quotes and backslashes work as in a shell, and nothing is expanded.
     default: ""
 runs:
   using: composite

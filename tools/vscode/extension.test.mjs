@@ -21,6 +21,8 @@ const FILES = {
   "deploy.conf": "name = 1\n",
   "notes.txt": "hello there\n",
   "save.env": "A = 1\nB=2",
+  "all.env": "A = 1\nB=2",
+  "docker-compose.db.yml": "services:\n  db:\n    image:   postgres\n    environment:\n      - NAME=${TITEL}\n",
   "untidy.kdl": 'a   1 {\nb  "x"\n}',
 };
 
@@ -80,6 +82,19 @@ async function hover(text) {
     .getByText(text)
     .first()
     .hover({ position: { x: 12, y: 8 } });
+}
+
+async function runCommand(title) {
+  await press("F1");
+  await page.keyboard.type(`voll-lint: ${title}`);
+  await sees(".quick-input-list .monaco-list-row.focused", new RegExp(title));
+  await press("Enter");
+}
+
+/** An answer opens beside the file. */
+async function closeAnswer() {
+  await press("Control+2", "Control+F4");
+  await eventually(async () => assert.equal(await page.locator(".editor-group-container").count(), 1));
 }
 
 test("no server runs until a file of ours is open, and the folder is not trusted", async () => {
@@ -184,6 +199,54 @@ test("a file is served for as long as the configuration gives it a dialect", asy
   await hasSquiggles(1);
   vscode.write("voll-lint.voll", "");
   await hasSquiggles(0);
+});
+
+test("a command applies all safe fixes", async () => {
+  await open("all.env");
+  await hasSquiggles(2);
+  await runCommand("Fix All Safe Problems");
+  await sees(LINES, /A=1/);
+  await hasSquiggles(0);
+  await press("Control+S");
+});
+
+test("a command shows who reads the file", async () => {
+  await open(".env");
+  await runCommand("Show Who Reads This File");
+  await sees(LINES, /\.env is read by:[^]*compose/);
+  await screenshot("who-reads-the-file");
+  await closeAnswer();
+});
+
+test("a command traces the key at the cursor", async () => {
+  await open(".env");
+  await page.locator(LINES).getByText("TITLE").click();
+  await runCommand("Trace a Key");
+  await eventually(async () => assert.equal(await page.locator(".quick-input-box input").inputValue(), "TITLE"));
+  await press("Enter");
+  await sees(".tab", /Trace of TITLE/);
+  await sees(LINES, /\.env:5/);
+  await screenshot("trace-of-a-key");
+  await closeAnswer();
+});
+
+test("a file with errors is not formatted, and a message says why", async () => {
+  await open("owned.env");
+  await press("Control+Shift+I");
+  await sees(".notifications-toasts", /did not format owned\.env, because of an error on line 1/);
+});
+
+test("a Compose file gets findings, and keeps its language and its layout", async () => {
+  await open("docker-compose.db.yml");
+  await hasLanguage("Compose");
+  await hasSquiggles(1);
+  await hover("TITEL");
+  await sees(".monaco-hover", /TITLE/);
+  await press("F1");
+  await page.keyboard.type("Format Document");
+  await press("Enter");
+  await sees(".monaco-dialog-box, .notifications-toasts", /no formatter for/);
+  await press("Escape");
 });
 
 test("a server that has died is replaced", async () => {

@@ -4,6 +4,7 @@ import { type Disposable, type ExtensionContext, languages, type TextDocument, w
 import { LanguageClient, RevealOutputChannelOn, State, TransportKind } from "vscode-languageclient/node";
 import { upFrom } from "../../../src/project/paths.js";
 import { announcedDialect } from "../../../src/lsp/places.js";
+import { isComposeName } from "../../../src/syntax/names.js";
 import { registerCommands } from "./commands.js";
 import { connect } from "./features.js";
 
@@ -18,7 +19,7 @@ const named = new Set<string>();
 /** The server is started only for a document that may be ours. Old versions, as in a diff, are left alone. */
 function mayBeOurs({ uri, languageId }: TextDocument): boolean {
   if (uri.scheme !== "file" && uri.scheme !== "untitled" && !workspace.getWorkspaceFolder(uri)) return false;
-  if (announcedDialect(uri.path, languageId)) return true;
+  if (announcedDialect(uri.path, languageId) || languageId === "dockercompose" || isComposeName(uri.path)) return true;
   return uri.scheme === "file" && [...upFrom(dirname(uri.fsPath))].some((at) => existsSync(join(at, CONFIG_NAME)));
 }
 
@@ -38,12 +39,13 @@ async function update(document: TextDocument): Promise<void> {
   const dialect = await dialectOf(document);
   if (!dialect || document.isClosed) return disconnect(document);
   const uri = document.uri.toString();
-  if (document.languageId === "plaintext" && !named.has(uri)) {
+  const isCompose = dialect === "compose";
+  if (!isCompose && document.languageId === "plaintext" && !named.has(uri)) {
     named.add(uri);
     // This opens the document anew.
     await languages.setTextDocumentLanguage(document, dialect);
   } else if (!connected.has(document)) {
-    connected.set(document, connect(client, document.uri));
+    connected.set(document, connect(client, document.uri, isCompose));
   }
 }
 

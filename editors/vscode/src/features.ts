@@ -7,9 +7,9 @@ const literally = (path: string): string => path.replaceAll("\\", "/").replace(/
 
 /**
  * Connects one document to a running server. A selector for all documents would send the server every file, and offer
- * it as the formatter of every language.
+ * it as the formatter of every language. A Compose file keeps the formatter, outline, colours and completion of YAML.
  */
-export function connect(client: LanguageClient, uri: Uri): Disposable {
+export function connect(client: LanguageClient, uri: Uri, isCompose: boolean): Disposable {
   const offered = client.initializeResult!.capabilities;
   const options: Record<string, unknown> = {
     "textDocument/didChange": { syncKind: TextDocumentSyncKind.Incremental },
@@ -17,12 +17,15 @@ export function connect(client: LanguageClient, uri: Uri): Disposable {
     "textDocument/didClose": {},
     "textDocument/didOpen": {},
     "textDocument/codeAction": offered.codeActionProvider,
-    "textDocument/completion": offered.completionProvider,
-    "textDocument/documentSymbol": {},
-    "textDocument/foldingRange": {},
-    "textDocument/formatting": {},
     "textDocument/hover": {},
-    "textDocument/semanticTokens": offered.semanticTokensProvider,
+    ...(offered.definitionProvider && { "textDocument/definition": {} }),
+    ...(!isCompose && {
+      "textDocument/completion": offered.completionProvider,
+      "textDocument/documentSymbol": {},
+      "textDocument/foldingRange": {},
+      "textDocument/formatting": {},
+      "textDocument/semanticTokens": offered.semanticTokensProvider,
+    }),
   };
   const id = randomUUID();
   const documentSelector = [{ scheme: uri.scheme, pattern: literally(uri.fsPath) }];
