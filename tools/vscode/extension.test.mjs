@@ -11,7 +11,7 @@ const SAMPLES = ["app.kv", "app.voll", "app.env", "app.ecf", "app.kevs", "app-v1
 
 const FILES = {
   ...Object.fromEntries(SAMPLES.map((name) => [name, readFileSync(fromRoot(`fixtures/valid/${name}`))])),
-  "compose.yaml": "services:\n  app:\n    image: shop\n",
+  "compose.yaml": "services:\n  app:\n    image: shop\n    env_file: .env\n",
   ".env": "# The shop\nHOST=localhost\nPORT=8080\nDB_PASSWORD=pa$word9\nTITLE=Tea\n",
   ".env.example": "HOST=\nPORT=\nDB_PASSWORD=\nTITLE=\n# Logs every query.\nDEBUG=false\n",
   ".dev.vars.eu": "A=1\nA=2\n",
