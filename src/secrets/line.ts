@@ -84,7 +84,7 @@ function hideAfterWords(text: string, found: Span[]): void {
 }
 
 /** `bob:hunter2`, alone or first in a list. A URL, a Windows path and a time of day are none. */
-const LOGIN = /^\s*\[?["']?(?!\d+:\d)[\w.@+${}-]+:(?!\/\/|\\)[^\s:]/;
+const LOGIN = /^\s*\[?["']?(?!\d+:\d|\w:\\)[\w.@+${}-]+:(?!\/\/|["'],?\s*$)\S/;
 
 /** In `${TOKEN:?must be set}`, the name is no key and the colon no operator. */
 const isInReference = (text: string, nameStart: number): boolean =>

@@ -30,6 +30,8 @@ X=postgres://«app:pa$SWORD»@db
 X=postgres://$DB_USER:$DB_PASSWORD@db
 BASIC_AUTH_USERS=«bob:tigerlily,eve:1234»
 proxyAuthList="«bob:1234»"
+AUTH_USERS=«bob:\tiger»
+AUTH_STORE=C:\users
 AUTH_HOST=idp:8080
 OAUTH_SCOPES=read:user
 AUTHOR=ada:lovelace
@@ -93,6 +95,7 @@ test: redis-cli -a «tiger» ping
 "start": "API_KEY=$API_KEY dotenv -e .env -- node app.js",
 "start": "API_KEY=$API_KEY DB_PASSWORD=«tiger node app.js",»
 "ping": "curl -u \"«bob:tiger lily»\" localhost",
+"@better-auth/cli": "catalog:",
 DB_PASSWORD ?= «tiger»
 DB_PASSWORD := $(ROOT_PASSWORD)
 PGPASSWORD=$(DB_PASSWORD) psql -h db
