@@ -52,3 +52,6 @@ export { wrongValue } from "./suspicious/wrong-value.js";
 export { requiredKey } from "./suspicious/required-key.js";
 export { unknownKey } from "./suspicious/unknown-key.js";
 export { deprecatedKey } from "./suspicious/deprecated-key.js";
+export { unsetVariable } from "./suspicious/unset-variable/index.js";
+export { missingFile } from "./suspicious/missing-file/index.js";
+export { containerLocalhost } from "./suspicious/container-localhost.js";

@@ -1,6 +1,7 @@
 import type { Rule } from "../../src/lint/rule.js";
 import type { Hazard } from "../../src/syntax/audit.js";
 import { HAS_DOLLAR } from "../../src/syntax/item.js";
+import { accidentalDollarInCompose } from "../compose/accidental-dollar.js";
 import { findingHazards, inSingleQuotes } from "../shared/hazards.js";
 
 export const accidentalDollar: Rule<Hazard> = {
@@ -14,6 +15,7 @@ export const accidentalDollar: Rule<Hazard> = {
     dollar: { does: "takes this `$` for a variable", label: "this was meant as text" },
     "escaped-dollar": { does: "has no such escape for a `$`", label: "this was meant as one `$`" },
   },
+  compose: accidentalDollarInCompose,
   levels: { dotenv: "warn" },
   isForUnknownLoaders: true,
   trigger: HAS_DOLLAR,

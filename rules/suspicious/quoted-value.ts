@@ -2,6 +2,7 @@ import type { Rule } from "../../src/lint/rule.js";
 import { APOSTROPHE, find, QUOTE, skipBlanks, trimBlanks } from "../../src/source/bytes.js";
 import { remove } from "../../src/source/span.js";
 import { HAS_QUOTE } from "../../src/syntax/item.js";
+import { quotedValueInCompose } from "../compose/quoted-value.js";
 import { headOf, helpOf, rewrite } from "../shared/describing.js";
 import { endBeforeCr } from "../shared/values.js";
 
@@ -13,6 +14,7 @@ export const quotedValue: Rule = {
     "Quotes mean nothing in Kv, so the program receives them. A value needs none, whatever it holds. Quoted values are usual in VOLL, so the rule is off there.",
   examples: { dialect: "kv", bad: 'NAME="Ada Lovelace"\n', good: "NAME=Ada Lovelace\n" },
   misreadings: { quotes: { does: "keeps these quotes", label: "they become part of the value" } },
+  compose: quotedValueInCompose,
   levels: { kv: "warn", voll: "off" },
   trigger: HAS_QUOTE,
   create: ({ bytes }, report) => ({

@@ -3,7 +3,7 @@ import { plural } from "../diagnostic/diagnostic.js";
 import type { Level, Rule } from "../lint/rule.js";
 import { type BadSetting, findRule, isBadSetting, parseLevel, type Settings } from "../lint/settings.js";
 import { failure } from "../project/failure.js";
-import { identityOf } from "../project/paths.js";
+import { displayPath, identityOf } from "../project/paths.js";
 import { Project, readExample } from "../project/project.js";
 import { type Target, Walker } from "../project/walk.js";
 import { dialectOfPath } from "../syntax/names.js";
@@ -73,7 +73,12 @@ export async function failCheck(
   return EXIT.failure;
 }
 
-async function openProject(paths: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<Project> {
+async function openProject(
+  paths: readonly string[],
+  flags: CheckFlags,
+  rules: readonly Rule[],
+  notes: Set<string>,
+): Promise<Project> {
   if (fixesStdin(paths, flags) && paths.length > 1)
     throw failure("standard input cannot be mended together with files", "run `voll-lint --fix -` by itself");
   if (flags.example !== undefined) await readExample(resolve(flags.example), dialectOfPath(flags.example) ?? "kv");
@@ -86,6 +91,14 @@ async function openProject(paths: readonly string[], flags: CheckFlags, rules: r
     excludes: flags.exclude ?? [],
     example: flags.example,
     schema: flags.schema,
+    checking: {
+      given: new Set(
+        paths.flatMap((path) =>
+          path === STDIN ? resolve(flags.stdinFilename ?? path) : flags.hook ? [] : resolve(path),
+        ),
+      ),
+      note: (text) => notes.add(text),
+    },
     isEachNamed:
       (flags.example ?? flags.schema) !== undefined &&
       !flags.hook &&
@@ -95,42 +108,74 @@ async function openProject(paths: readonly string[], flags: CheckFlags, rules: r
   return project;
 }
 
+/** The Compose files that a hook did not pass, though an env file that it did pass may have broken them. */
+async function affectedComposeFiles(project: Project, checked: ReadonlySet<string>): Promise<string[]> {
+  const affected = new Set<string>();
+  for (const path of checked)
+    if ((dialectOfPath(path) ?? "dotenv") === "dotenv")
+      for (const other of await project.composeFilesFor(path)) if (!checked.has(other)) affected.add(other);
+  return [...affected].sort();
+}
+
 export async function runCheck(given: readonly string[], flags: CheckFlags, rules: readonly Rule[]): Promise<number> {
   const paths = pathsOf(given, flags);
   const stdout = Output.standard(1);
+  const notes = new Set<string>();
   let project: Project;
   let report: RunReport;
   try {
-    project = await openProject(paths, flags, rules);
+    project = await openProject(paths, flags, rules, notes);
     report = await openReport(paths, flags, rules, stdout, project);
   } catch (error) {
     return failCheck(error, given, flags, rules);
   }
-  const checker = new Checker(
-    flags,
-    project,
-    report,
-    stdout,
-    flags.diff ? await (await import("./diff.js")).diffPrinter(flags, stdout) : undefined,
-  );
+  const showDiff = flags.diff ? await (await import("./diff.js")).diffPrinter(flags, stdout) : undefined;
+  const checker = new Checker(flags, project, report, stdout, showDiff);
   const { failures } = checker;
+  const fail = (error: unknown): void => void failures.add(error);
+  const writes = Boolean(flags.fix || flags.unsafeFixes) && !flags.diff;
   const seen = new Set<string>();
   const isNew = (target: Target): boolean =>
-    paths.length === 1 || seen.size < seen.add(target.path).size || typeof target.location !== "string";
+    (paths.length === 1 && !flags.hook) ||
+    seen.size < seen.add(target.path).size ||
+    typeof target.location !== "string";
+  // A Compose file is judged by the env files as they are after their fixes, whichever comes first.
+  const waiting: Target[] = [];
   const walker = new Walker(
     project,
-    (target) => (isNew(target) ? checker.check(target) : undefined),
-    (error) => failures.add(error),
+    (target) => {
+      if (!isNew(target)) return undefined;
+      return writes && target.role === "compose" ? void waiting.push(target) : checker.check(target);
+    },
+    fail,
   );
   try {
     for (const path of paths)
       await (path === STDIN
         ? checker.checkStandardInput()
         : walker.add(path, flags.hook === true, flags.dialect !== undefined));
+    const affected = flags.hook ? await affectedComposeFiles(project, seen) : [];
+    if (waiting.length + affected.length > 0) {
+      const now = writes ? await openProject(paths, flags, rules, notes) : project;
+      const fixer = new Checker(flags, now, report, stdout, showDiff);
+      for (const target of waiting) await fixer.check(target);
+      // A hook must not write to a file that it did not pass.
+      const reader = new Checker(
+        { ...flags, fix: false, unsafeFixes: false, diff: false },
+        now,
+        report,
+        stdout,
+        undefined,
+      );
+      const others = new Walker(now, (target) => (target.role === "compose" ? reader.check(target) : undefined), fail);
+      for (const path of affected) await others.add(displayPath(path), true);
+      for (const error of [...fixer.failures, ...reader.failures]) fail(error);
+    }
     stdout.flush();
   } catch (error) {
-    failures.add(error);
+    fail(error);
   }
+  if (!flags.quiet) for (const note of [...notes].sort()) printNote(note);
   report.close(failures);
 
   const { files, errors, warnings } = report.summary;
@@ -142,6 +187,8 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
     return EXIT.failure;
   }
   if (files === 0 && !flags.hook)
-    printNote("No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs or *.kdl file that is not excluded.");
+    printNote(
+      "No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs, *.kdl or Compose file that is not excluded.",
+    );
   return errors > 0 || hasTooManyWarnings ? EXIT.findings : EXIT.clean;
 }

@@ -7,6 +7,8 @@ function listed(scalar: Scalar, bytes: Uint8Array): Assignment {
   const split = text.indexOf("=");
   const operator = find(bytes, EQUALS, start, end);
   return {
+    start,
+    end,
     name: split < 0 ? text : text.slice(0, split),
     nameSpan: { start, end: operator },
     value: split < 0 ? undefined : { start: Math.min(operator + 1, end), end, text: text.slice(split + 1) },
@@ -15,12 +17,13 @@ function listed(scalar: Scalar, bytes: Uint8Array): Assignment {
   };
 }
 
+function mapped(key: Scalar, scalar: Scalar): Assignment {
+  const { start, end, isNull } = scalar;
+  return { start, end, name: key.text, nameSpan: key, value: isNull ? undefined : scalar, scalar, isInList: false };
+}
+
 /** The items of `environment` or `args`, which is a list of `A=1` or a mapping of `A: 1`. */
 export function assignmentsIn(node: Node | undefined, bytes: Uint8Array): Assignment[] {
   if (node?.kind === "list") return scalarsOf(node).map((scalar) => listed(scalar, bytes));
-  return entriesOf(node).flatMap(({ key, value }) =>
-    value.kind === "scalar"
-      ? [{ name: key.text, nameSpan: key, value: value.isNull ? undefined : value, scalar: value, isInList: false }]
-      : [],
-  );
+  return entriesOf(node).flatMap(({ key, value }) => (value.kind === "scalar" ? mapped(key, value) : []));
 }

@@ -45,7 +45,7 @@ function addVariables(file: ComposeFile): ComposeFile {
         uses.push({ name: name.text, form: "required", file, span: name, field: [section, key.text, "environment"] });
     }
   file.uses = uses.sort((a, b) => a.span.start - b.span.start);
-  file.assignments = [...assignments.values()].sort((a, b) => a.scalar.start - b.scalar.start);
+  file.assignments = [...assignments.values()].sort((a, b) => a.start - b.start);
   return file;
 }
 

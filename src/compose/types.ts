@@ -28,8 +28,8 @@ export interface Use extends Place {
   field: readonly string[];
 }
 
-/** An item of `environment` or of a build's `args`, as written. */
-export interface Assignment {
+/** An item of `environment` or of a build's `args`, as written. The span is that of `scalar`. */
+export interface Assignment extends Span {
   name: string;
   nameSpan: Span;
   /** Absent for a name alone. */
@@ -107,6 +107,8 @@ export interface Scope {
   /** The same as plain values. */
   values: ReadonlyMap<string, string>;
   files: Set<ComposeFile>;
+  /** The scope of the file whose `include` led here. */
+  outer: Scope | undefined;
 }
 
 /** An item of a service's `env_file`. The span is that of the path. */

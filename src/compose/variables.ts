@@ -53,7 +53,7 @@ export function createScope(envFiles: Scope["envFiles"], outer?: Scope): Scope {
   for (const setting of outer?.variables.values() ?? []) override(variables, setting);
   const values = new Map<string, string>();
   for (const { name, value } of variables.values()) if (value !== undefined) values.set(name, value);
-  return { envFiles, variables, values, files: new Set() };
+  return { envFiles, variables, values, files: new Set(), outer };
 }
 
 /** What a service's container gets: `environment` beats `env_file`, and a later env file an earlier one. */

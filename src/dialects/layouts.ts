@@ -10,7 +10,8 @@ import { kvLayout } from "./kv/layout.js";
 export const LAYOUTS: Record<Family, Layout> = {
   kv: kvLayout,
   voll: kvLayout,
-  dotenv: dotenvLayout,
+  // A Compose file counts among the dotenv family.
+  dotenv: (bytes, dialect, ...rest) => (dialect.isGuest ? undefined : dotenvLayout(bytes, dialect, ...rest)),
   ecf: ecfLayout,
   kevs: kevsLayout,
   kdl: kdlLayout,

@@ -8,7 +8,7 @@ import type { ByteEdit, Span } from "../source/span.js";
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import { buildTree, type Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
-import type { LintFile } from "./rule.js";
+import type { Around, LintFile } from "./rule.js";
 import type { Plan } from "./settings.js";
 import type { SchemaCheck } from "./violations.js";
 
@@ -51,6 +51,10 @@ export class OpenFile implements LintFile {
 
   get tree(): Tree {
     return (this.knownTree ??= buildTree(this.source, this.dialect));
+  }
+
+  get around(): Around | undefined {
+    return this.plan.aroundOf?.(this.options.path ?? this.source.name);
   }
 
   get isPart(): boolean {

@@ -14,6 +14,16 @@ export type Level = "off" | "warn" | "error";
 
 export type RuleOptions = Readonly<Record<string, string>>;
 
+/** The files around the one that a rule looks at. A path is full, or starts at that file's folder. */
+export interface Around {
+  /** The full path of the file itself. */
+  readonly path: string;
+  /** Whether a file or a folder is there. */
+  exists(path: string): boolean;
+  /** The names in a folder, sorted. There are none if it cannot be listed. */
+  namesIn(folder: string): readonly string[];
+}
+
 /** The file that a rule looks at. */
 export interface LintFile {
   readonly source: Source;
@@ -23,6 +33,8 @@ export interface LintFile {
   readonly tree: Tree;
   readonly example: Example | undefined;
   readonly schema: SchemaCheck | undefined;
+  /** Absent in the library, and for text that has no place on disk. */
+  readonly around: Around | undefined;
   /** Text of the file for a message: masked, printable, short, in backticks, and with `edits` applied. */
   quote(span: Span, edits?: readonly ByteEdit[]): string;
   /** The line of the first edit as it reads after them, quoted likewise. */
@@ -77,6 +89,16 @@ export interface Visitor {
   end?(): void;
 }
 
+/** What a rule finds in a Compose file. It stands in for the rule's own functions there, and warns by default. */
+export interface ComposePart<Detail extends Span = Span> {
+  create(file: LintFile, report: (detail: Detail) => void): Visitor | undefined;
+  describe(detail: Detail, file: LintFile): Description;
+  /** Compose refuses the file or loses a value, so `--strict` makes an error of it. */
+  isFatal: boolean;
+  /** The level `error` holds without `--strict`. It does not for a rule whose level may have been set for other files. */
+  takesErrorLevel?: boolean;
+}
+
 /**
  * Finding and wording are apart, so that a million findings cost little when a hundred are shown. `Detail` is what
  * the first hands to the second.
@@ -95,6 +117,8 @@ export interface Rule<Detail extends Span = Span> {
     loader?: LoaderName;
     exampleFile?: string;
     schemaFile?: string;
+    /** The files beside it, by name. The rule then needs the command or the editor. */
+    beside?: Record<string, string>;
   };
   /** The default level in each dialect that the rule applies to. */
   levels: Partial<Record<Family, Level>>;
@@ -116,6 +140,7 @@ export interface Rule<Detail extends Span = Span> {
   /** The rule starts only for a file that has this. */
   needs?: "example" | "schema";
   create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
+  compose?: ComposePart;
   /** Whether this finding is only a warning, where the rule's default is "error". */
   isTolerated?(detail: Detail): boolean;
   /** Absent where `misreadings` word all that the rule finds. */

@@ -1,7 +1,7 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
 import type { Cause } from "../syntax/audit.js";
 import type { Family } from "../syntax/names.js";
-import type { Level, LintFile, Rule, RuleOptions, Subject } from "./rule.js";
+import type { Around, Level, LintFile, Rule, RuleOptions, Subject } from "./rule.js";
 
 /** What the user has chosen, by rule name. */
 export interface Settings {
@@ -91,6 +91,8 @@ export interface Plan {
   byCause: ReadonlyMap<Cause, ActiveRule>;
   /** The rules with visitors, sorted once for each set of traits that a parser can set, and of what they need. */
   visitorsFor(file: LintFile): Visitors;
+  /** The way to the disk, where there is one. */
+  aroundOf?: ((path: string) => Around) | undefined;
 }
 
 export const DEFAULTS: Settings = { levels: new Map(), options: new Map() };
@@ -127,6 +129,13 @@ export function createPlan(rules: readonly Rule[], family: Family, settings: Set
     return visitors;
   }
   return { rules, active, bySubject, byCause, visitorsFor };
+}
+
+/** Lets a new plan give warnings only, whatever a level or a reader says. */
+export function withoutErrors(plan: Plan): Plan {
+  for (const active of [...plan.active.values(), ...plan.byCause.values()])
+    Object.assign(active, { level: "warn", isChosen: true });
+  return plan;
 }
 
 function sortVisitors(active: readonly ActiveRule[], file: LintFile): Visitors {

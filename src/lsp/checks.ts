@@ -71,10 +71,12 @@ export class Checks {
   }
 
   /** The dialect of a document that is not open, unless that could only be assumed. */
-  async familyOf(uri: string, languageId: string): Promise<Family | undefined> {
+  async familyOf(uri: string, languageId: string): Promise<Family | "compose" | undefined> {
     this.lookAtDisk();
     const { served } = await this.workspace.find(placeOf(uri), languageId);
-    return served?.announced || served?.setup.isChosen ? served.setup.pickDialect(new Uint8Array()).family : undefined;
+    const dialect =
+      served?.announced || served?.setup.isChosen ? served.setup.pickDialect(new Uint8Array()) : undefined;
+    return dialect?.isGuest ? "compose" : dialect?.family;
   }
 
   update(document: TextDocument): void {
@@ -132,6 +134,7 @@ export class Checks {
     const isHurried = reason === "typed" && bytes.length > LARGE && open.analysis?.setup.plan === served.setup.plan;
     const snapshot = { ...place, ...served, uri, version, bytes, client: this.client };
     const analysis = analyse(snapshot, isHurried ? open.analysis : undefined);
+    await this.workspace.watchConsulted();
     const found = analysis.problems.map((problem) => problem.diagnostic);
     return { analysis, diagnostics: [...found, ...settingsDiagnostics(analysis, this.rules)], failure };
   }

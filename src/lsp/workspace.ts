@@ -4,10 +4,13 @@ import type { Config } from "../project/config-file.js";
 import { ROOT_MARKS, upFrom } from "../project/paths.js";
 import { CONFIG_NAME, Project, type Setup } from "../project/project.js";
 import type { DialectPicker } from "../syntax/dialect.js";
-import { type DialectName, isLookAlike } from "../syntax/names.js";
+import { type DialectName, isComposeName, isLookAlike, mayHaveRole } from "../syntax/names.js";
 import { withEveryValueMasked } from "./masking.js";
 import { announcedDialect, type Place } from "./places.js";
 import { Watcher } from "./watcher.js";
+
+/** What editors call Compose files and other YAML files. */
+const YAML_LANGUAGE = /^(?:dockercompose|docker-compose|yaml(?:\..*)?)$/;
 
 /** How a document is to be checked. */
 export interface Served {
@@ -31,8 +34,16 @@ export class Workspace {
   private readonly plain: Promise<Project>;
 
   constructor(rules: readonly Rule[]) {
-    this.configured = Project.open(rules, {});
-    this.plain = Project.open(rules, { config: false });
+    // The editor's own YAML support shows what is broken in a Compose file.
+    const checking = { given: new Set<string>(), note() {} };
+    this.configured = Project.open(rules, { checking });
+    this.plain = Project.open(rules, { checking, config: false });
+  }
+
+  /** Watches the files that rules have asked about since the documents were found. */
+  async watchConsulted(): Promise<void> {
+    for (const project of [await this.configured, await this.plain])
+      for (const path of project.consulted) this.watcher.add(path);
   }
 
   get isStale(): boolean {
@@ -57,7 +68,10 @@ export class Workspace {
   private async findIn(project: Project, { path, isOnDisk }: Place, languageId: string): Promise<Served | undefined> {
     const config = await project.configFor(dirname(path));
     const announced = announcedDialect(path, languageId);
-    const isForeign = isLookAlike(path) && (basename(path).startsWith(".") || announced === undefined);
+    const name = basename(path);
+    const hasRole = isOnDisk && mayHaveRole(name) && (await project.roleOf(path, config)) !== undefined;
+    const isYaml = announced === undefined && (YAML_LANGUAGE.test(languageId) || isComposeName(name));
+    const isForeign = !hasRole && (isYaml || (isLookAlike(path) && (name.startsWith(".") || announced === undefined)));
     if ((isForeign && !project.configuredDialect(path, config)) || project.isExcluded(path, config)) return undefined;
     // An example is watched before it is read, since a missing one is a failure that its creation must end.
     for (const { example } of config?.layers ?? []) if (example) this.watcher.add(example);

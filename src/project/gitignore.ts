@@ -1,22 +1,38 @@
 import { lstatSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type { Ignore } from "ignore";
 import { findRepositoryRoot, pathWithin, upFrom } from "./paths.js";
 
 /** The .gitignore files in force, innermost first. Each has its rules for the paths of a given depth below it. */
 export type Ignores = readonly { folder: string; rulesAt(depth: number): Ignore }[];
 
-export async function withGitignore(outer: Ignores, folder: string): Promise<Ignores> {
-  let text: string;
+function gitignoreIn(folder: string): string | undefined {
   try {
     const path = join(folder, ".gitignore");
     // Git does not follow a .gitignore that is a link.
-    if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return outer;
-    text = readFileSync(path, "utf8");
+    return lstatSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
   } catch {
     // Git too goes on without a .gitignore that it cannot read.
-    return outer;
+    return undefined;
   }
+}
+
+/** Gives a test of whether any .gitignore between `root` and a file covers that file, which need not exist. */
+export async function ignoredFilesIn(root: string): Promise<(path: string) => boolean> {
+  const { default: ignore } = await import("ignore");
+  const rules = new Map<string, Ignore>();
+  return (path) =>
+    [...upFrom(dirname(path))].some((folder) => {
+      if (pathWithin(root, folder) === undefined) return false;
+      if (!rules.has(folder))
+        rules.set(folder, ignore({ ignorecase: false, allowRelativePaths: true }).add(gitignoreIn(folder) ?? ""));
+      return rules.get(folder)!.ignores(pathWithin(folder, path)!);
+    });
+}
+
+export async function withGitignore(outer: Ignores, folder: string): Promise<Ignores> {
+  const text = gitignoreIn(folder);
+  if (text === undefined) return outer;
   const { default: ignore } = await import("ignore");
   const create = (): Ignore => ignore({ ignorecase: false, allowRelativePaths: true });
   const own = create().add(text);

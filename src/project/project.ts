@@ -4,12 +4,21 @@ import type { ComposeProject } from "../compose/types.js";
 import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
-import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings } from "../lint/settings.js";
+import { createPlan, DEFAULTS, mergeSettings, type Plan, type Settings, withoutErrors } from "../lint/settings.js";
 import type { Schema } from "../schema/schema.js";
 import { type DialectPicker, isFlat } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";
-import { type DialectName, dialectOfPath, familyOf, isSchemaName } from "../syntax/names.js";
+import {
+  type DialectName,
+  dialectOfPath,
+  familyOf,
+  isComposeName,
+  isSchemaName,
+  mayHaveRole,
+  type Role,
+} from "../syntax/names.js";
 import { readTree } from "../syntax/tree.js";
+import { Surroundings } from "./around.js";
 import type { Config, Layer } from "./config-file.js";
 import { failure } from "./failure.js";
 import type { Matcher } from "./globs.js";
@@ -34,6 +43,13 @@ export interface ProjectOptions {
   /** Each file was named, so `example` and `schema` are meant for it whatever its dialect or name. */
   isEachNamed?: boolean;
   strict?: boolean | undefined;
+  /** Present where files are checked. Only then are Compose files taken, and the env files that a sign names sought. */
+  checking?: {
+    /** The full paths that the user gave. Any other file was found by a walk, or passed by a hook or an editor. */
+    given: ReadonlySet<string>;
+    /** Takes a sentence on a Compose file that could not be checked. */
+    note(text: string): void;
+  };
 }
 
 /** How one file is to be checked. Files that are checked alike share one. */
@@ -69,6 +85,7 @@ export class Project {
   private readonly setups = new Map<Config | undefined, Map<string, Setup | Promise<Setup>>>();
   /** Whether a folder has a `.env.schema`. */
   private readonly hasSchema = new Map<string, boolean>();
+  private readonly surroundings = new Surroundings();
   private excluded: Matcher | undefined;
   private loaders: ProjectLoaders<Setup> | undefined;
   private schemas: ProjectSchemas | undefined;
@@ -140,6 +157,107 @@ export class Project {
     named: DialectName | undefined,
     isOnDisk = true,
   ): Setup | Promise<Setup> {
+    if (!isOnDisk || !mayHaveRole(basename(path)) || this.configuredDialect(path, config))
+      return this.setupByName(path, config, named, isOnDisk);
+    return this.roleOf(path, config).then(async (role) => {
+      if (role === "compose") return this.composeSetup(path, config);
+      if (!role) return this.setupByName(path, config, named, isOnDisk);
+      const setup = await this.fit(path, await this.findSetup(path, config, "dotenv", true), true);
+      if (setup.isStrict || this.isGiven(path)) return setup;
+      return { ...setup, plan: withoutErrors(this.planFor("dotenv", this.layersFor(path, config))) };
+    });
+  }
+
+  get isChecking(): boolean {
+    return this.options.checking !== undefined;
+  }
+
+  private isGiven(path: string): boolean {
+    return this.options.checking?.given.has(path) ?? true;
+  }
+
+  private loadersFor(layers: readonly Layer[]): readonly LoaderName[] | undefined {
+    return this.options.loaders ?? layers.findLast((layer) => layer.loaders)?.loaders;
+  }
+
+  private isStrictFor(layers: readonly Layer[]): boolean {
+    return this.options.strict ?? layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false;
+  }
+
+  /** `--dialect` holds for a file that was given, and `--loader none` ends the search for others. */
+  private takesRole(path: string, config: Config | undefined): boolean {
+    if (this.configuredDialect(path, config)) return false;
+    return this.isGiven(path) ? !this.options.dialect : this.loadersFor(this.layersFor(path, config))?.length !== 0;
+  }
+
+  async roleOf(path: string, config: Config | undefined): Promise<Role | undefined> {
+    if (!this.takesRole(path, config)) return undefined;
+    if (isComposeName(path)) return this.isChecking ? "compose" : undefined;
+    return (await this.rolesIn(dirname(path), config)).get(basename(path));
+  }
+
+  /** The files of a folder that have a role, by name. */
+  async rolesIn(folder: string, config: Config | undefined): Promise<ReadonlyMap<string, Role>> {
+    const { detector } = await this.openLoaders();
+    const roles = await (await import("./roles.js")).rolesIn(detector.disk.list(folder), detector);
+    const isTaken = ([name, role]: [string, Role]): boolean =>
+      (role === "env" || this.isChecking) && this.takesRole(join(folder, name), config);
+    return new Map([...roles].filter(isTaken));
+  }
+
+  /** The Compose files whose findings can change with a dotenv file. */
+  async composeFilesFor(path: string): Promise<string[]> {
+    return (await this.openLoaders()).detector.composeFilesFor(path);
+  }
+
+  /** Whether a schema may call any value in a folder's files sensitive. */
+  private async mayHaveSchema(folder: string): Promise<boolean> {
+    if (this.options.schema !== undefined || this.schemaIn(folder)) return true;
+    const isNamedIn = (config: Config | undefined): boolean => config?.layers.some(({ schema }) => schema) === true;
+    return this.configFor(folder).then(isNamedIn, () => true);
+  }
+
+  private async composeSetup(path: string, config: Config | undefined): Promise<Setup> {
+    const layers = this.layersFor(path, config);
+    const isStrict = this.isStrictFor(layers);
+    const { composeCheck } = await import("./compose-check.js");
+    const { pickDialect, plan } = await composeCheck(path, {
+      disk: (await this.openLoaders()).detector.disk,
+      rules: this.rules,
+      settings: this.settingsFor(layers),
+      isStrict,
+      mayHaveSchema: (folder) => this.mayHaveSchema(folder),
+      note: this.options.checking!.note,
+    });
+    return {
+      pickDialect,
+      plan: { ...plan, aroundOf: this.surroundings.of },
+      isChosen: true,
+      isStrict,
+      example: undefined,
+      schema: undefined,
+      seeksSchema: false,
+      hasSchemaSetting: false,
+      wantsLoaders: false,
+      loaders: undefined,
+      indent: undefined,
+    };
+  }
+
+  private settingsFor(layers: readonly Layer[]): Settings {
+    return mergeSettings([...layers, this.options.settings ?? DEFAULTS]);
+  }
+
+  private planFor(dialect: DialectName, layers: readonly Layer[]): Plan {
+    return { ...createPlan(this.rules, familyOf(dialect), this.settingsFor(layers)), aroundOf: this.surroundings.of };
+  }
+
+  private setupByName(
+    path: string,
+    config: Config | undefined,
+    named: DialectName | undefined,
+    isOnDisk: boolean,
+  ): Setup | Promise<Setup> {
     const isPlain = !config && this.options.example === undefined && this.options.schema === undefined;
     const known = isPlain ? this.setups.get(config)?.get(this.options.dialect ?? named ?? "kv") : undefined;
     const setup = known ?? this.findSetup(path, config, named);
@@ -151,7 +269,12 @@ export class Project {
   /** The folders and files from which loaders were detected, the schemas, and the files that may set their keys. */
   get consulted(): readonly string[] {
     const sought = Array.from(this.hasSchema.keys(), (folder) => join(folder, SCHEMA_NAME));
-    return [...sought, ...(this.loaders?.detector.consulted ?? []), ...(this.schemas?.consulted ?? [])];
+    return [
+      ...sought,
+      ...this.surroundings.consulted,
+      ...(this.loaders?.detector.consulted ?? []),
+      ...(this.schemas?.consulted ?? []),
+    ];
   }
 
   /** The Compose projects whose files lie in a folder, in its side folders such as `docker`, or in a folder above it. */
@@ -170,7 +293,8 @@ export class Project {
   }
 
   /** Adds what follows from the file's name and its neighbours. */
-  private fit(path: string, setup: Setup, isOnDisk: boolean): Setup | Promise<Setup> {
+  private fit(path: string, usual: Setup, isOnDisk: boolean): Setup | Promise<Setup> {
+    const setup = isOnDisk ? usual : { ...usual, plan: { ...usual.plan, aroundOf: undefined } };
     const place = isOnDisk ? path : undefined;
     const beside = isOnDisk && setup.seeksSchema ? this.schemaIn(dirname(path)) : undefined;
     if (!setup.schema && !beside && !isSchemaName(path)) return this.withLoaders(place, setup);
@@ -207,14 +331,20 @@ export class Project {
     return (this.loaders ??= new module.ProjectLoaders<Setup>(new module.Detector(listingOf)));
   }
 
-  private findSetup(path: string, config: Config | undefined, named: DialectName | undefined): Setup | Promise<Setup> {
+  /** `isKnown`: the file is in the dialect `named`, whatever was chosen for the files of known names. */
+  private findSetup(
+    path: string,
+    config: Config | undefined,
+    named: DialectName | undefined,
+    isKnown = false,
+  ): Setup | Promise<Setup> {
     const layers = this.layersFor(path, config);
-    const chosen = this.options.dialect ?? (config && this.configuredDialect(path, config));
+    const chosen = isKnown ? named : (this.options.dialect ?? (config && this.configuredDialect(path, config)));
     const dialect = chosen ?? named ?? "kv";
     const example = this.exampleFor(path, dialect, layers);
     const schema = this.schemaFor(path, layers);
     const key =
-      config || example || schema
+      config || example || schema || isKnown
         ? [dialect, !!chosen, example, schema, ...layers.map((layer) => config!.layers.indexOf(layer))].join()
         : dialect;
     if (!this.setups.has(config)) this.setups.set(config, new Map());
@@ -256,24 +386,19 @@ export class Project {
   ): Promise<Setup> {
     const pickDialect = await loadDialect(dialect);
     const dialectAlone = pickDialect(new Uint8Array());
-    const loaders = this.options.loaders ?? layers.findLast((layer) => layer.loaders)?.loaders;
-    const plan = createPlan(
-      this.rules,
-      familyOf(dialect),
-      mergeSettings([...layers, this.options.settings ?? DEFAULTS]),
-    );
+    const loaders = this.loadersFor(layers);
     const schema = schemaPath !== undefined && isFlat(dialectAlone) ? await this.schemaAt(schemaPath) : undefined;
     const masked = schema && ((usual: DialectPicker): DialectPicker => this.schemas!.masked(usual, schema));
     return {
       pickDialect,
-      plan,
+      plan: this.planFor(dialect, layers),
       schema,
       seeksSchema: dialectAlone.loaders !== undefined,
       hasSchemaSetting: [this.options, ...layers].some((each) => each.schema !== undefined),
       isChosen,
       wantsLoaders: dialectAlone.loaders !== undefined && loaders?.length !== 0,
       loaders,
-      isStrict: this.options.strict ?? layers.findLast((layer) => layer.strict !== undefined)?.strict ?? false,
+      isStrict: this.isStrictFor(layers),
       indent: layers.findLast((layer) => layer.indent)?.indent,
       example:
         examplePath === undefined || !isFlat(dialectAlone)

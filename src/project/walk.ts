@@ -1,6 +1,14 @@
 import { type Dirent, readdirSync, statSync } from "node:fs";
 import { basename, dirname, resolve, sep } from "node:path";
-import { type DialectName, dialectOfPath, dialectOfWalked, isLookAlike } from "../syntax/names.js";
+import {
+  type DialectName,
+  dialectOfPath,
+  dialectOfWalked,
+  isComposeName,
+  isLookAlike,
+  mayHaveRole,
+  type Role,
+} from "../syntax/names.js";
 import type { Config } from "./config-file.js";
 import { failure, fileFailure } from "./failure.js";
 import { type Ignores, ignoresAbove, isIgnoredFolder, withGitignore } from "./gitignore.js";
@@ -17,6 +25,7 @@ export interface Target {
   dialect: DialectName | undefined;
   /** It was found, or passed by a hook, so it is left alone if it turns out to be something else. */
   isFound: boolean;
+  role?: Role | undefined;
 }
 
 const SKIPPED_FOLDERS = [".git", "node_modules"];
@@ -43,10 +52,11 @@ function isLinkToFile(location: string | Buffer): boolean {
   }
 }
 
-function isUnwanted(name: string, path: string, hasDialect: boolean): boolean {
-  const isForeign = isLookAlike(path) && (!hasDialect || basename(path).startsWith("."));
-  return isForeign || name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
-}
+const isInSkippedFolder = (name: string): boolean => name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
+
+/** A hook passes Compose files too, and `--dialect` is not meant for those. */
+const isForeign = (path: string, hasDialect: boolean): boolean =>
+  isComposeName(path) || (isLookAlike(path) && (!hasDialect || basename(path).startsWith(".")));
 
 /** A folder that a walk is in. */
 interface Folder {
@@ -56,6 +66,7 @@ interface Folder {
   config: Config | undefined;
   /** The names that are not UTF-8 and have been located. */
   taken: Set<string>;
+  roles: ReadonlyMap<string, Role> | undefined;
 }
 
 /**
@@ -77,7 +88,12 @@ export class Walker {
       if (stats.isDirectory()) return await this.walk(name === "." ? "" : name, path, name, undefined);
       const config = await this.project.configFor(dirname(path));
       if (this.project.isExcluded(path, config)) return;
-      if (isFromHook && isUnwanted(name, path, hasDialect) && !this.project.configuredDialect(path, config)) return;
+      const own = basename(path);
+      const role = mayHaveRole(own) ? (await this.project.rolesIn(dirname(path), config)).get(own) : undefined;
+      if (isFromHook && !this.project.configuredDialect(path, config)) {
+        const isWanted = role ? this.project.isChecking : !isForeign(path, hasDialect);
+        if (!isWanted || isInSkippedFolder(name)) return;
+      }
       // A shell's `<(command)` has a writer waiting. Any other pipe or device could block for ever.
       if (!stats.isFile() && !/^\/(?:dev\/stdin$|dev\/null$|dev\/fd\/|proc\/self\/fd\/)/.test(path)) {
         throw failure(
@@ -85,7 +101,7 @@ export class Walker {
           "to check what it gives, redirect it to `voll-lint -`",
         );
       }
-      await this.visit({ name, path, location: name, config, dialect: dialectOfPath(path), isFound: isFromHook });
+      await this.visit({ name, path, location: name, config, dialect: dialectOfPath(path), isFound: isFromHook, role });
     } catch (error) {
       this.onFailure(fileFailure("read", name, error));
     }
@@ -106,13 +122,10 @@ export class Walker {
     const isVirtualEnvironment = has("pyvenv.cfg");
     if (isVirtualEnvironment && (outer || path.endsWith(`${sep}.env`))) return;
     project.listed = { folder: path, entries };
-    const folder: Folder = {
-      name,
-      path,
-      location,
-      config: await project.configFor(path, has(CONFIG_NAME)),
-      taken: new Set(),
-    };
+    const config = await project.configFor(path, has(CONFIG_NAME));
+    const mayHaveRoles = project.isChecking && entries.some((entry) => !entry.isDirectory() && mayHaveRole(entry.name));
+    const roles = mayHaveRoles ? await project.rolesIn(path, config) : undefined;
+    const folder: Folder = { name, path, location, config, taken: new Set(), roles };
     // A repository inside another has its own rules and its own index.
     const isRepository = has(".git");
     const only = isRepository ? undefined : tracked;
@@ -146,7 +159,8 @@ export class Walker {
       if (entry.isDirectory()) return entry;
       const path = inside(folder.path, entry.name);
       const dialect = dialectOfWalked(entry.name);
-      if ((!dialect && !project.configuredDialect(path, config)) || project.isExcluded(path, config)) continue;
+      const role = folder.roles?.get(entry.name);
+      if ((!dialect && !role && !project.configuredDialect(path, config)) || project.isExcluded(path, config)) continue;
       const location = locate(folder.location, entry.name, folder.taken);
       if (!entry.isFile() && !(entry.isSymbolicLink() && isLinkToFile(location))) continue;
       const pending = this.visit({
@@ -156,6 +170,7 @@ export class Walker {
         config,
         dialect,
         isFound: true,
+        role,
       });
       if (pending) return pending;
     }

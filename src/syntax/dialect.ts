@@ -45,6 +45,8 @@ export interface Dialect {
   commentText(comment: string): string;
   spelling: Spelling;
 
+  /** The file is in another tool's language, and only its variables are checked. It has no layout and no outline. */
+  isGuest?: boolean;
   /** Where the format has several versions. */
   version?: Version;
   /** Where the format has no specification, and programs read it each in their own way. */

@@ -101,3 +101,13 @@ export function dialectOfWalked(name: string): DialectName | undefined {
   // The commonest case needs only one of the tests.
   return DOTENV_LOOK_ALIKE.test(name) ? undefined : (dialectOfExtension(name) ?? "dotenv");
 }
+
+/** Source code, documents and media, which make up most of a project. Scripts and YAML files may be sourced or composed. */
+const PLAINLY_OTHER =
+  /\.(?:[cm]?[jt]sx?|map|json|md|rst|html?|s?css|vue|svelte|php|py|pyc|rb|go|rs|java|kt|cs|[ch]|cpp|sql|lock|svg|png|jpe?g|gif|ico|webp|woff2?|pdf)$/i;
+
+/** Whether a file that a walk does not take by its name may still be a Compose file, or an env file that a sign names. */
+export const mayHaveRole = (name: string): boolean => dialectOfWalked(name) === undefined && !PLAINLY_OTHER.test(name);
+
+/** What a file is whose name announces no dialect: a Compose file, or an env file that a sign names. */
+export type Role = "compose" | "env";

@@ -54,7 +54,7 @@ test.skipIf(!hasTool("nvim", "--version"))(
 function ruleProjects() {
   const files = {};
   const cases = [];
-  for (const { name, examples } of RULES) {
+  for (const { name, examples } of RULES.filter((rule) => !rule.examples.beside)) {
     const { dialect, path, loader, exampleFile, schemaFile } = examples;
     const file = `${name}.${EXTENSIONS[familyOf(dialect)]}`;
     const text = fixture(`rules/${file}`).toString("latin1");

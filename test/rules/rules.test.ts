@@ -5,7 +5,8 @@ import * as api from "../support/subject.js";
 
 const { EXTENSIONS, familyOf, fix, lint, render, RULES } = api;
 
-describe.each(RULES)(
+// test/compose/rules.test.ts has the rules that need the files beside a Compose file.
+describe.each(RULES.filter(({ examples }) => !examples.beside))(
   "$code $name",
   ({ name, examples: { dialect, bad, good, path, loader, exampleFile, schemaFile: schema } }) => {
     function rulesFor(input) {

@@ -20,6 +20,8 @@ const OVERRIDE_NAMES = [
 ];
 const TOP_LEVEL_KEY = /^(?:version|name|include|services|networks|volumes|secrets|configs|models|x-.*)$/;
 
+export const isMainName = (name: string): boolean => MAIN_NAMES.includes(name);
+
 export interface Found {
   project: ComposeProject;
   /** The command of a script that runs it, if one does. */
@@ -29,7 +31,7 @@ export interface Found {
 /** The files of a folder and of its side folders that may be Compose files. */
 type Candidates = (folder: Folder) => readonly SignFile[];
 
-const composeFileOf = once(({ path, source }: SignFile) => readComposeFile(path, source));
+export const composeFileOf = once(({ path, source }: SignFile) => readComposeFile(path, source));
 const envFileOf = once(({ path, source, bytes }: SignFile) => readEnvFile(path, source.name, bytes));
 
 export function filesOn(disk: Disk): Files {
@@ -122,7 +124,7 @@ function projectsAt(folder: Folder, candidates: Candidates): Found[] {
     const file = invocation.files[0]!;
     if (borrowed.has(file) && other.project.files.length === 1) continue;
     const isAddition = defaults.length > 0 && [...services.values()].some(({ isComplete }) => !isComplete);
-    found.push(isAddition && !MAIN_NAMES.includes(basename(file)) ? run([defaults[0]!, file]) : other);
+    found.push(isAddition && !isMainName(basename(file)) ? run([defaults[0]!, file]) : other);
   }
   return (known.found = found);
 }

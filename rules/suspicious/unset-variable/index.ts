@@ -1,0 +1,19 @@
+import type { Rule } from "../../../src/lint/rule.js";
+import { inCompose } from "./compose.js";
+
+export const unsetVariable: Rule = {
+  code: "L.38",
+  name: "unset-variable",
+  summary: "A variable is used, and nothing sets it.",
+  explanation:
+    "Docker Compose fills in `${NAME}` from the shell and from `.env`, and puts an empty string where neither sets it. A service's `env_file` plays no part in that. The rule is quiet where the variable has a default or `:?`, where a template, a script or a README sets it, for the usual variables of a shell or a CI run, and in a project that keeps no env file.",
+  examples: {
+    dialect: "dotenv",
+    path: "compose.yaml",
+    beside: { ".env": "DB_VERSION=16\n" },
+    bad: "services:\n  db:\n    image: postgres:${DB_VERISON}\n",
+    good: "services:\n  db:\n    image: postgres:${DB_VERSION}\n",
+  },
+  levels: { dotenv: "warn" },
+  compose: inCompose,
+};

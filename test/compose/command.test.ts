@@ -1,0 +1,91 @@
+import { expect, test } from "vitest";
+import { applied, editor, EVERYWHERE } from "../lsp/editor.js";
+import { project } from "../support/index.js";
+import { writeFileSync } from "node:fs";
+
+const web = (...lines) => `services:\n  web:\n    image: x\n${lines.map((line) => `    ${line}\n`).join("")}`;
+const QUOTED = web("environment:", '  -   A="b"');
+const NAMED = {
+  "compose.yaml": web("env_file: [conf/vars, notes]"),
+  "conf/vars": "A=1\nB=2\nnot an entry\n",
+  notes: "Dear Ada,\nhow are you\n",
+};
+
+test("a walk takes Compose files of any name and the env files that they name, and only warns of either", () => {
+  const files = project({ ...NAMED, "stack.yml": QUOTED, "ci.yml": `steps: []\n${QUOTED}` });
+  expect(files.list()).toEqual(["conf/vars:3 missing-operator", "stack.yml:5 quoted-value"]);
+  expect(files.list(["--exclude", "conf", "--exclude", "*.yml"])).toEqual([]);
+  expect(files.json(["--loader", "none"]).summary.files).toBe(0);
+  const statuses = [[], ["--dialect", "kv"], ["--loader", "compose"], ["--strict"], ["conf/vars"]];
+  expect(statuses.map((args) => files.run(args).status)).toEqual([0, 0, 0, 1, 1]);
+});
+
+test("a hook that gets only the env file reports the Compose file, and does not write to it", () => {
+  const text = web("user: ${DB_USER}");
+  const files = project({ "compose.yaml": text, ".env": "DB_USRE=ada\n" });
+  for (const args of [
+    [".env", "--unsafe-fixes"],
+    [".env", "compose.yaml"],
+    ["compose.yaml", "--dialect", "dotenv"],
+  ])
+    expect(files.list(["--hook", ...args])).toEqual(["compose.yaml:4 unset-variable"]);
+  expect(files.read("compose.yaml")).toBe(text);
+});
+
+test("a Compose file is judged by the env file as it is after its fixes", () => {
+  for (const order of [
+    ["compose.yaml", ".env"],
+    [".env", "compose.yaml"],
+  ]) {
+    const files = project({ "compose.yaml": web("user: $DB_USER"), ".env": "A=1\nset DB_USER=ada\n" });
+    expect(files.list([...order, "--unsafe-fixes"])).toEqual([]);
+  }
+});
+
+test("fmt leaves Compose files alone", () => {
+  const files = project({ "compose.yaml": QUOTED });
+  const runs = [[], ["--hook", "--dialect", "dotenv", "compose.yaml"], ["compose.yaml"]];
+  expect(runs.map((args) => files.run(["fmt", ...args]).status)).toEqual([0, 0, 2]);
+  expect(files.read("compose.yaml")).toBe(QUOTED);
+});
+
+test("broken YAML gets a note, even in a strict run", () => {
+  const { status, stdout, stderr } = project({ "compose.yaml": "services:\n\tweb: 1\n" }).run(["--strict"]);
+  expect([status, stdout + stderr]).toEqual([
+    0,
+    expect.stringMatching(/compose.yaml was not checked: tab .* \(line 2\)/),
+  ]);
+});
+
+test("a report shows no secret of either file", () => {
+  const { stdout } = project({
+    "compose.yaml": web(
+      "env_file: a.env",
+      "environment:",
+      "  API_TOKEN: >",
+      "    plumtree",
+      "  PASSWORD: ${SIZE}",
+      "  DB_PASSWORD: k1$moss9",
+    ),
+    "a.env": "COLOUR=marigold\nSIZE=1\n",
+    ".env.schema": "# @sensitive\nCOLOUR=\n",
+  }).run([]);
+  expect(stdout).toContain("PASSWORD: ${SIZE}");
+  expect(stdout).toContain("COLOUR=");
+  expect(stdout).not.toMatch(/plumtree|moss9|marigold/);
+});
+
+test("the server checks a Compose file as it is typed, follows its env file, and lays nothing out", async () => {
+  const text = `${QUOTED}    user: $NAME\n    command: |\n      a\n      b\n`;
+  const { client, codes, path, actions } = await editor({ "compose.yaml": web(), ".env": "A=1\n" });
+  const uri = await client.open("compose.yaml", text);
+  expect(codes(uri)).toEqual(["L.5", "L.38"]);
+  const [fix, suppression] = (await actions(uri)).map(({ edit }) => applied(text, edit.documentChanges[0].edits));
+  expect(fix).toBe(text.replace('"b"', "b"));
+  expect(suppression).toContain("      # voll-lint disable-next-line quoted-value\n");
+  expect(await client.request("formatting", uri, { options: { tabSize: 2, insertSpaces: true } })).toEqual([]);
+  expect(await client.request("documentSymbol", uri)).toEqual([]);
+  expect(await client.request("semanticTokens/range", uri, { range: EVERYWHERE })).toEqual({ data: [] });
+  writeFileSync(path(".env"), "NAME=ada\n");
+  await expect.poll(() => codes(uri), { timeout: 10_000 }).toEqual(["L.5"]);
+});
