@@ -21,7 +21,7 @@ function readersTable(rows) {
   });
 }
 
-describe("manifests", () =>
+describe("manifests", () => {
   readersTable([
     [".env", npm({ nuxt: "*", vite: "*" }), "nuxt"],
     [".env", npm({ expo: "*", dotenv: "*" }), "expo"],
@@ -51,9 +51,10 @@ describe("manifests", () =>
     [".env", { "Cargo.toml": '[package]\nkeywords = ["dotenv"]\n' }, ""],
     [".env", { "deno.jsonc": '{ // a\n"tasks": { "a": "deno run --env-file http://a/b.ts", }, }' }, "deno"],
     [".env", { "deno.json": json({ tasks: { a: "deno run --allow-env a.ts" } }) }, ""],
-  ]));
+  ]);
+});
 
-describe("other tools", () =>
+describe("other tools", () => {
   readersTable([
     [".env", { justfile: "set dotenv-load\n" }, "dotenvy"],
     [".env", { justfile: "set dotenv-load := false\n" }, ""],
@@ -69,9 +70,10 @@ describe("other tools", () =>
     [".env", { "api/.env": "", "deploy/a.service": "EnvironmentFile=/srv/api/.env\n" }, ""],
     ["api/.env", { ".env": "", "deploy/a.service": "EnvironmentFile=/srv/api/.env\n" }, "systemd"],
     ["app", { "a.service": "EnvironmentFile=/etc/default/app\n" }, ""],
-  ]));
+  ]);
+});
 
-describe("scripts", () =>
+describe("scripts", () => {
   readersTable([
     [".env", sh("export $(grep -v '^#' .env | xargs)"), "xargs"],
     [".env", sh("env $(xargs < .env) ./app"), "xargs"],
@@ -100,9 +102,10 @@ describe("scripts", () =>
     [".env", { Dockerfile: 'CMD ["node", "--env-file=.env", "a.js"]\n' }, "node"],
     [".env", { ".github/workflows/a.yml": "steps:\n- run: |\n    a\n    source .env\n- run: b\n" }, "shell"],
     [".env", { ".gitlab-ci.yml": "a:\n  script:\n    - source .env\n" }, "shell"],
-  ]));
+  ]);
+});
 
-describe("text that is only printed, or is a comment", () =>
+describe("text that is only printed, or is a comment", () => {
   readersTable([
     [".env", sh('echo "a; source .env"\necho docker run --env-file .env a\n'), ""],
     [".env", sh("cat <<-'END'\n\tsource .env\n\tEND\n"), ""],
@@ -114,9 +117,10 @@ describe("text that is only printed, or is a comment", () =>
     [".env", { Gemfile: "# gem 'dotenv'\n" }, ""],
     [".env", { "setup.py": "setup(install_requires=[\n  # 'python-dotenv',\n])\n" }, ""],
     [".env", { "a.service": "#EnvironmentFile=/srv/.env\n" }, ""],
-  ]));
+  ]);
+});
 
-describe("names and places", () =>
+describe("names and places", () => {
   readersTable([
     ...[".example.env", "env.example", "env-example", "sample.env", ".env.example.full", ".env.local.dist"].map(
       (name) => [name, npm({ next: "*" }), "next"],
@@ -135,7 +139,8 @@ describe("names and places", () =>
     [".env", { "api/requirements.txt": "pydantic-settings\n", "api/.env.example": "" }, ""],
     [".env", { "apps/a/package.json": json({ scripts: { a: "node --env-file ../../.env a" } }) }, "node"],
     [".env", { "other/.git/HEAD": "", "other/Gemfile": "gem 'dotenv'\n" }, ""],
-  ]));
+  ]);
+});
 
 const yarnLock = 'avite@>=4:\n  version "7.0.0"\n\n"vite@>=4", vite@^5.0.0:\n  version "5.4.1"\n';
 const pnpmLock = `importers:
