@@ -3,7 +3,7 @@ import type { Claim, SignKind } from "./claim.js";
 import { codeOf } from "./data.js";
 import { once, type SignFile } from "./folder.js";
 import { isDotenvName } from "./names.js";
-import { UNKNOWN } from "./shell.js";
+import { MOST_FILLED, UNKNOWN } from "./shell.js";
 import { foldersOf, locate } from "./written-paths.js";
 
 export const MAKEFILE = /^(?:GNU)?[Mm]akefile$|\.mk$/;
@@ -11,6 +11,7 @@ export const MAKEFILE = /^(?:GNU)?[Mm]akefile$|\.mk$/;
 export const JOINED_LINE = /^(?:.*\\\r?\n){0,200}.+/gm;
 
 const DEFINITION = /^ *(?:export |override )?([\w.-]+)[ \t]*(:{0,2}|\?|\+)=(.*)/s;
+const REFERENCE = /\$(?:\$|[({]([\w.-]+)[)}])/g;
 const LONGEST_VALUE = 500;
 const MOST_INCLUDES = 200;
 
@@ -22,13 +23,14 @@ export interface Line {
 /** The lines of a Makefile, with the variables that are defined above each filled in. */
 export const linesOfMakefile = once((file: SignFile): Line[] => {
   const variables = new Map<string, string>();
-  // What is not defined here becomes a variable of the shell, which does not know it either.
-  const fill = (text: string): string =>
-    text.replace(/\$(?:\$|[({]([\w.-]+)[)}])/g, (_, name?: string) =>
-      name === undefined ? "$" : (variables.get(name) ?? `\${${name}}`),
-    );
+  let filled = 0;
+  function valueOf(name: string): string {
+    const value = variables.get(name);
+    // What is not defined here becomes a variable of the shell, which does not know it either.
+    return value === undefined || (filled += value.length) > MOST_FILLED ? `\${${name}}` : value;
+  }
   return Array.from(codeOf(file).matchAll(JOINED_LINE), ({ 0: written, index: at }) => {
-    const text = fill(written);
+    const text = written.replace(REFERENCE, (_, name?: string) => (name === undefined ? "$" : valueOf(name)));
     const [, name, operator, value = ""] = DEFINITION.exec(text) ?? [];
     if (name === undefined || (operator === "?" && variables.has(name))) return { at, text };
     const whole = `${operator === "+" ? (variables.get(name) ?? "") : ""} ${value}`.trim();

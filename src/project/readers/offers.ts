@@ -9,6 +9,8 @@ import { isDotenvName, isUsualName } from "./names.js";
 /** Folders that hold the packages of a workspace. */
 const MEMBER_FOLDERS = ["apps", "packages", "services", "crates"];
 const FOREIGN_FOLDER = /^(?:\..*|node_modules|vendor|venv|target|dist|build)$/;
+/** A package of this name is not the program that the files above it are for. */
+const NO_PROGRAM = /^(?:tests?|e2e|docs?|examples?|website)$/;
 /** A folder with more folders than this is no workspace, and its neighbours are not worth the time. */
 const MOST_NEIGHBOURS = 40;
 /** Besides a manifest, these show that a folder's files are not for the program above it. */
@@ -60,7 +62,7 @@ async function fromNeighbours(folder: Folder): Promise<Claim[]> {
   const offered: Claim[] = [];
   for (const above of folder.chain)
     for (const { member, claims } of await membersOf(above)) {
-      const borrows = above === folder && !hasDotenvFile(member);
+      const borrows = above === folder && !hasDotenvFile(member) && !NO_PROGRAM.test(basename(member.path));
       for (const claim of claims)
         if (claim.by !== "library") offered.push(claim);
         else if (borrows) offered.push({ ...claim, reads: isUsualName });

@@ -1,4 +1,5 @@
-import { type Claim, LIBRARY, type SignKind } from "./claim.js";
+import { resolve } from "node:path";
+import { type Claim, LIBRARY, type Place, type SignKind } from "./claim.js";
 import { asString, asTable, placeOf, tomlOf, valueAt, valuesOf } from "./data.js";
 import type { SignFile } from "./folder.js";
 
@@ -10,13 +11,20 @@ async function claimsIn(file: SignFile): Promise<Claim[]> {
   const crates = [data, data.workspace, ...valuesOf(data.target)]
     .flatMap((table) => SECTIONS.flatMap((section) => Object.entries(asTable(valueAt(table, section)))))
     .map(([name, details]) => asString(valueAt(details, "package")) ?? name);
+  const placeOfCrate = (name: string): Place => placeOf(file, name, /dependencies/);
   const crate = CRATES.find((name) => crates.includes(name));
-  if (!crate) return [];
-  const title = crate.startsWith("dotenvy") ? undefined : "the dotenv crate";
-  return [{ loader: "dotenvy", title, place: placeOf(file, crate, /dependencies/), ...LIBRARY }];
+  if (crate) {
+    const title = crate.startsWith("dotenvy") ? undefined : "the dotenv crate";
+    return [{ loader: "dotenvy", title, place: placeOfCrate(crate), ...LIBRARY }];
+  }
+  if (!crates.includes("sqlx")) return [];
+  // The macros and the command of SQLx find their database through dotenvy.
+  const keys = { has: (key: string) => /^(?:DATABASE_URL$|SQLX_)/.test(key), description: "DATABASE_URL" };
+  const reads = resolve(file.path, "../.env");
+  return [{ loader: "dotenvy", title: "SQLx", keys, place: placeOfCrate("sqlx"), reads, by: "default" }];
 }
 
 export const rustSigns: SignKind = (folder) => {
   const file = folder.open("Cargo.toml");
-  return file?.text.includes("dotenv") ? claimsIn(file) : [];
+  return file && /dotenv|sqlx/.test(file.text) ? claimsIn(file) : [];
 };

@@ -29,7 +29,11 @@ export function scriptFilesAround(folder: Folder): SignFile[] {
     ...folder.inner([".github"]).flatMap((each) => each.inner(["workflows"])),
     ...folder.inner([".circleci"]),
   ];
-  const programs = folder.inner(["bin", "script", "scripts"]).flatMap((each) => each.openAll(/^[\w-]+$/));
+  // A script that is run as a command has no extension.
+  const homes = folder.hasManifest || folder.chain.length === 1 ? [folder] : [];
+  const programs = [...homes, ...folder.inner(["bin", "script", "scripts"])].flatMap((each) =>
+    each.openAll(/^[a-z][\w-]*$/),
+  );
   return [
     ...folder.openAround(SCRIPT_FILE),
     ...programs.filter(({ bytes }) => /^#!.*\b(?:ba|z)?sh\b/.test(bytes.toString("latin1", 0, 80))),
@@ -41,9 +45,9 @@ const startingAt = (start: number, text: string): Script => ({ text, indexOf: (a
 const onLineAt = (start: number, text: string): Script => ({ text, indexOf: () => start });
 
 /** Each line that `pattern` matches, without the match. */
-const linesAfter = (file: SignFile, pattern: RegExp): Script[] =>
+const linesAfter = (file: SignFile, pattern: RegExp, asShell = (text: string): string => text): Script[] =>
   [...codeOf(file).matchAll(JOINED_LINE)].flatMap(({ 0: line, index }) =>
-    pattern.test(line) ? onLineAt(index, line.replace(pattern, "")) : [],
+    pattern.test(line) ? onLineAt(index, asShell(line.replace(pattern, ""))) : [],
   );
 
 function tasksOf(file: SignFile): Script[] {
@@ -88,17 +92,15 @@ export function scriptsIn(file: SignFile): Script[] {
     return linesOfMakefile(file).flatMap(({ at, text }) =>
       /^[ \t]/.test(text) ? onLineAt(at, text.replace(/^[\s@+-]+/, "")) : [],
     );
-  if (JUSTFILE.test(name))
-    return linesAfter(file, /^[ \t]+[@-]*/).map((line) => ({
-      ...line,
-      text: line.text.replace(/\{\{[^{}]*\}\}/g, UNKNOWN),
-    }));
+  if (JUSTFILE.test(name)) return linesAfter(file, /^[ \t]+[@-]*/, (text) => text.replace(/\{\{[^{}]*\}\}/g, UNKNOWN));
   if (name.startsWith("Procfile")) return linesAfter(file, /^[\w-]+:/);
   if (DOCKERFILE.test(name))
-    return linesAfter(file, /^(?:RUN|CMD|ENTRYPOINT) /).map((line) => ({
-      ...line,
-      text: line.text.trim().replace(/^\[(.*)\]$/, (_, list: string) => list.replace(/" *, *"/g, '" "')),
-    }));
+    return [
+      ...linesAfter(file, /^(?:RUN|CMD|ENTRYPOINT) /, (text) =>
+        text.trim().replace(/^\[(.*)\]$/, (_, list: string) => list.replace(/" *, *"/g, '" "')),
+      ),
+      ...linesAfter(file, /^COPY /, (text) => `cp ${text}`),
+    ];
   return [startingAt(0, file.text)];
 }
 

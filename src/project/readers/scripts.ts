@@ -35,6 +35,7 @@ export interface Scripts extends Said {
 /** Most scripts fail this test, and are not split into commands. */
 const MAY_MATTER = /\.env|env[._-]|dotenv|--env\b|\.vars|compose(?!r)|stack +(?:deploy|up)|set -\w*a|allexport/i;
 /** Bounds on the work for one file. */
+const LONGEST_FILE = 2 ** 18;
 const MOST_PATHS = 1000;
 const MOST_WORDS = 200;
 const DEEPEST = 3;
@@ -138,7 +139,9 @@ const variablesIn = once(
 
 export const scriptsOf = once((folder: Folder): Scripts => {
   const files = scriptFilesAround(folder);
-  const said = files.filter(({ text }) => MAY_MATTER.test(text)).map(saidIn(folder.disk));
+  const said = files
+    .filter(({ text }) => text.length <= LONGEST_FILE && MAY_MATTER.test(text))
+    .map(saidIn(folder.disk));
   return {
     claims: said.flatMap(({ claims }) => claims),
     composeCalls: said.flatMap(({ composeCalls }) => composeCalls),

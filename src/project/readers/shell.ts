@@ -14,6 +14,8 @@ export interface Command {
 
 const DEEPEST = 8;
 const LONGEST_VALUE = 500;
+/** How many characters the variables of one text may add, before the rest count as unknown. */
+export const MOST_FILLED = 2 ** 18;
 const PLAIN = /[^\s"'`\\$;&|()<>]+/y;
 const IN_QUOTES = /[^"`\\$]+/y;
 const VARIABLE = /\$(?:(\w+)|\{(\w+)(?::?[-=]([^{}\n]{0,200}))?\}|\{\{[^{}\n]{0,200}\}\}|\{[^{}\n]{0,200}\}|[@*#?$!])/y;
@@ -22,6 +24,7 @@ export const ASSIGNMENT = /^([A-Za-z_]\w*)=/;
 
 class Splitter {
   private at = 0;
+  private filled = 0;
   /** The words that end the here-documents which start on this line. */
   private ends: string[] = [];
   private readonly variables = new Map([["HOME", "~"]]);
@@ -125,6 +128,7 @@ class Splitter {
     const name = match[1] ?? match[2] ?? "";
     const fallback = match[3]?.replace(/\$\w+|\$\(.*\)/g, UNKNOWN).replace(/["']/g, "");
     const value = this.variables.get(name) ?? fallback ?? UNKNOWN;
+    if ((this.filled += value.length) > MOST_FILLED) return UNKNOWN;
     // A script often picks `docker compose` or `docker-compose` as it runs.
     return value === UNKNOWN && /^(?:DOCKER_?)?COMPOSE(?:_CMD|_COMMAND|_BIN)?$/i.test(name) ? "docker-compose" : value;
   }

@@ -9,7 +9,7 @@ async function claimsIn(file: SignFile): Promise<Claim[]> {
   const data = await yamlOf(file);
   const lists = new Set([data, ...valuesOf(data.tasks)].map((table) => valueAt(table, "dotenv")));
   const place = placeOf(file, "dotenv");
-  return [...lists].flatMap(asStrings).map((written) => ({
+  return [...new Set([...lists].flatMap(asStrings))].map((written) => ({
     loader: "godotenv",
     title: "Task",
     place,
