@@ -6,7 +6,7 @@ import type { Reader } from "../syntax/reader.js";
 import type { Claim } from "./readers/claim.js";
 import { Disk } from "./readers/folder.js";
 import { copiesOf, isUsualName, suitsLibrary } from "./readers/names.js";
-import { offeredIn } from "./readers/offers.js";
+import { namedIn, offeredIn } from "./readers/offers.js";
 import { scriptsOf } from "./readers/scripts.js";
 
 /** Finds who reads a dotenv file, from the signs in its folder and around it. All paths are full. */
@@ -41,11 +41,8 @@ export class Detector {
   }
 
   /** The names of those files of a folder that a sign names. They are dotenv files, whatever they are called. */
-  async namedIn(folder: string): Promise<ReadonlySet<string>> {
-    const named = (await this.offeredIn(folder)).flatMap(({ by, reads }) =>
-      by === "named" && typeof reads === "string" && dirname(reads) === folder ? [basename(reads)] : [],
-    );
-    return new Set(named.filter((name) => this.disk.list(folder).has(name)));
+  namedIn(folder: string): Promise<ReadonlySet<string>> {
+    return namedIn(this.disk.list(folder));
   }
 
   /** The Compose files whose findings can change with a dotenv file, or with the file that a template is copied to. */

@@ -14,6 +14,9 @@ const MOST_INNER_FOLDERS = 12;
 const MANIFEST =
   /^(?:package\.json|composer\.json|pyproject\.toml|requirements\.txt|Pipfile|Gemfile|go\.mod|Cargo\.toml|deno\.jsonc?|pom\.xml|build\.gradle(?:\.kts)?|mix\.exs|pubspec\.yaml)$/;
 
+const CODE_OR_MEDIA =
+  /^(?!\.|setup\.py|deno\.|package\.|composer\.|Dockerfile|Containerfile|Procfile)(?!.*\.service).*\.(?:[cm]?[jt]sx?|vue|svelte|json|php|twig|py|rb|erb|go|rs|java|kt|cs|[ch]|cpp|sql|s?css|html|xml|xlf|po|mdx?|rst|snap|svg|png|jpe?g|gif|webp|ico|pdf|woff2?|ttf)$/;
+
 /** A file that may show a reader. A detector has one such object for a path, so `once` can keep what was parsed from it. */
 export class SignFile {
   readonly name: string;
@@ -52,6 +55,8 @@ export class Folder {
   readonly files: string[] = [];
   readonly folders: string[] = [];
   private above: Folder[] | undefined;
+  private muteFound: boolean | undefined;
+  private manifestFound: boolean | undefined;
   private beside: Folder[] | undefined;
 
   constructor(
@@ -67,7 +72,18 @@ export class Folder {
   }
 
   get hasManifest(): boolean {
-    return this.files.some((name) => MANIFEST.test(name));
+    return (this.manifestFound ??= this.files.some((name) => MANIFEST.test(name)));
+  }
+
+  get isRepository(): boolean {
+    return this.has(".git") || this.folders.includes(".git");
+  }
+
+  /** It holds only code and media, as most folders do, so it has no sign and no dotenv file that a name announces. */
+  get isMute(): boolean {
+    return (this.muteFound ??=
+      this.files.every((name) => CODE_OR_MEDIA.test(name)) &&
+      !this.folders.some((name) => SIDE_FOLDER.test(name) || name === "requirements"));
   }
 
   /** One of its own files. */
@@ -139,7 +155,9 @@ export class Disk {
   repositoryOf(folder: string): string | undefined {
     if (this.repositories.has(folder)) return this.repositories.get(folder);
     const above = dirname(folder);
-    const root = existsSync(`${folder}${sep}.git`) ? folder : above === folder ? undefined : this.repositoryOf(above);
+    const listed = this.folders.get(folder);
+    const isRoot = listed ? listed.isRepository : existsSync(`${folder}${sep}.git`);
+    const root = isRoot ? folder : above === folder ? undefined : this.repositoryOf(above);
     this.repositories.set(folder, root);
     return root;
   }

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, dirname } from "node:path";
 import type { Claim } from "./claim.js";
 import { type Folder, once, SIDE_FOLDER } from "./folder.js";
 import { SIGN_KINDS } from "./index.js";
@@ -17,6 +17,7 @@ const MOST_NEIGHBOURS = 40;
 const OWN_BUSINESS = /^(?:docker-)?compose\.ya?ml$|^kustomization\.ya?ml$/;
 
 const claimsOf = once(async (folder: Folder): Promise<Claim[]> => {
+  if (folder.isMute) return [];
   const claims: Claim[][] = [];
   for (const kind of SIGN_KINDS) {
     const found = kind(folder);
@@ -32,9 +33,7 @@ const hasDotenvFile = ({ files }: Folder): boolean => files.some(isDotenvName);
 const within = (folder: Folder): Folder[] =>
   folder.folders.length > MOST_NEIGHBOURS
     ? []
-    : folder
-        .inner(folder.folders.filter((name) => !FOREIGN_FOLDER.test(name)))
-        .filter((each) => !each.has(".git") && !each.folders.includes(".git"));
+    : folder.inner(folder.folders.filter((name) => !FOREIGN_FOLDER.test(name))).filter((each) => !each.isRepository);
 
 /** The folders in a folder, and the packages of a workspace, each with its claims. */
 const membersOf = once((folder: Folder) => {
@@ -78,4 +77,18 @@ export async function offeredIn(folder: Folder): Promise<Claim[]> {
   const near = claims.flat().filter((claim) => claim.by !== "library" || libraries.includes(claim));
   const isAlone = libraries.length === 0 && !claims[0]!.some(isOfProgram) && hasDotenvFile(folder);
   return isAlone ? [...new Set([...near, ...(await fromNeighbours(folder))])] : near;
+}
+
+const namesByFolder = once(async (folder: Folder) => {
+  const names = new Map<string, Set<string>>();
+  for (const { by, reads } of await offeredIn(folder))
+    if (by === "named" && typeof reads === "string")
+      names.set(dirname(reads), (names.get(dirname(reads)) ?? new Set<string>()).add(basename(reads)));
+  return names;
+});
+
+/** The names of those files of a folder that a sign names. A walk asks this of every folder. */
+export async function namedIn(folder: Folder): Promise<Set<string>> {
+  const names = (await namesByFolder(folder.chain.find((each) => !each.isMute) ?? folder)).get(folder.path);
+  return new Set(names && folder.files.filter((name) => names.has(name)));
 }
