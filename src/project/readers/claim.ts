@@ -63,6 +63,3 @@ type Reach = Pick<Claim, "reads" | "by">;
 export const LIBRARY: Reach = { reads: suitsLibrary, by: "library" };
 
 export const frameworkIn = (folder: string): Reach => ({ reads: (path) => dirname(path) === folder, by: "framework" });
-
-/** These fill `process.env` before the program's own code runs, and a library then overrides nothing. */
-export const LOADS_FIRST: readonly ModelName[] = ["next", "nuxt", "expo", "bun"];

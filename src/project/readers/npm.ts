@@ -1,8 +1,9 @@
 import { join, resolve } from "node:path";
 import type { ModelName } from "../../syntax/loader-names.js";
 import type { Reader } from "../../syntax/reader.js";
-import { type Claim, frameworkIn, LIBRARY, LOADS_FIRST, type SignKind } from "./claim.js";
-import { asStrings, jsonOf, valuesOf } from "./data.js";
+import { RUNS_ON_NODE } from "./bun.js";
+import { type Claim, frameworkIn, LIBRARY, type SignKind } from "./claim.js";
+import { asStrings, asTable, jsonOf, valuesOf } from "./data.js";
 import type { Folder, SignFile } from "./folder.js";
 import { expandVersionInCli, npmDependency, npmVersion } from "./npm-versions.js";
 
@@ -21,6 +22,9 @@ const FRAMEWORKS: { packages: string[]; loader: ModelName; keys?: Reader["keys"]
   { packages: ["expo"], loader: "expo" },
   { packages: ["react-scripts"], loader: "cra", keys: withPrefix(["REACT_APP_"], CRA_SETTINGS) },
 ];
+
+/** These fill `process.env` before the program's own code runs, and a library then overrides nothing. */
+const LOADS_FIRST: readonly ModelName[] = ["next", "nuxt", "expo"];
 
 /** Frameworks that have Vite load every key. */
 const ON_VITE = { "@sveltejs/kit": "SvelteKit", astro: "Astro", "@react-router/dev": "React Router" };
@@ -74,6 +78,16 @@ function vite(folder: Folder): Claim[] {
   ];
 }
 
+/** Bun and dotenv-cli come before npm dotenv only if they start the program, and not just some helper. */
+function loadersBeforeDotenv(manifest: SignFile, hasExpand: boolean): ModelName[] {
+  const { start, dev } = asTable(jsonOf(manifest).scripts);
+  const direct = asStrings([start, dev]).filter(
+    (script) => RUNS_ON_NODE.test(script) && !/\b(?:dotenv|bun) /.test(script),
+  );
+  const wrappers: ModelName[] = direct.length === 0 ? ["bun", "dotenv-expand"] : hasExpand ? ["dotenv-expand"] : [];
+  return [...LOADS_FIRST, "dotenvx", ...wrappers];
+}
+
 function libraries(folder: Folder, manifest: SignFile): Claim[] {
   const claims: Claim[] = [];
   const dotenvx = npmDependency(folder, "@dotenvx/dotenvx");
@@ -97,7 +111,7 @@ function libraries(folder: Folder, manifest: SignFile): Claim[] {
       title: titleIn(ON_DOTENV, plain.name),
       version: () => (plain.name === "dotenv" ? npmVersion(folder, plain) : undefined),
       place: plain.place,
-      yieldsTo: [...LOADS_FIRST, "dotenv-expand", "dotenvx"],
+      yieldsTo: loadersBeforeDotenv(manifest, expand !== undefined),
       ...LIBRARY,
     });
   return claims;

@@ -27,7 +27,8 @@ export const phpSigns: SignKind = (folder) => {
     claims.push({ ...common, title: "Lumen", place: lumen.place, reads: join(folder.path, ".env"), by: "default" });
   else if (library) claims.push({ ...common, place: library.place, ...LIBRARY });
 
-  const symfony = find(SYMFONY);
+  // An application that Flex has set up may get the component through its CMS.
+  const symfony = find(SYMFONY, "symfony/flex");
   if (symfony)
     claims.push({
       loader: "symfony",
