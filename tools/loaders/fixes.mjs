@@ -20,7 +20,7 @@ const rules = { "url-password": "off" };
 const holds = (values, wanted) => Object.entries(wanted).every(([key, value]) => values?.[key] === value);
 
 const tallies = await Promise.all(
-  REAL_LOADERS.filter((name) => name !== "node-20").map(async (loader) => {
+  REAL_LOADERS.map(async (loader) => {
     const versions = files.map(({ text }) => [
       text,
       ...[false, true].map((unsafe) => fix(text, { loader, unsafe, rules }).output),
@@ -49,7 +49,7 @@ const tallies = await Promise.all(
 
 for (const { loader, misread, found, mended, right, upset, harmed } of tallies) {
   console.log(
-    `${loader.padEnd(14)} ${misread} misread, ${found} found, ${mended} mended; ${right} right, ${upset} upset`,
+    `${loader.padEnd(18)} ${misread} misread, ${found} found, ${mended} mended; ${right} right, ${upset} upset`,
   );
   for (const [text, output] of harmed)
     console.log(`  a safe fix turns ${JSON.stringify(text)} into ${JSON.stringify(output)}`);

@@ -113,3 +113,14 @@ export function generateNoise(seed, count) {
   };
   return Array.from({ length: count }, () => [line(), ...some(2, line)].join("\n") + pick(["\n", "\n", ""]));
 }
+
+/** Folders, as objects of file names and texts, whose files set the same keys and refer to each other's. */
+export function generateFolders(seed, count, mode) {
+  const { chance, pick, some } = createRandom(seed);
+  const key = () => pick(["A", "B", "C", "D"]);
+  const line = () => `${key()}=${pick([pick(WORDS), pick(WORDS), `\${${key()}}/${pick(WORDS)}`, ""])}\n`;
+  const others = [".env.local", `.env.${mode}`, `.env.${mode}.local`, ".env.production"];
+  const folder = () =>
+    [".env", ...others.filter(() => chance(0.6))].map((name) => [name, line() + some(2, line).join("")]);
+  return Array.from({ length: count }, () => Object.fromEntries(folder()));
+}

@@ -1,6 +1,6 @@
-// Preloaded into varlock, so that a comparison fails before anything is sent.
+// Preloaded into the programs that run on Node, so that a comparison fails before anything is sent.
 function refuse() {
-  process.stderr.write("varlock tried to use the network\n");
+  process.stderr.write("a compared program tried to use the network\n");
   process.exit(70);
 }
 globalThis.fetch = refuse;

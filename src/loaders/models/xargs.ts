@@ -10,13 +10,13 @@ const READ_ONLY = new Set(["BASHOPTS", "BASH_VERSINFO", "EUID", "PPID", "SHELLOP
 /** What `xargs` prints. At a quote that its line does not close, it stops, and prints the arguments before that one. */
 function echoed(text: string): string {
   let [output, argument] = ["", ""];
-  for (const [, space, double, single, escaped, plain] of ` ${text}\n`.matchAll(PIECE)) {
+  for (const [, space, double, single, escaped, plain] of ` ${text}`.matchAll(PIECE)) {
     const piece = double ?? single ?? escaped ?? plain;
     if (space) [output, argument] = [`${output}${argument} `, ""];
-    else if (piece === undefined) break;
+    else if (piece === undefined) return output;
     else argument += piece;
   }
-  return output + (text.endsWith("\\") || text.endsWith("\\\n") ? argument : "");
+  return output + argument;
 }
 
 /** `export $(grep -v '^#' .env | xargs)`. The shell splits the output at every space, and expands nothing in it. */

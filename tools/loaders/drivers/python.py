@@ -1,9 +1,10 @@
-# Reads the .env in each numbered folder with python-dotenv. See real.mjs for the arguments.
+# Reads the .env in each numbered folder with python-dotenv or python-decouple. See real.mjs for the arguments.
 import json
 import logging
 import os
 import sys
 
+from decouple import RepositoryEnv
 from dotenv import dotenv_values, load_dotenv
 
 logging.disable()
@@ -13,6 +14,9 @@ for index in range(int(sys.argv[2])):
     path = f"{index}/.env"
     os.environ.clear()
     os.environ.update(initial)
+    if sys.argv[1] == "decouple":
+        print(json.dumps({**RepositoryEnv(path).data, **initial}))
+        continue
     if initial:
         try:
             load_dotenv(path)
