@@ -1,6 +1,6 @@
 import { DiagnosticError } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
-import { loaderAt } from "../loaders/named.js";
+import { namedReader } from "../loaders/named.js";
 import { load } from "../lint/load.js";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
@@ -24,7 +24,8 @@ export async function valuesFor(
       `\`--loader\` is for dotenv files, and \`${input.name}\` is ${dialect.title}`,
       "leave it out, or pass `--dialect dotenv`",
     );
-  const { values, obstacle } = load(input.bytes, loaderAt(name!), new Map());
+  const { loader, title } = namedReader(name!);
+  const { values, obstacle } = load(input.bytes, { ...loader, title }, new Map());
   if (values) return { input, values };
   const { message, help, span } = obstacle!;
   const source = textOf(openSource(input.name, input.bytes, dialect));

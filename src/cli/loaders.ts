@@ -12,6 +12,7 @@ import { type Span, spanAt } from "../source/span.js";
 import { byteString, findInvalid } from "../source/utf8.js";
 import { cite, handsOn, type Reader } from "../syntax/reader.js";
 import type { Loader } from "../syntax/loader.js";
+import { ALIASES } from "../syntax/loader-names.js";
 import { readTree, type Tree } from "../syntax/tree.js";
 import { EXIT } from "./failures.js";
 import type { InputFlags } from "./flags.js";
@@ -19,28 +20,44 @@ import { openInput } from "./input.js";
 import { Output } from "./output.js";
 import { styleFor } from "./terminal.js";
 
-const plainTitle = ({ title }: Loader): string => title.replaceAll("`", "");
+/** The keys that are shown in full. */
+const MOST_KEYS = 20;
+/** A party of loaders larger than this is counted, and not listed, if it is the largest. */
+const MOST_NAMED = 8;
+
+const plain = (title: string): string => title.replaceAll("`", "");
 
 function listLoaders(): string[] {
+  const rows = Object.values(LOADERS).flatMap((loader) => [
+    [loader.name, plain(loader.title), loader.version],
+    ...(loader.otherVersions ?? []).map(({ label, version }) => [`  @${label}`, "", version]),
+  ]);
+  const aliases = Object.entries(ALIASES).map(([alias, { model }]) => `\`${alias}\` for \`${model}\``);
+  const [names, titles] = [0, 1].map((column) => Math.max(...rows.map((row) => row[column]!.length)));
   return [
-    ...Object.values(LOADERS).map(
-      (loader) => `${loader.name.padEnd(14)} ${plainTitle(loader).padEnd(22)} ${loader.version}`,
-    ),
+    ...rows.map(([name, title, version]) => `${name!.padEnd(names!)}  ${title!.padEnd(titles!)}  ${version}`),
     "",
-    "`laravel` is another name for `phpdotenv`. Name the readers of a file with `--loader`, or see what each would get",
-    "with `voll-lint loaders .env`.",
+    `Other names: ${aliases.join(", ")}.`,
+    "Name the readers of a file with `--loader`, as in `--loader compose,vite@7`.",
+    "See what each would get with `voll-lint loaders .env`.",
   ];
+}
+
+function describeReader({ loader, title, sign, keys }: Reader): string {
+  const why = sign ? `detected from ${printable(cite(sign))}` : "named by `--loader` or the `loader` setting";
+  const parts = [`  ${loader.name.padEnd(14)} ${plain(title)}`, why];
+  if (keys) parts.push(`for ${keys.description}`);
+  const version = loader.unrecorded
+    ? `; version ${printable(loader.unrecorded)} is newer than any on record, so it is read as ${loader.version}`
+    : loader.version === LOADERS[loader.name].version
+      ? ""
+      : `; read as ${loader.version}`;
+  return parts.join(", ") + version;
 }
 
 function describeReaders(name: string, known: readonly Reader[], whyNone: string): string[] {
   if (known.length === 0) return [`No loader is known for ${name}: ${whyNone}.`];
-  return [
-    `${name} is read by:`,
-    ...known.map(({ loader, title, sign, keys }) => {
-      const why = sign ? `detected from ${printable(cite(sign))}` : "named by `--loader` or the `loader` setting";
-      return `  ${loader.name.padEnd(14)} ${title.replaceAll("`", "")}, ${why}${keys ? `, for ${keys.description}` : ""}`;
-    }),
-  ];
+  return [`${name} is read by:`, ...known.map(describeReader)];
 }
 
 /** Each key at its last entry, broken lines included. */
@@ -59,46 +76,89 @@ function keysOf({ source, bytes, root, faults }: Tree): [string, Span][] {
   return [...new Map([...broken, ...sound].sort(inOrder))].sort(inOrder);
 }
 
+/** The models of the file's readers, and then the usual model of each other loader. */
+function loadersFor(known: readonly Reader[]): Loader[] {
+  const own = new Set(known.map(({ loader }) => loader));
+  return [...own, ...Object.values(LOADERS).filter(({ name }) => !known.some(({ loader }) => loader.name === name))];
+}
+
+/** Loaders that refuse the file at one line for one reason share a sentence. */
+function describeRefusals(readings: Readings, nameOf: (loader: Loader) => string): string[] {
+  const refusing = new Map<string, string[]>();
+  for (const [loader, { refusal }] of readings.readings) {
+    if (!refusal) continue;
+    const where = `the file at line ${readings.lineOf(refusal)}: ${refusal.reason}.`;
+    refusing.set(where, [...(refusing.get(where) ?? []), nameOf(loader)]);
+  }
+  return [...refusing].map(
+    ([where, names]) => `${names.join(", ")} ${names.length > 1 ? "refuse" : "refuses"} ${where}`,
+  );
+}
+
+function inColumns(rows: readonly { text: string; names: string }[], width: number): string[] {
+  const column = Math.min(40, Math.max(...rows.map(({ text }) => widthOf(text))));
+  return rows.flatMap(({ text, names }) => {
+    const [first, ...rest] = wrap(names, Math.max(20, width - column - 4));
+    return [
+      `  ${text}${" ".repeat(Math.max(0, column - widthOf(text)))}  ${first}`,
+      ...rest.map((line) => `${" ".repeat(column + 4)}${line}`),
+    ];
+  });
+}
+
 export function describeDifferences(
   tree: Tree,
   known: readonly Reader[],
   { colors, showSecrets, width }: Style,
 ): string[] {
-  const readings = new Readings(tree.source, Object.values(LOADERS), showSecrets);
-  const nameOf = (loader: Loader, key?: string): string =>
-    loader.name +
-    (known.some((each) => each.loader === loader && (key === undefined || handsOn(each, key))) ? "*" : "");
-  const lines: string[] = [];
-  for (const [loader, { refusal }] of readings.readings)
-    if (refusal)
-      lines.push(`${nameOf(loader)} refuses the file at line ${readings.lineOf(refusal)}: ${refusal.reason}.`);
-  if (lines.length > 0) lines.push("");
-  let count = 0;
-  for (const [key, entry] of keysOf(tree)) {
-    const groups = readings
-      .groupsFor(key, entry)
-      .map(({ loaders, text, variant = "" }) => ({ loaders, text: text + variant }));
-    if (groups.length < 2) continue;
-    count++;
-    lines.push(`${colors.path(printable(key))} (line ${tree.source.lineAt(entry.start)})`);
-    const column = Math.min(40, Math.max(...groups.map(({ text }) => widthOf(text))));
-    for (const { loaders, text } of groups) {
-      const [first, ...rest] = wrap(
-        loaders.map((loader) => nameOf(loader, key)).join(", "),
-        Math.max(20, width - column - 4),
-      );
-      lines.push(
-        `  ${text}${" ".repeat(Math.max(0, column - widthOf(text)))}  ${first}`,
-        ...rest.map((line) => `${" ".repeat(column + 4)}${line}`),
-      );
-    }
-    lines.push("");
+  const readings = new Readings(tree.source, loadersFor(known), showSecrets);
+  const isOwn = (loader: Loader, key?: string): boolean =>
+    known.some((each) => each.loader === loader && (key === undefined || handsOn(each, key)));
+  const nameOf = (loader: Loader, key?: string): string => loader.name + (isOwn(loader, key) ? "*" : "");
+
+  function describeKey(key: string, entry: Span): string[] {
+    const rows = readings.groupsFor(key, entry).map(({ loaders, text, variant = "" }, index) => {
+      const own = loaders.filter((loader) => isOwn(loader, key));
+      const others = loaders.filter((loader) => !own.includes(loader));
+      const isCounted = index === 0 && others.length > MOST_NAMED;
+      const names = (isCounted ? own : [...own, ...others]).map((loader) => nameOf(loader, key)).join(", ");
+      const count = own.length > 0 ? ` and ${others.length} others` : `the other ${others.length}`;
+      // The readers come first, and the count last.
+      return {
+        text: text + variant,
+        names: isCounted ? names + count : names,
+        rank: own.length > 0 ? 0 : isCounted ? 2 : 1,
+      };
+    });
+    const heading = `${colors.path(printable(key))} (line ${tree.source.lineAt(entry.start)})`;
+    return [
+      heading,
+      ...inColumns(
+        rows.toSorted((a, b) => a.rank - b.rank),
+        width,
+      ),
+      "",
+    ];
   }
-  const starred = known.length > 0 && lines.length > 0 ? " A * marks a reader of this file." : "";
-  return [
-    ...lines,
-    `In an empty environment, the loaders disagree on ${count === 0 ? "no key" : plural(count, "key")}.${starred}`,
+
+  const disputed = keysOf(tree).flatMap(([key, entry]) => {
+    const minorities = readings.partiesFor(key, entry).slice(1).flat();
+    return minorities.length > 0 ? [{ key, entry, isOdd: minorities.some((loader) => isOwn(loader, key)) }] : [];
+  });
+  // A key that a reader of the file gets other than most loaders do is the likeliest to matter.
+  const shown = disputed.toSorted((a, b) => Number(b.isOdd) - Number(a.isOdd)).slice(0, MOST_KEYS);
+  const refusals = describeRefusals(readings, nameOf);
+  const lines = [
+    ...refusals,
+    ...(refusals.length > 0 ? [""] : []),
+    ...shown.flatMap(({ key, entry }) => describeKey(key, entry)),
   ];
+  const count = disputed.length === 0 ? "no key" : plural(disputed.length, "key");
+  const starred = known.length > 0 && lines.length > 0 ? " A * marks a reader of this file." : "";
+  lines.push(`In an empty environment, the loaders disagree on ${count}.${starred}`);
+  if (shown.length < disputed.length)
+    lines.push(`Only ${MOST_KEYS} are shown. \`voll-lint json FILE --loader NAME\` gives all that one loader gets.`);
+  return lines;
 }
 
 export async function runLoaders(file: string | undefined, flags: InputFlags, rules: readonly Rule[]): Promise<number> {

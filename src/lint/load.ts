@@ -26,8 +26,6 @@ export function load(bytes: Uint8Array, loader: Loader, env: Environment): Loade
   const message = refusal
     ? `${loader.title} refuses the file: ${incident.reason}`
     : `what ${loader.title} gets cannot be told without running it: ${incident.reason}`;
-  const help = refusal
-    ? `check the file with the loader \`${loader.name}\` to see what to write`
-    : "write the value itself";
+  const help = refusal ? "check the file with that loader to see what to write" : "write the value itself";
   return { values: undefined, obstacle: { message, help, span: { start, end: endOfLine(bytes, start) } } };
 }

@@ -9,6 +9,11 @@ const VERSION = /^\d{1,9}(?:\.\d{1,9}){0,2}$/;
 const LIKELY: [pattern: RegExp, name: LoaderName][] = [
   [/compose/, "compose"],
   [/podman|^docker/, "docker"],
+  [/decouple/, "decouple"],
+  [/django/, "django-environ"],
+  [/react/, "cra"],
+  [/^(?:rust|cargo|uv)$/, "dotenvy"],
+  [/^(?:kubernetes|k8s)$/, "kubectl"],
   [/python|pydantic|flask/, "python"],
   [/ruby|rails/, "ruby"],
   [/^(?:ba|da|z)?sh$/, "shell"],

@@ -15,6 +15,7 @@ export interface Group {
 
 const NO_VARIABLES: Environment = new Map();
 const LONGEST = 70;
+const REFUSED = Symbol("refused");
 
 const toldApart = (groups: readonly Group[]): Group[] =>
   groups.map((group) => {
@@ -26,6 +27,7 @@ const toldApart = (groups: readonly Group[]): Group[] =>
 export class Readings {
   readonly readings: ReadonlyMap<Loader, Reading>;
   private readonly text: string;
+  private readonly lines = new Map<Incident, number>();
   private hiddenWords: string[] | undefined;
 
   constructor(
@@ -37,27 +39,36 @@ export class Readings {
     this.readings = new Map(loaders.map((loader) => [loader, loader.read(this.text, NO_VARIABLES)]));
   }
 
-  lineOf({ at }: Incident): number {
-    return this.source.lineAt(Buffer.byteLength(this.text.slice(0, at)));
+  lineOf(incident: Incident): number {
+    if (!this.lines.has(incident))
+      this.lines.set(incident, this.source.lineAt(Buffer.byteLength(this.text.slice(0, incident.at))));
+    return this.lines.get(incident)!;
   }
 
-  /** `entry` is where the file sets the key. A loader that refuses the file at another line is left out. */
-  groupsFor(key: string, entry: Span): Group[] {
-    const groups = new Map<string, Group>();
+  /**
+   * The loaders that get the same for a key, largest party first. `entry` is where the file sets the key. A loader that
+   * refuses the file at another line is left out.
+   */
+  partiesFor(key: string, entry: Span): Loader[][] {
+    const parties = new Map<string | null | undefined | typeof REFUSED, Loader[]>();
     const [first, last] = [this.source.lineAt(entry.start), this.source.lineAt(entry.end)];
     for (const [loader, { values, refusal }] of this.readings) {
       const value = values.get(key);
       const line = refusal && value === undefined ? this.lineOf(refusal) : undefined;
       if (line !== undefined && (line < first || line > last)) continue;
-      const id = line === undefined ? (JSON.stringify(value) ?? "unset") : "refused";
-      if (!groups.has(id))
-        groups.set(id, {
-          loaders: [],
-          text: line === undefined ? this.describe(key, value, entry) : "refuses the file",
-        });
-      groups.get(id)!.loaders.push(loader);
+      const result = line === undefined ? value : REFUSED;
+      parties.set(result, [...(parties.get(result) ?? []), loader]);
     }
-    return toldApart([...groups.values()].sort((a, b) => b.loaders.length - a.loaders.length));
+    return [...parties.values()].sort((a, b) => b.length - a.length);
+  }
+
+  groupsFor(key: string, entry: Span): Group[] {
+    const groups = this.partiesFor(key, entry).map((loaders) => {
+      const { values, refusal } = this.readings.get(loaders[0]!)!;
+      const value = values.get(key);
+      return { loaders, text: refusal && value === undefined ? "refuses the file" : this.describe(key, value, entry) };
+    });
+    return toldApart(groups);
   }
 
   private describe(key: string, value: string | null | undefined, entry: Span): string {

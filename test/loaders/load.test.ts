@@ -51,7 +51,7 @@ describe("the command", () => {
     expect(run(["json", "bad.env", "--loader", "laravel"])).toMatchObject({
       status: 1,
       stdout: "",
-      stderr: expect.stringContaining("phpdotenv refuses the file"),
+      stderr: expect.stringContaining("Laravel refuses the file"),
     });
     expect(run(["json", ".env", "--loader", "next,vite"]).status).toBe(2);
   });
@@ -62,8 +62,20 @@ describe("the command", () => {
     const { stdout, status } = run(["loaders", ".env"]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/compose +Docker Compose, detected from compose.yaml/);
-    expect(stdout).toMatch(/`"80"` +docker\n/);
+    expect(stdout).toMatch(/`"80"` +docker, /);
     expect(stdout).toMatch(/cut short .*compose\*/);
     expect(stdout).not.toMatch(/kite42|moss|SAME/);
+  });
+
+  test("`loaders` puts the file's readers first, says how it takes their versions, and has a cap", () => {
+    const quoted = Array.from({ length: 300 }, (_, at) => `K${at}="x"\n`).join("");
+    const { run } = project({ ".env": `${quoted}PRICE=$9\n` });
+    const { stdout } = run(["loaders", ".env", "--loader", "vite@5,next@99,laravel@12"]);
+    expect(stdout).toMatch(/^\.env is read by:\n {2}vite +Vite, .*read as Vite 5\.4\.21\n/);
+    expect(stdout).toMatch(/next +Next.js, .*version 99 is newer than any on record/);
+    expect(stdout).toMatch(/phpdotenv +Laravel, /);
+    expect(stdout).toMatch(/\n\nPRICE \(line 301\)\n.*phpdotenv\*.*\n +empty +vite\*, next\*/);
+    expect(stdout).toContain("disagree on 301 keys");
+    expect(stdout.match(/\(line \d+\)/g)).toHaveLength(20);
   });
 });

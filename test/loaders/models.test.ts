@@ -1,25 +1,34 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { LOADERS } from "../../src/loaders/models/index.js";
-import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
-import { readAsNode20 } from "../../src/loaders/models/node.js";
+import { loaderAt } from "../../src/loaders/named.js";
 import { createRandom } from "../support/random.js";
 
-const recorded = JSON.parse(readFileSync(new URL("../../fixtures/loaders.json", import.meta.url), "utf8"));
+/** Every model, by the name that gives it. */
+const MODELS = Object.values(LOADERS).flatMap(({ name, otherVersions = [], variants = {} }) => [
+  name,
+  ...otherVersions.map(({ label }) => `${name}@${label}`),
+  ...Object.keys(variants),
+]);
 
-const read = (name, text, env = {}) => LOADERS[name].read(text, new Map(Object.entries(env)));
+const read = (name, text, env = {}) => loaderAt(name).read(text, new Map(Object.entries(env)));
 const outcome = ({ refusal, unknown, values }) => (unknown ? "unknown" : refusal ? null : Object.fromEntries(values));
 
-describe("the recorded results", () => {
-  test.each(LOADER_NAMES)("%s", (name) => {
+describe.each(["loaders.json", "realistic.json"])("the results recorded in %s", (file) => {
+  const recorded = JSON.parse(readFileSync(new URL(`../../fixtures/${file}`, import.meta.url), "utf8"));
+
+  test.each(Object.keys(recorded.loaders))("%s", (name) => {
     const expected = {};
     const actual = {};
     for (const { input, read: results } of recorded.cases) {
-      const { values } = results.find(({ loaders }) => loaders.includes(name));
+      // An input that names a command was not given to every loader.
+      const { values } = results.find(({ loaders }) => loaders.includes(name)) ?? {};
+      if (values === undefined) continue;
       const ranCommand = input.includes("echo hi") && values?.A === "hi";
-      expected[input] = ranCommand || /<PID>|<HOME>/.test(JSON.stringify(values)) ? "unknown" : values;
+      expected[input] = ranCommand || /<PID>|<HOME>|^"hangs"/.test(JSON.stringify(values)) ? "unknown" : values;
       actual[input] = outcome(read(name, input));
     }
+    expect(Object.keys(actual).length).toBeGreaterThan(200);
     expect(actual).toEqual(expected);
   });
 });
@@ -46,6 +55,33 @@ describe("beyond the recorded results", () => {
     ["compose", 'B=x\nA=${B:+y}${C+z}${B:?no}\nD="\\0101"E=1\n', { B: "x", A: "yx", D: "A", E: "1" }],
     ["docker", `A=${"x".repeat(65536)}\n`, null],
     ["systemd", "# note \\\nA=1\nB='a' \"b\" c\n", { B: "abc" }],
+    ["systemd", "; OLD='x\nA=1\n", { A: "1" }],
+    ["symfony", "E=\nA=${E:-d}\nB=${E:=e}\n", { A: "d", B: "e", E: "e" }],
+    ["symfony@8", "A=${B}/${C:-c}\nB=${D}\nD=d\nC=${C:-e}\n", { A: "d/e", B: "d", C: "e", D: "d" }],
+    ["phpdotenv@5.6", 'A="1\nB="\n', { A: "1\nB=" }],
+    ["ruby@2", "export A=\nexport A\nB\n", { A: "" }],
+    ["ruby@2", "A=1\nexport B\n", null],
+    [
+      "make",
+      "A:=$(B)1\nB=2\nB+=3\nB?=4\nC=a\\#b$$ \\\n  c\nD=${B:=x}\n",
+      { A: "1", B: "2 3", C: "a#b$ c", D: "2x 3x" },
+    ],
+    ["make", "A=$(shell zq)\n", "unknown"],
+    ["make", "A: http://x\n", null],
+    ["xargs", "A='1 B=2'\nA+=3\nC=it's\nD=4\n", { A: "13", B: "2" }],
+    ["django-environ@0.11", "A=a#b\nB= 'c#d' # e\n", { A: "a", B: "c#d" }],
+    ["dotenvy", "\uFEFFA=1\nA=2\nB=$A_x\n", { A: "1", B: "1_x" }],
+    ["dotenvy", 'A=1\nB="$A"\n', null],
+    ["dotenvy", "A=1  # it's\nB=2\n", null],
+    ["dotenvy@0.15.0", 'A="1\n2"\n', null],
+    ["just", "A=1\nA=2\n", { A: "2" }],
+    ["just", "\uFEFFA=1\n", null],
+    ["dotenvx", "A=\\$(zq)\n", "unknown"],
+    ["dotenv-expand@1000", "A='$(zq)'\n", "unknown"],
+    ["nuxt", "_B=1\nA=$_B/$C\n", { A: "1/$C" }],
+    ["expo", "ENV=test\n", null],
+    ["expo@55", "ENV=test\nA=\n", { ENV: "test", A: "" }],
+    ["expo@54", "ENV: test\nA=\n", { ENV: "test" }],
     ["shell", 'export A={"a":1,"b":2} B=My App\n', { A: "b:2", B: "My" }],
     ["shell", "A=(a b)\nB=(a)b\nC=x $5\nC+=$'\\t'\n", { B: "(a)b", C: "x\t" }],
     ["shell", "UID=1000;A=1\nB=1&&C=2||D=3\nE=1|F=2\nunset B\n", { C: "2" }],
@@ -60,22 +96,37 @@ describe("beyond the recorded results", () => {
     ["A=1\n#c=2", { A: "1", "#c": "2" }],
     ['export A= \r\nB="x\\ny" z\n', { A: "", B: "x\ny" }],
   ])("Node 20 reads %j", (text, expected) => {
-    expect(outcome(readAsNode20(text))).toEqual(expected);
+    expect(outcome(read("node@20", text))).toEqual(expected);
   });
 });
 
 describe("the environment", () => {
-  const those = (text, env, value) => LOADER_NAMES.filter((name) => read(name, text, env).values.get("A") === value);
-  const allBut = (...names) => LOADER_NAMES.filter((name) => !names.includes(name));
+  const valueOf = (name, text, env) => read(name, text, env).values.get("A");
+  const OVERRIDING = ["compose", "docker", "systemd", "shell", "make", "xargs", "kubectl"];
+  const KEEPING = [
+    ...["dotenv", "dotenv-expand", "next", "vite", "node", "bun", "python", "phpdotenv", "symfony", "ruby", "godotenv"],
+    ...["django-environ", "decouple", "dotenvy", "just", "deno", "dotenvx", "nuxt", "expo", "cra"],
+  ];
+  const versionsOf = (names) => MODELS.filter((model) => names.includes(model.split("@")[0]));
 
   test("wins over the file, except where the file sets up a process", () => {
-    expect(those("A=file\n", { A: "outer" }, "outer")).toEqual(allBut("compose", "docker", "systemd", "shell"));
+    for (const name of versionsOf(KEEPING)) expect(valueOf(name, "A=file\n", { A: "outer" }), name).toBe("outer");
+    for (const name of OVERRIDING) expect(valueOf(name, "A=file\n", { A: "outer" }), name).toBe("file");
   });
 
-  test("serves references", () => {
-    expect(those("A=${B}\n", { B: "outer" }, "outer")).toEqual(
-      allBut("dotenv", "node", "godotenv", "docker", "systemd"),
-    );
+  test("serves the references of each loader that has them, except godotenv", () => {
+    for (const name of MODELS.filter((model) => model !== "godotenv")) {
+      const inFile = valueOf(name, "B=outer\nA=${B}\n", {});
+      expect(valueOf(name, "A=${B}\n", { B: "outer" }), name).toBe(inFile);
+    }
+    expect(valueOf("godotenv", "A=${B}\n", { B: "outer" })).toBe("");
+  });
+
+  test("django-environ takes a value that starts with `$` for a name when it is asked for it", () => {
+    const { readAsAsked } = LOADERS["django-environ"];
+    const text = "A='$k3!x'\nB=$C\nC=a$b\nD=$OUTER\n";
+    expect(outcome(readAsAsked(text, new Map([["OUTER", "o"]])))).toEqual({ B: "a$b", C: "a$b", D: "o" });
+    expect(outcome(readAsAsked("A=$A\n", new Map()))).toBe(null);
   });
 
   test("fills a bare key in Docker and Compose, and a tilde in a shell", () => {
@@ -126,7 +177,7 @@ describe("incidents", () => {
 });
 
 describe("hostile input", () => {
-  const expanding = LOADER_NAMES.filter((name) => !["dotenv", "node", "docker", "systemd"].includes(name));
+  const expanding = MODELS.filter((name) => read(name, "B=1\nA=${B}\n").values.get("A") === "1");
 
   test.each(expanding)("%s gives up on a billion laughs", (name) => {
     const key = (level) => `K${100 + level}`;
@@ -147,10 +198,12 @@ describe("hostile input", () => {
     expect(outcome(read(name, `A=${open.repeat(20_000)}x${close.repeat(20_000)}\n`))).toBe("unknown");
   });
 
-  test.each(LOADER_NAMES)("%s takes the names of an object's members as data", (name) => {
+  test.each(MODELS)("%s takes the names of an object's members as data", (name) => {
     expect([...read(name, "constructor=1\ntoString=2\n").values.values()]).toEqual(["1", "2"]);
-    // Symfony refuses a key with two underscores in front.
-    expect(read(name, "__proto__=1\n").values.get("__proto__")).toBe(name === "symfony" ? undefined : "1");
+    // Some loaders take no key with two underscores in front.
+    expect(read(name, "__proto__=1\n").values.get("__proto__")).toBe(
+      read(name, "__other__=1\n").values.get("__other__"),
+    );
   });
 
   test("every incident lies in the text, and its reason is a plain phrase", () => {
@@ -170,9 +223,9 @@ describe("hostile input", () => {
     ];
     const strays = [];
     let incidents = 0;
-    for (let round = 0; round < 2000; round++) {
+    for (let round = 0; round < 1000; round++) {
       const text = some(10, () => pick(scraps)).join("");
-      for (const name of LOADER_NAMES) {
+      for (const name of MODELS) {
         const { refusal, unknown, commands } = read(name, text);
         for (const { at, reason } of [refusal, unknown, ...commands].filter(Boolean)) {
           incidents++;

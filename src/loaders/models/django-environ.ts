@@ -62,6 +62,6 @@ const modelOf = (version: string, prepare: (written: string) => string): Loader 
 });
 
 export const djangoEnviron: Loader = {
-  ...modelOf("0.12, as of October 2023", withoutSingleQuotes),
+  ...modelOf("0.11.3, as developed in October 2023", withoutSingleQuotes),
   otherVersions: [{ ...modelOf("0.11.2", withoutComment), label: "0.11", serves: [{ from: "0.11", to: "0.11" }] }],
 };

@@ -57,13 +57,13 @@ function valueOf(run: Run, written: string, line: number, lookUp: Lookup): strin
   return isQuoted ? refuse(line, UNCLOSED) : value;
 }
 
-function parse(run: Run, keepsFirst: boolean): void {
+function parse(run: Run, keepsFirst: boolean, endOf = endOfStatement): void {
   const { text, env, values } = run;
   const lookUp = (name: string) => env.get(name) ?? values.get(name) ?? undefined;
   for (let at = skip(SPACE, text, 0), end; at < text.length; at = skip(SPACE, text, lineEnd(text, end))) {
     end = at;
     if (text[at] === "#") continue;
-    end = endOfStatement(text, at);
+    end = endOf(text, at);
     const statement = trim(text.slice(at, end), SPACES);
     const [head = "", key] = matchAt(HEAD, statement, 0) ?? [];
     if (key === undefined)
@@ -80,6 +80,15 @@ const NAMES = { name: "dotenvy", title: "dotenvy", version: "dotenvy 0.15.7" } a
 export const dotenvy: Loader = {
   ...NAMES,
   read: readWith((run) => parse(run, true), { bom: true }),
+  otherVersions: [
+    {
+      ...NAMES,
+      version: "the dotenv crate 0.15.0, from which dotenvy was forked",
+      label: "0.15.0",
+      serves: [{ to: "0.15.1" }],
+      read: readWith((run) => parse(run, true, lineEnd)),
+    },
+  ],
   // just takes the entries from the parser itself, which leaves a byte order mark in place.
   variants: { just: { ...NAMES, read: readWith((run) => parse(run, false)) } },
 };

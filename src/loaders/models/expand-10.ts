@@ -19,6 +19,7 @@ function expand(run: Run, value: string, at: number, inEnvironment: Lookup): str
   for (let dollar = lastDollar(value); dollar >= 0; dollar = lastDollar(value)) {
     const [reference, name = "", fallback] = matchAt(REFERENCE, value, dollar) ?? [];
     if (reference === undefined) break;
+    if (run.budget < 0) return STAND_IN;
     const replacement = inEnvironment(name) || fallback || run.values.get(name) || "";
     // Where an earlier occurrence is the one replaced, the places move, so tracking starts afresh.
     const isInPlace = value.indexOf(reference) === dollar;

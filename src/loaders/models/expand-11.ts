@@ -32,7 +32,7 @@ export function expand11(run: Run, entries: Entries, { inEnvironment, selfRefere
   const expand = (key: string, value: string, at: number, open: readonly (readonly [string, string])[]): string => {
     if (!value.includes("$")) return inserted(run, at, value);
     if (open.length > MAX_DEPTH) return unknown(run, at, TOO_DEEP);
-    if (!afford(run, at, STEP + value.length)) return STAND_IN;
+    if (!afford(run, at, STEP + value.length + open.length)) return STAND_IN;
     if (open.some(([name, text]) => name === key && text === value)) refuse(at, OVERFLOW);
     const deeper = (name: string, text: string) => expand(name, text, at, [...open, [key, value]]);
     const resolve = (name: string, fallback: string): string => {

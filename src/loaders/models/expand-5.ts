@@ -17,7 +17,7 @@ export interface Expansion5 {
 export function expand5(run: Run, { value, at }: Entry, rules: Expansion5, open: readonly string[] = []): string {
   if (!value.includes("$")) return value;
   if (open.length > MAX_DEPTH) return unknown(run, at, TOO_DEEP);
-  if (!afford(run, at, value.length)) return STAND_IN;
+  if (!afford(run, at, value.length + open.length)) return STAND_IN;
   let result = value;
   for (const [whole, previous = "", name = ""] of value.matchAll(rules.reference)) {
     const isEscaped = previous === "\\";

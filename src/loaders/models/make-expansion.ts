@@ -34,7 +34,7 @@ export function expand(
 ): string {
   if (!text.includes("$")) return text;
   if (open.length > MAX_DEPTH) return unknown(run, at, TOO_DEEP);
-  if (!afford(run, at, text.length)) return STAND_IN;
+  if (!afford(run, at, text.length + open.length)) return STAND_IN;
   const valueOf = (name: string): string => {
     const variable = variables.get(name);
     if (!variable)

@@ -13,6 +13,7 @@ export const STEP = 32;
  * the budget is used up.
  */
 export function substitute(run: Run, at: number, value: string, reference: string, replacement: string) {
+  if (run.budget < 0) return undefined;
   const copies = 1 + (replacement.match(/\$[&'`]/g)?.length ?? 0);
   const cost = STEP + value.length * copies + replacement.length;
   return afford(run, at, cost) ? value.replace(reference, replacement) : undefined;
