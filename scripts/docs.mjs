@@ -39,7 +39,7 @@ function picture() {
 
 for (const [name, text] of [
   ["docs/rules.md", await ruleReference()],
-  ["docs/dotenv.md", withLoaderTables(readFileSync(join(root, "docs/dotenv.md"), "utf8"))],
+  ["docs/loaders.md", withLoaderTables(readFileSync(join(root, "docs/loaders.md"), "utf8"))],
   ["docs/report.svg", picture()],
 ]) {
   if (!process.argv.includes("--check")) writeFileSync(join(root, name), text);

@@ -1,7 +1,12 @@
-// The tables of docs/dotenv.md, from the models of the loaders.
+// The tables of docs/loaders.md, from the models of the loaders.
+import { REAL_LOADERS } from "../tools/loaders/real.mjs";
 import { importSource } from "./import-source.mjs";
 
 const { LOADERS } = await importSource("src/loaders/models/index.ts");
+const { ALIASES } = await importSource("src/syntax/loader-names.ts");
+
+const ALL = Object.values(LOADERS);
+const MODELS = ALL.flatMap((loader) => [loader, ...(loader.otherVersions ?? [])]);
 
 const LINES = [
   "KEY=ab#cd",
@@ -40,7 +45,7 @@ function resultOf(loader, line) {
 
 function rowOf(line) {
   const groups = new Map();
-  for (const loader of Object.values(LOADERS)) {
+  for (const loader of ALL) {
     const result = resultOf(loader, line);
     groups.set(result, [...(groups.get(result) ?? []), loader.name]);
   }
@@ -53,15 +58,61 @@ const table = (head, rows) =>
     "\n",
   );
 
+const nameOf = ({ name, label }) => (label ? `${name}@${label}` : name);
+const listOf = (loaders) => loaders.map((loader) => code(nameOf(loader))).join(", ");
+const rangeOf = ({ from, to }) =>
+  from === to ? to : !from ? `up to ${to}` : to ? `${from} to ${to}.x` : `from ${from}`;
+const aliasesOf = (name) => Object.keys(ALIASES).filter((alias) => ALIASES[alias].model === name);
+
+/** `node@20` is compared wherever the comparison runs on Node 20, as in CI. */
+const isCompared = (model) => [...REAL_LOADERS, "node@20"].includes(nameOf(model));
+const overrides = (loader) => loader.read("A=file\n", new Map([["A", "outer"]])).values.get("A") === "file";
+
+function orderRow(loader) {
+  const { order } = loader;
+  const filesIn = (mode) => order.filesIn(mode, () => true);
+  const left = filesIn("MODE").filter((file) => !filesIn("test").includes(file.replace("MODE", "test")));
+  const sees = (texts) => order.read(texts, new Map()).values.get("A") === "b";
+  const seen = [sees(["B=b\n", "A=${B}\n"]) && "earlier", sees(["A=${B}\n", "B=b\n"]) && "later"].filter(Boolean);
+  return [
+    code(nameOf(loader)),
+    filesIn("MODE").map(code).join(", "),
+    left.map(code).join(", "),
+    filesIn("MODE").length > 1 ? `${seen.join(" and ")} files` : "",
+  ];
+}
+
+const ordered = ALL.filter(({ order }) => order).flatMap((loader) => {
+  const usual = orderRow(loader);
+  const others = (loader.otherVersions ?? []).map(orderRow);
+  return [usual, ...others.filter((row) => row.slice(1).join() !== usual.slice(1).join())];
+});
+
 const TABLES = {
+  count: `There are models of ${ALL.length} loaders, and of ${MODELS.length - ALL.length} further versions of them.`,
   loaders: table(
     ["Name", "Loader", "The model follows"],
-    Object.values(LOADERS).map(({ name, title, version }) => [code(name), title, version]),
+    ALL.map(({ name, title, version }) => [
+      [name, ...aliasesOf(name)].map(code).join(", "),
+      title.replaceAll("|", "\\|"),
+      version,
+    ]),
   ),
+  versions: table(
+    ["Name", "Stands for the versions", "The model follows"],
+    MODELS.filter(({ label }) => label).map((model) => [
+      code(nameOf(model)),
+      model.serves.map(rangeOf).join("; "),
+      model.version,
+    ]),
+  ),
+  orders: table(["Loader", "Files; a later one wins", "Left out in the mode `test`", "A reference also sees"], ordered),
+  overriding: `These override a variable that is already set: ${listOf(ALL.filter(overrides))}. The others keep it.`,
   readings: table(["Line", "The others get", "But"], LINES.map(rowOf)),
+  uncompared: `\`.ci/run\` compares every model with the real program, except ${listOf(MODELS.filter((model) => !isCompared(model)))}.`,
 };
 
-/** Fills each table that stands between `<!-- generated: NAME -->` and `<!-- end -->`. */
+/** Fills each part that stands between `<!-- generated: NAME -->` and `<!-- end -->`. */
 export const withLoaderTables = (page) =>
   page.replace(
     /(<!-- generated: (\w+) -->\n).*?(<!-- end -->)/gs,

@@ -29,7 +29,7 @@ test("`loaders` tells masked readings apart, keeps the file's order, and stars V
     "package.json": '{"dependencies":{"vite":"7"}}',
     ".env": 'PASSWORD=x\nVITE_A="1"\nPASSWORD=kite42$moss#9\n',
   }).run(["loaders", ".env"]);
-  const [, open, secret] = stdout.split("\n\n");
+  const [open, secret] = stdout.split("\n\n").filter((part) => part.includes("(line "));
   expect(open).toMatch(/^VITE_A [^]*vite\*/);
   expect(secret).toMatch(/cut short \(variant 1\)[^]*cut short \(variant 2\)/);
   expect(secret).not.toMatch(/\*|kite|moss/);

@@ -41,7 +41,10 @@ describe("loadEnv", () => {
 });
 
 describe("the command", () => {
-  const files = { ".env": 'PORT="80"\nPASSWORD="kite42$moss"\nSAME=1\n', "compose.yaml": "services: {}\n" };
+  const files = {
+    ".env": 'PORT="80"\nPASSWORD="kite42$moss"\nSAME=1\n',
+    "compose.yaml": "services:\n  app:\n    env_file: .env\n",
+  };
 
   test("`get` and `json` follow `--loader`, and nothing else", () => {
     const { run } = project({ ...files, "bad.env": "A=b c\n" });

@@ -56,7 +56,8 @@ const modelOf = (version: string, prepare: (written: string) => string): Loader 
   name: "django-environ",
   title: "django-environ",
   version: `django-environ ${version}`,
-  wayRound: "choose a value that does not start with `$`, or write `\\$` and set `env.escape_proxy = True`",
+  wayRound:
+    "choose another value, or write a leading `$` as `\\$` and set `env.escape_proxy = True`, or a line break as `\\n` and read it with `multiline=True`",
   read: readWith((run) => parse(run, prepare), { returns: "lines" }),
   readAsAsked: readWith((run) => followProxies(run, parse(run, prepare)), { returns: "lines" }),
 });

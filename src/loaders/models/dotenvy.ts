@@ -29,6 +29,7 @@ function endOfStatement(text: string, start: number): number {
 function valueOf(run: Run, written: string, line: number, lookUp: Lookup): string {
   let value = "";
   let isQuoted = false;
+  let whyUnclosed = UNCLOSED;
   for (let at = 0; at < written.length;) {
     const character = written.charAt(at++);
     let end = at;
@@ -39,6 +40,7 @@ function valueOf(run: Run, written: string, line: number, lookUp: Lookup): strin
       end = skip(NAME, written, at);
       value += inserted(run, line, lookUp(written.slice(at, end)) ?? "");
       // The character after the name is taken as it is, even a closing quote.
+      if (isQuoted && written[end] === '"') whyUnclosed = "a variable without braces swallows the closing quote";
       if (written[end] !== "$") value += written.charAt(end++);
     } else if (character === "\\") {
       const escaped = written.charAt(end++);
@@ -54,7 +56,7 @@ function valueOf(run: Run, written: string, line: number, lookUp: Lookup): strin
     } else value += written.slice(at - 1, (end = skip(PLAIN, written, at)));
     at = end;
   }
-  return isQuoted ? refuse(line, UNCLOSED) : value;
+  return isQuoted ? refuse(line, whyUnclosed) : value;
 }
 
 function parse(run: Run, keepsFirst: boolean, endOf = endOfStatement): void {
