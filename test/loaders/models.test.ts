@@ -74,6 +74,7 @@ describe("beyond the recorded results", () => {
     ["dotenvy", 'A=1\nB="$A"\n', null],
     ["dotenvy", "A=1  # it's\nB=2\n", null],
     ["dotenvy@0.15.0", 'A="1\n2"\n', null],
+    ["kustomize", "2FA=1\nexport A=2\n=3\n", { "2FA": "1", "export A": "2" }],
     ["just", "A=1\nA=2\n", { A: "2" }],
     ["just", "\uFEFFA=1\n", null],
     ["dotenvx", "A=\\$(zq)\n", "unknown"],
@@ -104,8 +105,26 @@ describe("the environment", () => {
   const valueOf = (name, text, env) => read(name, text, env).values.get("A");
   const OVERRIDING = ["compose", "docker", "systemd", "shell", "make", "xargs", "kubectl"];
   const KEEPING = [
-    ...["dotenv", "dotenv-expand", "next", "vite", "node", "bun", "python", "phpdotenv", "symfony", "ruby", "godotenv"],
-    ...["django-environ", "decouple", "dotenvy", "just", "deno", "dotenvx", "nuxt", "expo", "cra"],
+    "dotenv",
+    "dotenv-expand",
+    "next",
+    "vite",
+    "node",
+    "bun",
+    "python",
+    "phpdotenv",
+    "symfony",
+    "ruby",
+    "godotenv",
+    "django-environ",
+    "decouple",
+    "dotenvy",
+    "just",
+    "deno",
+    "dotenvx",
+    "nuxt",
+    "expo",
+    "cra",
   ];
   const versionsOf = (names) => MODELS.filter((model) => names.includes(model.split("@")[0]));
 

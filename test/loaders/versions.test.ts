@@ -33,7 +33,7 @@ test.each([
   ["expo@53", "2.0.12"],
   ["expo@56", "2.5.0"],
   ["dotenvy@0.15", "0.15.7"],
-  ["kustomize@5", "1.20.2"],
+  ["kustomize@5", "5.5.0"],
 ])("%s is read as %s", (choice, release) => {
   const { version, unrecorded } = loaderAt(choice);
   expect([version, unrecorded]).toEqual([expect.stringContaining(release), undefined]);

@@ -1,31 +1,42 @@
 import type { Loader } from "../../syntax/loader.js";
 import { isTooLong, SPACE } from "./docker.js";
-import { readWith, refuse } from "./run.js";
+import { readWith, refuse, type Run } from "./run.js";
 import { before, lineEnd, skip } from "./scan.js";
 
 const KEY = /^(?!\.$|\.\.)[-._A-Za-z][-.\w]{0,252}$/;
 
-/** `--from-env-file`, and `envs` in kustomize. As in Docker, all that follows the `=` is the value. */
+/** As in Docker, all that follows the `=` is the value. */
+function parse({ text, env, values }: Run, checksKeys: boolean): void {
+  for (let at = 0, end; at < text.length; at = end + 1) {
+    end = lineEnd(text, at);
+    const whole = text.slice(at, end);
+    // The rest of the file is lost, with no error.
+    if (isTooLong(whole)) return;
+    const line = whole.slice(skip(SPACE, whole, 0), whole.endsWith("\r") ? -1 : undefined);
+    if (line === "" || line.startsWith("#")) continue;
+    const key = before(line, "=");
+    if (checksKeys && !KEY.test(key))
+      refuse(at, /[ \t]/.test(key) ? "a key holds a space" : "a key is not a valid name");
+    if (values.has(key)) refuse(at, "a key is set twice");
+    if (key !== "") values.set(key, key === line ? (env.get(key) ?? "") : line.slice(key.length + 1));
+  }
+}
+
+/** `--from-env-file`. */
 export const kubectl: Loader = {
   name: "kubectl",
   title: "kubectl",
   version: "kubectl 1.20.2",
-  wayRound: "put it in a file of its own, and pass that with `--from-file`, or under `files` in kustomize",
-  read: readWith(
-    ({ text, env, values }) => {
-      for (let at = 0, end; at < text.length; at = end + 1) {
-        end = lineEnd(text, at);
-        const whole = text.slice(at, end);
-        // The rest of the file is lost, with no error.
-        if (isTooLong(whole)) return;
-        const line = whole.slice(skip(SPACE, whole, 0), whole.endsWith("\r") ? -1 : undefined);
-        if (line === "" || line.startsWith("#")) continue;
-        const key = before(line, "=");
-        if (!KEY.test(key)) refuse(at, /[ \t]/.test(key) ? "a key holds a space" : "a key is not a valid name");
-        if (values.has(key)) refuse(at, "a key is set twice");
-        values.set(key, key === line ? (env.get(key) ?? "") : line.slice(key.length + 1));
-      }
+  wayRound: "put the value in a file of its own, and pass that with `--from-file`",
+  read: readWith((run) => parse(run, true), { bom: true }),
+  variants: {
+    // kustomize leaves it to the cluster to refuse a key.
+    kustomize: {
+      name: "kubectl",
+      title: "kustomize",
+      version: "kustomize 5.5.0",
+      wayRound: "put the value in a file of its own, and list that under `files`, which is kubectl's `--from-file`",
+      read: readWith((run) => parse(run, false), { bom: true }),
     },
-    { bom: true },
-  ),
+  },
 };
