@@ -5,7 +5,9 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 
 const BASE = ["source", "secrets", "diagnostic", "syntax"];
-const FORMATS = [...BASE, "models", "dialects", "loaders", "compose"];
+const FORMATS = [...BASE, "models", "dialects", "loaders", "compose", "registry"];
+/** The lists of all dialects, in which dotenv has its loaders. */
+const REGISTRY = ["src/dialects/all.ts", "src/dialects/load.ts"];
 
 /** What each layer may import besides itself. */
 const ALLOWED = {
@@ -17,6 +19,7 @@ const ALLOWED = {
   dialects: ["source", "diagnostic", "syntax", "models"],
   loaders: [...BASE, "models", "dialects"],
   compose: [...BASE, "models", "dialects"],
+  registry: FORMATS,
   lint: BASE,
   render: ["source", "secrets", "diagnostic"],
   format: [...FORMATS, "lint"],
@@ -35,6 +38,7 @@ const WITH_SYSTEM = ["project", "cli", "lsp"];
 
 function layerOf(path) {
   const [top, second, third] = path.split("/");
+  if (REGISTRY.includes(path)) return "registry";
   if (second === "loaders" && third === "models") return third;
   return top === "rules" ? top : third ? second : "version";
 }

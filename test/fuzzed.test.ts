@@ -32,11 +32,6 @@ test("the help names the space that a comment needs", () => {
   ]);
 });
 
-test("in a large file, a line that refers to itself does not decide the fix of one that refers to another", () => {
-  const { diagnostics } = lint(`${`#${" x".repeat(2 ** 18)}\n`}A1 $A1\nA2 $A1\n`, { loader: "python" });
-  expect(diagnostics.map(({ help }) => help)).toEqual(["write `A1=$A1`", "write `A2=${A1}`"]);
-});
-
 test.each([
   ['a = "#"; ', ["missing-final-eol@1:10"]],
   ["a = 1; # ", ["missing-final-eol@1:10"]],

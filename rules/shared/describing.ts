@@ -49,12 +49,12 @@ const hasOnlyReferences = (text: string): boolean =>
   !text.replace(/\$\{[A-Za-z_]\w*(?:[:}-])|(?<![A-Za-z\d])\$[A-Z_][A-Z\d_]*(?![a-z])/g, "").includes("$");
 
 /** The quote in which a bare value stays as it is: a double one, unless that would change or break it. */
-export function dotenvQuoteFor(text: string): string | undefined {
+function dotenvQuoteFor(text: string): string | undefined {
   if (!/["\\`]/.test(text) && hasOnlyReferences(text)) return '"';
   return /'|\\$/.test(text) ? undefined : "'";
 }
 
-export function dotenvQuotes(file: LintFile, value: Span): ByteEdit[] | undefined {
+function dotenvQuotes(file: LintFile, value: Span): ByteEdit[] | undefined {
   const quote = dotenvQuoteFor(byteString(file.bytes, value.start, value.end));
   return quote ? [insert(value.start, quote), insert(value.end, quote)] : undefined;
 }
@@ -63,10 +63,10 @@ export const ON_ONE_LINE = "put the value on one line, in base64 if it must hold
 
 /** The help for a value over several lines, where quotes would not make a loader of the file read it. */
 export function helpWithoutQuotes(file: LintFile): string | undefined {
-  const unable = file.dialect.loaders?.readers?.find(
+  const unable = file.dialect.loaders?.readers.find(
     ({ loader, keys }) => !keys && loader.read('A="x\ny"\n', new Map()).values.get("A") !== "x\ny",
   );
-  return unable && `${unable.loader.title} has no values over several lines, even in quotes; ${ON_ONE_LINE}`;
+  return unable && `${unable.title} has no values over several lines, even in quotes; ${ON_ONE_LINE}`;
 }
 
 const SHELL_SYNTAX = byteSet(" \t;&|<>()'\"");

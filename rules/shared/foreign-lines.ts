@@ -1,7 +1,7 @@
 import { CONFLICT_MARKER } from "../../src/lint/doubt.js";
 import type { Description, LintFile } from "../../src/lint/rule.js";
 import { continuationOf } from "../../src/source/continuation.js";
-import { remove, replace, type Span, spanAt } from "../../src/source/span.js";
+import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
 import type { Family } from "../../src/syntax/names.js";
 import { headOf, helpWithoutQuotes, leadIn, ON_ONE_LINE, rewrite, unsafeFix } from "./describing.js";
@@ -57,7 +57,7 @@ const INSTEAD: Record<Family, { section: string; severalLines?: string; directiv
   },
   voll: { section: `${PREFIXED} \`database.host=...\`` },
   dotenv: {
-    section: `${PREFIXED} \`DATABASE_HOST=...\``,
+    section: "put `#` before it; if the keys below need its name, put that before each, as in `DATABASE_HOST=...`",
     severalLines: 'put the whole value in quotes, which may span lines: single ones if it holds a `"`',
   },
   ecf: {
@@ -68,13 +68,15 @@ const INSTEAD: Record<Family, { section: string; severalLines?: string; directiv
   kdl: { section: "use a block, as in `database { host ...; }`" },
 };
 
-function describeSection(file: LintFile, text: string): Description | undefined {
+function describeSection(file: LintFile, line: Span, text: string): Description | undefined {
   if (!/^\[[^\]]*\]+\s*$/.test(text)) return undefined;
-  const { title, family } = file.dialect;
+  const { title, family, loaders } = file.dialect;
   return {
     message: `${title} has no sections`,
     label: "a section header, as in an INI or TOML file",
     help: INSTEAD[family].section,
+    // A program asks a dotenv file for the keys as they stand, so there the header can only be a heading.
+    fix: loaders && unsafeFix("turn the line into a comment", insert(line.start, "# ")),
   };
 }
 
@@ -116,8 +118,6 @@ function describeContinuation(file: LintFile, line: Span, text: string): Descrip
   if (!isLikely && !text.startsWith("-----BEGIN ")) return undefined;
   const { title } = dialect;
   const reason = isQuote ? "quotes do not join lines" : from?.opening === "backslash" ? "`\\` does not join lines" : "";
-  const above = from?.opening === "backslash" ? source.line(source.lineAt(line.start) - 1) : undefined;
-  const joint = severalLines && above && remove(above.end - 1, source.lineAround(line.start).start);
   return {
     message: severalLines
       ? "this value runs over several lines without quotes"
@@ -127,10 +127,7 @@ function describeContinuation(file: LintFile, line: Span, text: string): Descrip
       from && from.line < source.lineAt(line.start)
         ? [{ ...source.line(from.line), message: "the value starts here" }]
         : [],
-    help: joint
-      ? "`\\` joins lines only for a shell and systemd; put the value on one line"
-      : (helpWithoutQuotes(file) ?? severalLines ?? leadIn(reason) + ON_ONE_LINE),
-    fix: joint ? unsafeFix("join the lines", joint) : undefined,
+    help: helpWithoutQuotes(file) ?? severalLines ?? leadIn(reason) + ON_ONE_LINE,
   };
 }
 
@@ -151,7 +148,7 @@ export function describeForeignLine(file: LintFile, line: Span): Description | u
     describeMark(line, text) ??
     describeContinuation(file, line, text) ??
     describeForeignComment(file, line, text) ??
-    describeSection(file, text) ??
+    describeSection(file, line, text) ??
     describeScript(file, text) ??
     describeDirective(file, text)
   );

@@ -1,5 +1,4 @@
 import { APOSTROPHE, CR, find, HASH, isBlank, QUOTE, skipBlanks } from "../../src/source/bytes.js";
-import { type Span, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
 import type { Item } from "../../src/syntax/item.js";
 import { nextQuote } from "../../src/syntax/recovery.js";
@@ -28,16 +27,4 @@ export function findComment(bytes: Uint8Array, valueStart: number, end: number):
     if (/^#(?![\da-f]{3,8}\b)[a-z]+ [a-z]+ [a-z]/i.test(byteString(bytes, at, Math.min(end, at + 60)))) return at;
   }
   return end;
-}
-
-/** The password of the URL that a dotenv value starts with, if it holds a `#`. Digits and a `/` after the colon are a port. */
-export function findUrlPassword(bytes: Uint8Array, valueStart: number, lineEnd: number): Span | undefined {
-  const text = byteString(bytes, valueStart, Math.min(lineEnd, valueStart + 2000));
-  const url = /^(["'`]?[a-z][\w+.:-]*:\/\/[^\s:/?#@]*:)([^\s"']*)@[\w$[{]/i.exec(text);
-  if (!url) return undefined;
-  const [, lead = "", password = ""] = url;
-  const isPort = /^(?:\d{1,5}|\$\{?\w+\}?)[/?#]/.test(password) && /^\W?(?:http|ws)|\.[^/]*:$|localhost:$/i.test(lead);
-  // An `@` before a `/` or `?` has already ended the password, and the `#` belongs to what follows the host.
-  const own = password.replace(/\$\{[^}]*\}/g, "").replace(/@[\w.:-]+[/?].*/, "");
-  return isPort || !own.includes("#") ? undefined : spanAt(valueStart + lead.length, password.length);
 }

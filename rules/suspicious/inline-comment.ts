@@ -1,4 +1,4 @@
-import { moveAbove } from "../../src/lint/misreading.js";
+import { moveAbove } from "../../src/lint/advice.js";
 import type { Rule } from "../../src/lint/rule.js";
 import { masksIn } from "../../src/secrets/masks.js";
 import { trimBlanks } from "../../src/source/bytes.js";

@@ -5,7 +5,7 @@ export const shellSyntax: Rule = {
   name: "shell-syntax",
   summary: "The file's loader takes part of a value for shell syntax.",
   explanation:
-    "A shell acts on `&`, `;`, `<`, parentheses and inner quotes in a bare value, and Symfony, Ruby and systemd on some of them. A shell, Symfony and Ruby run what stands in `$(...)`.",
+    "A shell acts on `&`, `;`, `<`, parentheses and inner quotes in a bare value, and other loaders on some of them. Several run what stands in `$(...)`.",
   examples: { dialect: "dotenv", loader: "shell", bad: "URL=http://db/?a=1&b=2\n", good: 'URL="http://db/?a=1&b=2"\n' },
   misreadings: {
     punctuation: { does: "takes this character for syntax", label: "this was meant as text" },

@@ -5,7 +5,7 @@ export const unexpandedReference: Rule = {
   name: "unexpanded-reference",
   summary: "The file's loader does not expand a reference as it was meant.",
   explanation:
-    "npm dotenv, Node, `docker run --env-file` and systemd expand nothing. Others know only `${NAME}`, have no defaults, or see only the keys above. A reference that works is no finding, also where its variable comes from the environment.",
+    "Some loaders expand nothing. Others know only `${NAME}`, have no defaults, see only the keys above, or expand a `$` in the value of the variable once more. A reference that works is no finding, also where its variable comes from the environment.",
   examples: {
     dialect: "dotenv",
     loader: "python",
@@ -17,6 +17,11 @@ export const unexpandedReference: Rule = {
       does: "does not expand this as it was meant",
       label: "a reference to a variable",
       advice: "write the value itself, or have the program expand it",
+    },
+    carried: {
+      does: "changes the value of this variable as it puts it in",
+      label: "a reference to a variable with special characters",
+      advice: "write the value itself, or give the variable a value without `$` and `\\`",
     },
     order: {
       does: "expands this before its variable is set",

@@ -6,9 +6,9 @@ import { characterAt, codePointAt } from "../../src/source/utf8.js";
 import { hasFreeKeys, isFlat } from "../../src/syntax/dialect.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import {
-  dotenvQuotes,
   headOf,
   helpWithoutQuotes,
+  ON_ONE_LINE,
   quotesForShell,
   rewrite,
   unsafeFix,
@@ -20,12 +20,11 @@ import { inEveryDialect, specUrl } from "../shared/levels.js";
 function describeGap(file: LintFile, gap: Span): Description {
   const written = headOf(file, gap).trim();
   const operator = file.dialect.spelling.operator.trim();
-  const repair = (effect?: string) =>
-    rewrite(
-      `assign with \`${operator}\``,
-      [replace(gap, file.dialect.spelling.operator), ...quotesForShell(file, gap.end)],
-      effect,
-    );
+  const repair = () =>
+    rewrite(`assign with \`${operator}\``, [
+      replace(gap, file.dialect.spelling.operator),
+      ...quotesForShell(file, gap.end),
+    ]);
   if (written === "") {
     return {
       message: `there is no \`${operator}\` between this key and its value`,
@@ -42,11 +41,10 @@ function describeGap(file: LintFile, gap: Span): Description {
     };
   }
   const label = written === ":" ? "written as in YAML" : `this line has no \`${operator}\``;
-  const effect = file.dialect.loaders ? "Node's parser, python-dotenv and a shell do not read this line" : undefined;
   return {
     message: `\`${written}\` does not assign in ${file.dialect.title}`,
     label,
-    ...repair(effect),
+    ...repair(),
   };
 }
 
@@ -114,18 +112,12 @@ function describeLine(fault: Fault<"missing-operator">, file: LintFile): Descrip
   };
 }
 
-function describeBlock(block: Span, file: LintFile): Description {
-  const isWhole = headOf(file, { start: block.end - 5, end: block.end }) === "-----";
-  const otherHelp = helpWithoutQuotes(file);
-  const edits = isWhole && !otherHelp ? dotenvQuotes(file, block) : undefined;
-  return {
-    message: "this value runs over several lines without quotes",
-    label: "from here on, each line is read by itself",
-    labels: [{ start: block.start, end: file.source.lineAround(block.start).end, message: "the value starts here" }],
-    help: otherHelp ?? 'put a `"` before `-----BEGIN`, and another at the end of the `-----END` line',
-    fix: edits && unsafeFix("put the value in quotes", ...edits),
-  };
-}
+const describeBlock = (block: Span, file: LintFile): Description => ({
+  message: "this value runs over several lines without quotes",
+  label: "from here on, each line is read by itself",
+  labels: [{ start: block.start, end: file.source.lineAround(block.start).end, message: "the value starts here" }],
+  help: helpWithoutQuotes(file) ? ON_ONE_LINE : "put the whole value in quotes, which may span lines",
+});
 
 export const missingOperator: Rule<Fault<"missing-operator">> = {
   code: "B.5",
@@ -134,7 +126,7 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
   url: specUrl("missing_operator_error"),
   summary: "A line is not blank or a comment, and has no operator.",
   explanation:
-    "An entry needs `=` (in ECF, `:`) between its key and its value. Most such lines are written in another format: YAML's `key: value`, an INI `[section]`, a `//` comment, or the later lines of a value that was meant to go on. In dotenv a key alone is only a warning, because Docker Compose passes it through from the environment.",
+    "An entry needs `=` (in ECF, `:`) between its key and its value. Most such lines are written in another format: YAML's `key: value`, an INI `[section]`, a `//` comment, or the later lines of a value that was meant to go on. In dotenv a key alone is only a warning, because some loaders pass it through from the environment.",
   examples: { dialect: "kv", bad: "host: localhost\n", good: "host=localhost\n" },
   levels: inEveryDialect("error"),
   dotenvLinter: ["KeyWithoutValue"],
@@ -146,7 +138,7 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
     return {
       message: `${file.quote(fault)} has no \`=\``,
       label: "a key with no value",
-      help: `npm dotenv drops it and python-dotenv reads \`None\`; for an empty value write ${file.fixedLine([insert(fault.end, "=")])}`,
+      help: `for an empty value write ${file.fixedLine([insert(fault.end, "=")])}`,
     };
   },
 };

@@ -1,15 +1,25 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import { EQUALS, trimBlanks } from "../../src/source/bytes.js";
 import { NEXT_ASSIGNMENT } from "../../src/source/entry-head.js";
-import { insert, remove, replace, spanAt } from "../../src/source/span.js";
+import { insert, remove, replace, type Span, spanAt } from "../../src/source/span.js";
 import type { Fault } from "../../src/syntax/fault.js";
-import { headOf, rewrite, withCommentOut } from "../shared/describing.js";
+import { headOf, helpWithoutQuotes, rewrite, withCommentOut } from "../shared/describing.js";
 import { describeConflictMarker, describeForeignComment } from "../shared/foreign-lines.js";
 
 type Unexpected = Fault<"unexpected-token">;
 
+const describeTripleQuotes = (opener: Span, closer: Span, file: LintFile): Description => ({
+  message: `${file.dialect.title} has no triple quotes`,
+  label: "this is an empty value and a stray quote",
+  labels: [{ ...closer, message: "the value was meant to end here" }],
+  help:
+    helpWithoutQuotes(file) ??
+    `put one ${headOf(file, opener, 1)} before the text and one after it, since quotes may span lines`,
+});
+
 function describeAfterString(fault: Unexpected, file: LintFile): Description {
   const { other = fault } = fault;
+  if (other.start > fault.start) return describeTripleQuotes(fault, other, file);
   const text = headOf(file, fault);
   const quote = headOf(file, other);
   const description = {
@@ -27,12 +37,6 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
       help: "put each entry on a line of its own, with no `;` or `,` after it",
     };
   }
-  // Where the loaders are known, the message says what they do, and the line in the help is spelled for them.
-  const isKnown = Boolean(file.dialect.loaders?.readers?.length);
-  const effect =
-    file.dialect.loaders && !isKnown && quote !== "`"
-      ? "python-dotenv drops this entry, and Node's parser cuts it short; "
-      : "";
   const hasInnerQuote = headOf(file, fault, Infinity).includes(quote);
   const isExpanded = /\$[({]/.test(headOf(file, { start: other.start, end: fault.start }));
   const otherKind = isExpanded
@@ -50,11 +54,11 @@ function describeAfterString(fault: Unexpected, file: LintFile): Description {
     const edits = [replace(other, swapped), replace(spanAt(fault.end - 1, 1), swapped)];
     return {
       ...description,
-      ...rewrite("use the other kind of quote", edits, isKnown ? `the value holds a ${quote}` : effect + otherKind),
+      ...rewrite("use the other kind of quote", edits, `the value holds a ${quote}`),
     };
   }
   const advice = hasInnerQuote ? forInnerQuote : "move the text inside the quotes, or delete it";
-  return { ...description, help: effect + advice };
+  return { ...description, help: advice };
 }
 
 function describeStray(fault: Unexpected, file: LintFile): Description {

@@ -6,7 +6,7 @@ import { headOf, helpOf, rewrite, withCommentOut } from "../shared/describing.js
 
 type Unterminated = Fault<"unterminated-string">;
 
-/** In double quotes the other backslashes would be escapes. python-dotenv reads a last one on to any later `'`. */
+/** In double quotes the other backslashes would be escapes. Some loaders read a last one on to any later `'`. */
 function inSingleQuotes({ start, at = 0 }: Unterminated, file: LintFile): string {
   if (/'/.test(headOf(file, { start: start + 1, end: at }, Infinity))) return "remove the final backslash";
   const keepsBackslash = file.bytes[start] !== APOSTROPHE && !file.bytes.includes(APOSTROPHE, at);
@@ -26,8 +26,8 @@ function describeBackslash(fault: Unterminated, file: LintFile): Description {
     return {
       message: "this value ends in a backslash, which loaders read differently",
       label: "the value starts here",
-      labels: [{ ...labels[0]!, message: "python-dotenv takes this for an escaped quote" }],
-      help: "python-dotenv reads on to the next quote in the file and drops the keys between; remove the quotes, or the final backslash",
+      labels: [{ ...labels[0]!, message: "this may be taken for an escaped quote" }],
+      help: "the keys up to the next quote in the file are then lost; remove the quotes, or the final backslash",
     };
   }
   const description = {

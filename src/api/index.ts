@@ -2,7 +2,7 @@ import { RULES } from "../../rules/all.js";
 import type { Diagnostic } from "../diagnostic/diagnostic.js";
 import { suggest } from "../diagnostic/suggest.js";
 import { DIALECTS } from "../dialects/all.js";
-import { dotenvDocumentFor } from "../dialects/dotenv/known.js";
+import { dotenvDocumentFor } from "../loaders/dialect.js";
 import { EditableDocument } from "../document/document.js";
 import type { Entry, EntryOptions } from "../document/entries.js";
 import { type Duplicates, Reader } from "../document/reader.js";

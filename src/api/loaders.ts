@@ -1,5 +1,5 @@
 import { DIALECTS } from "../dialects/all.js";
-import { dotenvReadBy } from "../dialects/dotenv/known.js";
+import { dotenvReadBy } from "../loaders/dialect.js";
 import { namedReader } from "../loaders/named.js";
 import { parseLoaders } from "../lint/loader-setting.js";
 import { isBadSetting } from "../lint/settings.js";

@@ -1,4 +1,4 @@
-import { dotenv } from "../dialects/dotenv/index.js";
+import { dotenvGrammar } from "../dialects/dotenv/index.js";
 import { looksSecret } from "../secrets/keys.js";
 import { bomLength, find, HASH, isBlank, LF, startOfLine } from "../source/bytes.js";
 import type { DeclaredMasks } from "../source/source.js";
@@ -80,7 +80,7 @@ function masksOf(file: ComposeFile, hidesValues: boolean): DeclaredMasks {
  * has no name of its own, no tokens and no faults. Its rules ask `viewOf`.
  */
 export const composeDialect = (viewOf: (bytes: Uint8Array) => ComposeView, hidesValues: boolean): ComposeDialect => ({
-  ...dotenv,
+  ...dotenvGrammar,
   title: "Compose",
   isGuest: true,
   shape: "tables",

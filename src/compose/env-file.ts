@@ -1,4 +1,4 @@
-import { dotenv } from "../dialects/dotenv/index.js";
+import { dotenvGrammar } from "../dialects/dotenv/index.js";
 import { APOSTROPHE, bomLength } from "../source/bytes.js";
 import { decode } from "../source/utf8.js";
 import { openSource } from "../syntax/scan.js";
@@ -12,7 +12,7 @@ function entriesIn(file: EnvFile): EnvEntry[] {
   const { bytes } = source;
   const entries: EnvEntry[] = [];
   if (!source.isText) return entries;
-  dotenv.parse(bytes, bomLength(bytes), {
+  dotenvGrammar.parse(bytes, bomLength(bytes), {
     ignoresRepeats: true,
     pair({ keyStart, keyEnd, valueStart, valueEnd }) {
       const value = { start: valueStart, end: valueEnd };
@@ -45,7 +45,7 @@ export function readEnvFile(path: string, name: string, bytes: Uint8Array): EnvF
   let entries: EnvEntry[] | undefined;
   return {
     path,
-    source: openSource(name, bytes, dotenv),
+    source: openSource(name, bytes, dotenvGrammar),
     text: decode(bytes),
     get entries() {
       return (entries ??= entriesIn(this));

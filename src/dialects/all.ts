@@ -1,6 +1,6 @@
+import { dotenv } from "../loaders/dialect.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
-import { dotenv } from "./dotenv/index.js";
 import { ecf } from "./ecf/index.js";
 import { eitherKdl, kdl1, kdl2 } from "./kdl/index.js";
 import { kevs } from "./kevs/index.js";

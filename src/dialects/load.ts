@@ -8,6 +8,6 @@ const AT_HAND: Partial<Record<DialectName, DialectPicker>> = { kv: () => kv, vol
 /** The command loads the other parsers only when it meets such a file. */
 export async function loadDialect(name: DialectName): Promise<DialectPicker> {
   if (name !== "dotenv") return AT_HAND[name] ?? (await import("./all.js")).DIALECTS[name];
-  const { dotenv } = await import("./dotenv/index.js");
+  const { dotenv } = await import("../loaders/dialect.js");
   return () => dotenv;
 }

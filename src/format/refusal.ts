@@ -50,7 +50,7 @@ export function refuse(subject: Subject, dialect: Dialect, kind: FaultKind, obst
     isSyntax: false,
     isSuppressible: false,
   }));
-  return { bytes, refusal: { file, findings, errors: findings.length, warnings: 0, counts: new Map() } };
+  return { bytes, refusal: { file, findings, errors: findings.length, warnings: 0, counts: new Map(), refusers: [] } };
 }
 
 export const refuseWhole = (

@@ -1,5 +1,6 @@
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import type { Fault } from "../syntax/fault.js";
+import type { Reader } from "../syntax/reader.js";
 import { openSource } from "../syntax/scan.js";
 import { strangerOf } from "./doubt.js";
 import { type FileOptions, OpenFile } from "./file.js";
@@ -22,6 +23,8 @@ export interface Checked {
   warnings: number;
   /** How many findings each rule has, by its name, and how many of those are syntax errors. */
   counts: ReadonlyMap<string, Count>;
+  /** The known readers that refuse the file, by the findings that are not silenced. */
+  refusers: readonly Reader[];
   /** In file order. It is an array if they were all held. */
   findings: Iterable<Finding>;
   /** The file holds no settings, and its one finding says so. */
@@ -63,6 +66,7 @@ function asStranger(file: OpenFile, hasNoErrors: boolean, errorsOnly: boolean): 
     warnings: 1 - errors,
     counts: new Map([[active.rule.name, { all: 1, syntax: finding.isSyntax ? 1 : 0 }]]),
     findings: errors === 0 && errorsOnly ? [] : [finding],
+    refusers: [],
     isStranger: true,
   };
 }
@@ -82,7 +86,14 @@ function checkAs(
   const stranger = pass.errors + pass.warnings > 0 && asStranger(file, pass.errors === 0, errorsOnly);
   if (stranger) return stranger;
   const findings = pass.hasMore ? allPages(pass, file, errorsOnly) : pass.findings;
-  return { file, errors: pass.errors, warnings: pass.warnings, counts: pass.counts ?? NO_COUNTS, findings };
+  return {
+    file,
+    errors: pass.errors,
+    warnings: pass.warnings,
+    counts: pass.counts ?? NO_COUNTS,
+    refusers: [...(pass.refusers ?? [])],
+    findings,
+  };
 }
 
 export function check(

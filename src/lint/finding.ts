@@ -1,8 +1,8 @@
 import type { Span } from "../source/span.js";
-import type { Misreading } from "../syntax/audit.js";
+import { isFatal, type Misreading } from "../syntax/misreading.js";
 import type { OpenFile } from "./file.js";
 import { describeMisreading, withVerdicts } from "./misreading.js";
-import type { Description, LintFile, Rule } from "./rule.js";
+import type { Description, Rule } from "./rule.js";
 import type { ActiveRule } from "./settings.js";
 
 /** A place that a rule has found, before it is put into words. */
@@ -13,8 +13,8 @@ export interface Finding {
   isSyntax: boolean;
   /** A comment can silence it. That holds for no syntax error, and for no flaw of such a comment. */
   isSuppressible: boolean;
-  /** What a known loader makes of the line. If it is the detail too, the rule's `misreadings` word it. */
-  misreading?: Pick<Misreading, "explain">;
+  /** What the readers make of the line. If it is the detail too, the rule's `misreadings` word it. */
+  misreading?: Misreading | undefined;
 }
 
 export type Origin = "parser" | "rule" | "comment";
@@ -31,8 +31,15 @@ export function findingOf(
   return { rule, detail, severity, isSyntax, isSuppressible: !isSyntax && origin !== "comment" };
 }
 
-export function describeFinding({ rule, detail, misreading }: Finding, file: LintFile): Description {
-  if (!misreading) return rule.describe!(detail, file);
-  if ("cause" in detail && "explain" in detail) return describeMisreading(detail as Misreading, rule, file);
-  return withVerdicts(rule.describe!(detail, file), misreading.explain().verdicts);
+/** A named reader that refuses the file or loses a key makes an error of a finding, unless the user has set its level. */
+export function withMisreading(finding: Finding, { isChosen }: ActiveRule, misreading: Misreading): Finding {
+  finding.misreading = misreading;
+  if (!isChosen && misreading.verdicts.some(isFatal)) finding.severity = "error";
+  return finding;
+}
+
+export function describeFinding({ rule, detail, misreading }: Finding, file: OpenFile): Description {
+  if (misreading === detail) return describeMisreading(misreading, rule.misreadings![misreading.cause]!, file);
+  const description = rule.describe!(detail, file);
+  return misreading ? withVerdicts(description, misreading, file) : description;
 }

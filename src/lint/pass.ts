@@ -1,11 +1,12 @@
 import type { Span } from "../source/span.js";
 import type { Fault } from "../syntax/fault.js";
 import { HAS_CR, type Item, type Sink, UNUSUAL } from "../syntax/item.js";
+import type { Cause, Judge, Misreading } from "../syntax/misreading.js";
+import { isStandIn, type Reader } from "../syntax/reader.js";
 import { scan } from "../syntax/scan.js";
 import { readDirective } from "./directives.js";
 import type { OpenFile } from "./file.js";
-import { type Finding, findingOf, type Origin } from "./finding.js";
-import { LoaderFindings } from "./loader-findings.js";
+import { type Finding, findingOf, type Origin, withMisreading } from "./finding.js";
 import type { Subject, Visitor } from "./rule.js";
 import type { ActiveRule, Visitors } from "./settings.js";
 import { Suppressions } from "./suppressions.js";
@@ -34,11 +35,11 @@ export class Pass implements Sink {
   warnings = 0;
   findings: Finding[] = [];
   counts: Map<string, Count> | undefined = undefined;
+  refusers: Set<Reader> | undefined = undefined;
   hasMore = false;
   private cutoff = Infinity;
   private suppressions: Suppressions | undefined = undefined;
-  private loaders: LoaderFindings | undefined = undefined;
-  private spared = 0;
+  private judge: Judge | undefined = undefined;
   private readonly visitors: Visitor[] = [];
   private readonly triggered: (Visitor | undefined)[] = [];
 
@@ -53,17 +54,17 @@ export class Pass implements Sink {
 
   run(): this {
     const { file } = this;
-    const auditor = file.dialect.loaders?.audit?.(file.bytes);
-    this.spared = auditor?.spares ?? 0;
-    if (auditor)
-      this.loaders = new LoaderFindings(auditor, file.plan, (finding) => this.silences(finding) || this.keep(finding));
+    this.judge = file.dialect.loaders?.judge(file.bytes, {
+      levelOf: (cause) => this.levelOf(cause),
+      report: (misreading) => this.reportMisreading(misreading),
+    });
     for (const active of this.rules.always) {
       const visitor = this.start(active);
       if (visitor) this.visitors.push(visitor);
     }
     scan(file.source, file.dialect, this);
     if (file.source.isText) {
-      this.loaders?.end();
+      this.judge?.end();
       for (const visitor of this.visitors) visitor.end?.();
       for (const visitor of this.triggered) visitor?.end?.();
     }
@@ -75,12 +76,10 @@ export class Pass implements Sink {
   pair(item: Item): void {
     const { visitors } = this;
     this.suppressions?.cover(item);
-    const loaders = (item.traits & this.spared) === 0 ? this.loaders : undefined;
-    loaders?.pair(item);
+    this.judge?.pair(item);
     for (let i = 0; i < visitors.length; i++) visitors[i]!.pair?.(item);
     const { triggers } = this.rules;
     if ((item.traits & triggers) !== 0) this.triggerPair(item);
-    loaders?.afterRules();
   }
 
   private triggerPair(item: Item): void {
@@ -99,7 +98,6 @@ export class Pass implements Sink {
       this.suppressions ??= new Suppressions(this.file, (subject, detail) => this.reportOn(subject, detail, "comment"));
       this.suppressions.add(directive);
     }
-    this.loaders?.comment(start, end, traits);
     for (const visitor of this.visitors) visitor.comment?.(start, end);
     // The other traits say something only of an entry.
     const odd = traits & (UNUSUAL | HAS_CR);
@@ -113,7 +111,20 @@ export class Pass implements Sink {
 
   fault(fault: Fault): void {
     if (this.page.isGuess) throw WRONG_GUESS;
-    this.reportOn(fault.kind, fault, "parser");
+    const misreading = this.judge?.fault(fault);
+    const active = this.file.plan.bySubject.get(fault.kind);
+    if (active && (misreading || !this.judge)) this.report(active, fault, "parser", misreading);
+  }
+
+  private levelOf(cause: Cause): "off" | "default" | "chosen" {
+    const { byCause, active } = this.file.plan;
+    const own = active.get(byCause.get(cause)?.rule.name ?? "");
+    return !own ? "off" : own.isChosen ? "chosen" : "default";
+  }
+
+  private reportMisreading(misreading: Misreading): void {
+    const active = this.file.plan.byCause.get(misreading.cause);
+    if (active) this.report(active, misreading, "rule", misreading);
   }
 
   private start(active: ActiveRule): Visitor | undefined {
@@ -130,11 +141,12 @@ export class Pass implements Sink {
     if (active) this.report(active, detail, origin);
   }
 
-  private report(active: ActiveRule, detail: Span, origin: Origin): void {
-    const own = findingOf(active, detail, this.file, origin);
-    const isSilenced = this.silences(own);
-    const finding = this.loaders ? this.loaders.weigh(own, active, origin) : own;
-    if (finding && !isSilenced) this.keep(finding);
+  private report(active: ActiveRule, detail: Span, origin: Origin, misreading?: Misreading): void {
+    const finding = findingOf(active, detail, this.file, origin);
+    if (this.silences(finding)) return;
+    for (const { by, outcome } of misreading?.verdicts ?? [])
+      if (outcome === "refuses" && !isStandIn(by)) (this.refusers ??= new Set()).add(by);
+    this.keep(misreading ? withMisreading(finding, active, misreading) : finding);
   }
 
   private silences({ rule, detail, isSuppressible }: Finding): boolean {

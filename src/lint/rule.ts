@@ -1,6 +1,6 @@
 import type { Source } from "../source/source.js";
 import type { ByteEdit, Span } from "../source/span.js";
-import type { Cause } from "../syntax/audit.js";
+import type { Cause } from "../syntax/misreading.js";
 import type { Dialect } from "../syntax/dialect.js";
 import type { FaultKind } from "../syntax/fault.js";
 import type { Item } from "../syntax/item.js";
@@ -69,14 +69,17 @@ export interface Description {
 /** A wording whose fix has been verified. */
 export type VerifiedDescription = Description & { help?: string };
 
-/** How a loader stumbles. */
-export interface Stumble {
-  /** Follows the loader's name: "takes this `$` for a variable". */
-  does: string;
+/** How a rule words one cause of a misreading. */
+export type Wording = (
+  | /** Follows the reader's name: "takes this `$` for a variable". */ { does: string }
+  | /** A whole message, for what is wrong whoever reads it. */ { is: string }
+) & {
   label: string;
   /** What to do where no spelling helps. */
   advice?: string;
-}
+  /** Leads the help where no reader is known, and the spelling does not serve every loader. */
+  caveat?: string;
+};
 
 export type Subject = FaultKind | "unused-comment" | "invalid-comment";
 
@@ -128,13 +131,8 @@ export interface Rule<Detail extends Span = Span> {
   dotenvLinter?: readonly string[];
   /** What the rule words besides its own findings: a kind of parser fault, or a flaw of a suppression comment. */
   subject?: Subject;
-  /**
-   * What the rule words where a loader of the file is known, whatever its default level. It then replaces the rule's own
-   * finding on that line. With "own", that finding stands, and says what the loader does.
-   */
-  misreadings?: Partial<Record<Cause, Stumble | "own">>;
-  /** Its own findings are guesses for a line whose loaders are not known. */
-  isForUnknownLoaders?: boolean;
+  /** What the rule words where a reader of a dotenv file does not get what was meant. For a known reader that holds whatever the default level. */
+  misreadings?: Partial<Record<Cause, Wording>>;
   /** A short cut that changes no result. With it, the rule starts at the first item or comment that has one of these traits, and sees only such. */
   trigger?: number;
   /** The rule starts only for a file that has this. */

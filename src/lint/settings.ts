@@ -1,5 +1,5 @@
 import { alternatives, suggest } from "../diagnostic/suggest.js";
-import type { Cause } from "../syntax/audit.js";
+import type { Cause } from "../syntax/misreading.js";
 import type { Family } from "../syntax/names.js";
 import type { Around, Level, LintFile, Rule, RuleOptions, Subject } from "./rule.js";
 

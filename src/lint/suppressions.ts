@@ -128,7 +128,7 @@ export class Suppressions {
       const needsExample = claim.rule?.examples.exampleFile !== undefined && !this.file.example;
       const needsSchema = claim.rule?.examples.schemaFile !== undefined && !this.file.schema?.violationsIn;
       // Nor is there for what only a loader shows, where none is known.
-      const needsLoader = claim.rule?.examples.loader !== undefined && !this.file.dialect.loaders?.readers;
+      const needsLoader = claim.rule?.examples.loader !== undefined && !this.file.dialect.loaders?.readers.length;
       if (!claim.isUsed && !needsExample && !needsSchema && !needsLoader) this.report("unused-comment", claim);
     }
   }

@@ -24,7 +24,7 @@ export type FixCheck =
   | { fix?: undefined; flaw: "repeats-key" | "stays-wrong" };
 
 /** How a fix fares on the text that it is tried on. The edits count from the start of that. */
-type Outcome = { edits: ByteEdit[]; isSafe: boolean } | { edits?: undefined; failure: FixCheck };
+type Trial = { edits: ByteEdit[]; isSafe: boolean } | { edits?: undefined; failure: FixCheck };
 
 /** Part of a file cannot tell its own version, so it is read in the file's. */
 function reread(
@@ -66,6 +66,17 @@ export function addsErrors(before: Checked, after: Checked): boolean {
   return [...after.counts].some(([rule, { syntax }]) => syntax > (before.counts.get(rule)?.syntax ?? 0));
 }
 
+/**
+ * Whether a respelling has made another entry wrong. A reference is the exception: it may have been wrong all along, in the
+ * same way as its variable, and shows that only once the variable is right.
+ */
+function addsMisreadings(before: Checked, after: Checked): boolean {
+  return before.file.plan.rules.some(
+    ({ name, misreadings }) =>
+      misreadings && !misreadings.carried && (after.counts.get(name)?.all ?? 0) > (before.counts.get(name)?.all ?? 0),
+  );
+}
+
 /** The one place where fixes are judged, each by reading its result again. It must be asked in file order. */
 export class FixVerifier {
   private readonly guard: KeyGuard;
@@ -101,19 +112,19 @@ export class FixVerifier {
     if (end - start > LONG && (this.longBudget -= end - start) < 0)
       return { doubt: "its line is too long to read again" };
     const own = { ...fix, edits: shiftEdits(fix.edits, -start) };
-    const outcome = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
-    return this.conclude(outcome, fix, start, false);
+    const trial = this.try(reread(this.file, bytes.subarray(start, end), true), finding, own, showsLine);
+    return this.conclude(trial, fix, start, false);
   }
 
   /** What the rest of the file has to say of a fix that has been tried on the text from `start`. */
-  private conclude(outcome: Outcome, { message }: RuleFix, start: number, isWhole: boolean): FixCheck {
-    if (!outcome.edits) return outcome.failure;
-    const edits = shiftEdits(outcome.edits, start);
+  private conclude(trial: Trial, { message }: RuleFix, start: number, isWhole: boolean): FixCheck {
+    if (!trial.edits) return trial.failure;
+    const edits = shiftEdits(trial.edits, start);
     if (!this.guard.allows(edits)) return { flaw: "repeats-key" };
-    return { fix: { message, safe: outcome.isSafe && (isWhole || this.standsAlone(start)), edits } };
+    return { fix: { message, safe: trial.isSafe && (isWhole || this.standsAlone(start)), edits } };
   }
 
-  private try(before: Checked, { rule }: Finding, fix: RuleFix, showsLine: boolean): Outcome {
+  private try(before: Checked, { rule, detail, misreading }: Finding, fix: RuleFix, showsLine: boolean): Trial {
     const count = ({ counts }: Checked, each = rule): number => counts.get(each.name)?.all ?? 0;
     const allowed = (each: typeof rule): number => Math.max(0, count(before, each) - (each === rule ? 1 : 0));
 
@@ -129,7 +140,12 @@ export class FixVerifier {
 
     if (!before.file.source.isText && hasConflictMarker(after.file.bytes)) return { failure: { doubt: IN_CONFLICT } };
     if (addsRepeats(before, after)) return { failure: { flaw: "repeats-key" } };
-    if (edits.length === 0 || count(after) > allowed(rule) || addsErrors(before, after))
+    if (
+      edits.length === 0 ||
+      count(after) > allowed(rule) ||
+      addsErrors(before, after) ||
+      (misreading === detail && addsMisreadings(before, after))
+    )
       return { failure: { flaw: "stays-wrong" } };
     return { edits, isSafe: fix.safe && keepsValues(before.file, after.file) };
   }

@@ -1,4 +1,4 @@
-import { dotenvReadBy } from "../dialects/dotenv/known.js";
+import { dotenvReadBy } from "../loaders/dialect.js";
 import { namedReader } from "../loaders/named.js";
 import type { DialectPicker } from "../syntax/dialect.js";
 import type { LoaderName } from "../syntax/loader-names.js";

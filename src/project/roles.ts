@@ -1,6 +1,6 @@
 // Finds the files that a walk takes although their names announce no dialect.
 import { dirname } from "node:path";
-import { dotenv } from "../dialects/dotenv/index.js";
+import { dotenvGrammar } from "../dialects/dotenv/index.js";
 import { bomLength } from "../source/bytes.js";
 import { sniff } from "../source/encoding.js";
 import { languageOfText } from "../syntax/language.js";
@@ -17,7 +17,7 @@ function isEnvFile({ name, bytes, text }: SignFile): boolean {
   if (SCRIPT.test(name) || text.startsWith("#!") || sniff(bytes) || languageOfText(bytes)) return false;
   let entries = 0;
   let faults = 0;
-  dotenv.parse(bytes, bomLength(bytes), {
+  dotenvGrammar.parse(bytes, bomLength(bytes), {
     ignoresRepeats: true,
     pair: () => entries++,
     fault: ({ kind }) => (faults += kind === "missing-final-eol" ? 0 : 1),

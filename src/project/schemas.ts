@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { envSpec } from "../dialects/dotenv/env-spec.js";
+import { envSpec } from "../loaders/env-spec.js";
 import type { Example } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
 import type { Elsewhere } from "../lint/violations.js";

@@ -1,6 +1,6 @@
 import type { DiagnosticInit } from "../diagnostic/error.js";
 import { textOf } from "../diagnostic/resolve.js";
-import { envSpec } from "../dialects/dotenv/env-spec.js";
+import { envSpec } from "../loaders/env-spec.js";
 import { check } from "../lint/check.js";
 import { diagnose } from "../lint/diagnose.js";
 import type { Rule } from "../lint/rule.js";

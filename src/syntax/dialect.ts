@@ -1,7 +1,7 @@
 import { lineEndOf } from "../source/bytes.js";
 import type { DeclaredMasks, LineEnds, Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
-import type { Auditor, Hazard } from "./audit.js";
+import type { Judge, Listener } from "./misreading.js";
 import type { Reader } from "./reader.js";
 import type { Item, Sink } from "./item.js";
 import type { KeySyntax } from "./keys.js";
@@ -75,10 +75,9 @@ export interface Loaders {
   isInert(spelling: string, value: string): boolean;
   /** The first place from which one of them may read on into later lines. */
   findLooseQuote(bytes: Uint8Array): number | undefined;
-  findHazard(bytes: Uint8Array, item: Item): Hazard | undefined;
-  /** Where it is known who reads the file. */
-  readers?: readonly Reader[];
-  audit?(bytes: Uint8Array): Auditor;
+  /** Who is known to read the file. */
+  readers: readonly Reader[];
+  judge(bytes: Uint8Array, listener: Listener): Judge;
 }
 
 /** Gives the dialect in which to read a file. Only `kdl` needs to look at the file for that. */

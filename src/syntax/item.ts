@@ -15,10 +15,6 @@ export const MULTILINE = 256;
 /** The text of a Kv or VOLL line ends in a blank. */
 export const ENDS_BLANK = 512;
 export const HAS_BACKSLASH = 1024;
-/** Punctuation that some program may act on, other than `"` and those above; in a key, `.` or `-`. */
-export const HAS_MARK = 2048;
-/** A short dotenv entry that fills its line up to an LF, with no other trait than the quotes and blanks of `"a b"`. */
-export const PLAIN = 4096;
 
 /** What the parsers that read a line at a time can tell of it. */
 export const LINE_TRAITS = UNUSUAL | HAS_HASH | HAS_DOLLAR | HAS_BLANK | HAS_QUOTE | HAS_CR | HAS_BACKSLASH;

@@ -8,7 +8,6 @@ export type KeySyntax = Uint8Array;
 
 const KEY_PART = 1;
 export const KEY_FIRST = 2;
-export const KEY_MARK = 4;
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 
@@ -17,7 +16,6 @@ export function keySyntax(first: string, later: string): KeySyntax {
   const table = new Uint8Array(256);
   for (const character of `0123456789${later}`) table[character.charCodeAt(0)] = KEY_PART;
   for (const character of LETTERS + first) table[character.charCodeAt(0)] = KEY_PART | KEY_FIRST;
-  for (const character of later.replace("_", "")) table[character.charCodeAt(0)] = KEY_PART | KEY_MARK;
   if (table[DOT]) table[DOT] |= DOTTED_KEY;
   return table;
 }

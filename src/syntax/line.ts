@@ -17,19 +17,9 @@ import {
 } from "../source/bytes.js";
 import { findInvalid } from "../source/utf8.js";
 import type { Fault } from "./fault.js";
-import {
-  DOTTED_KEY,
-  HAS_BACKSLASH,
-  HAS_BLANK,
-  HAS_CR,
-  HAS_DOLLAR,
-  HAS_HASH,
-  HAS_MARK,
-  HAS_QUOTE,
-  UNUSUAL,
-} from "./item.js";
+import { DOTTED_KEY, HAS_BACKSLASH, HAS_BLANK, HAS_CR, HAS_DOLLAR, HAS_HASH, HAS_QUOTE, UNUSUAL } from "./item.js";
 import { HASH_SEED, hashStep } from "./key-table.js";
-import { findBadKeyCharacter, KEY_MARK, type KeySyntax } from "./keys.js";
+import { findBadKeyCharacter, type KeySyntax } from "./keys.js";
 
 // What the line-based dialects share.
 
@@ -41,9 +31,7 @@ TRAITS[SPACE] = TRAITS[TAB] = HAS_BLANK;
 TRAITS[HASH] = HAS_HASH;
 TRAITS[DOLLAR] = HAS_DOLLAR;
 TRAITS[BACKSLASH] = HAS_BACKSLASH;
-TRAITS[QUOTE] = HAS_QUOTE;
-TRAITS[APOSTROPHE] = TRAITS[BACKTICK] = HAS_QUOTE | HAS_MARK;
-for (const mark of "!&()*;<>?[]^{|}~") TRAITS[mark.charCodeAt(0)] = HAS_MARK;
+TRAITS[QUOTE] = TRAITS[APOSTROPHE] = TRAITS[BACKTICK] = HAS_QUOTE;
 
 /** B.2 or else B.3 in the text of one line, which excludes its line end. */
 export function findCharacterFault(bytes: Uint8Array, start: number, end: number, allowCr: boolean): Fault | undefined {
@@ -88,7 +76,7 @@ export class LineReader {
       hash = hashStep(hash, byte);
     }
     this.keyHash = hash;
-    this.keyTraits = (traits & DOTTED_KEY) | (traits & KEY_MARK ? HAS_MARK : 0);
+    this.keyTraits = traits & DOTTED_KEY;
     return at;
   }
 

@@ -30,3 +30,6 @@ export const handsOn = ({ keys }: Reader, key: string): boolean => keys === unde
 /** "composer.json:12" */
 export const cite = ({ source, span }: Sign): string =>
   span ? `${source.name}:${source.lineAt(span.start)}` : source.name;
+
+/** It was neither named nor detected: it stands in for the readers that such a file often has. */
+export const isStandIn = ({ isNamed, sign }: Reader): boolean => !isNamed && !sign;

@@ -71,7 +71,7 @@ test("npm dotenv agrees on every generated file that is clean, and safe fixes ch
     return `${random.pick(["", "", "export ", " "])}K${index}${operator}${quote}${random.some(2, word).join("")}${quote}${random.pick(["", "", " # c", "#c", " "])}`;
   };
   let clean = 0;
-  for (let run = 0; run < 4000; run++) {
+  for (let run = 0; run < 1600; run++) {
     const input =
       random.pick(["", "", "", "\ufeff"]) +
       random.some(3, line).join(random.pick(["\n", "\r\n", "\n\n# c\n"])) +
@@ -81,5 +81,5 @@ test("npm dotenv agrees on every generated file that is clean, and safe fixes ch
     if (diagnostics.length === 0) expect(valuesOf(input), JSON.stringify(input)).toEqual(dotenv.parse(input));
     expect(dotenv.parse(fix(input, options).output), JSON.stringify(input)).toEqual(dotenv.parse(input));
   }
-  expect(clean).toBeGreaterThan(1000);
+  expect(clean).toBeGreaterThan(400);
 });

@@ -27,7 +27,7 @@ test.each([
   ["a.kdl", "# my layout\ntabs:\n  - name: edit\n    focus: true\n", "this file is YAML"],
   [".env", "HOST='db'; PORT=80;\n", "one entry to a line"],
   [".env", 'P="C:\\new\\temp\\"\n', "write `P='C:\\new\\temp\\'`"],
-  [".env", "A= #fff\n", "for a colour"],
+  [".env", "A= #fff\n", 'write `A="" #fff`; if it is part of the value, write `A="#fff"`'],
   ["settings.py", 'NAME = "app"\n', "quotes mean nothing"],
 ])("%s %j is not written, and the report says %j", (path, input, text) => {
   expect(Buffer.from(fix(input, { path, unsafe: true }).output)).toEqual(Buffer.from(input));
@@ -85,6 +85,19 @@ test("a large file's fixes are judged by their own lines, and none is safe after
   const filler = Array.from({ length: 60_000 }, (_, index) => `K${index}=1\n`).join("");
   const { output } = fix(`${filler}A = 1\nB = a b\nC=it's\nD = 2\nE=it's\n`, { path: ".env" });
   expect(output.slice(filler.length)).toBe("A=1\nB = a b\nC=it's\nD = 2\nE=it's\n");
+});
+
+test("past the budget for reading the whole file again, a fix after a loose quote is not called safe", () => {
+  const { diagnostics } = lint(`#${" x".repeat(2 ** 18)}\nA = 1\nC=it's\nD = 2\nE=it's\n`, { path: ".env" });
+  expect(diagnostics.map(({ start, fix }) => [start.line, fix.safe])).toEqual([
+    [2, true],
+    [4, false],
+  ]);
+});
+
+test("two fixes that are each safe are not both made where together they change a value", () => {
+  // To a shell, C is empty until both A and B are set.
+  expect(fix("A = 1\nB = 2\nC=${A:+${B}}\n", { path: ".env" }).output).toBe("A=1\nB = 2\nC=${A:+${B}}\n");
 });
 
 describe("a custom rule's fix", () => {

@@ -13,14 +13,21 @@ test.each([
   ["next", 'A=["b # c"] # note', `A='["b # c"]' # note`, '["b # c"]'],
   ["laravel", "A=“x … y”", 'A="x … y"', "x … y"],
   ["laravel", "A=‘x y’", "A='x y'", "x y"],
-  ["next", "A=\u00a0x", "A=x", "x"],
-  ["compose", "A=x\u00a0", "A=x", "x"],
+  ["laravel", "A=\u00a0x y", 'A="x y"', "x y"],
 ])("for %s, the help and the fix of %j give %j", (loader, line, right, value) => {
   const text = `B=b\n${line}\n`;
   const helps = findings(text, loader).flatMap(({ help }) => /write `(.*)`$/.exec(help)?.[1] ?? []);
   expect(new Set(helps)).toEqual(new Set([right]));
   expect(mended(text, loader)).toBe(`B=b\n${right}\n`);
   expect(loadEnv(mended(text, loader), { loader }).values.A).toBe(value);
+});
+
+test.each([
+  ["next", "A=\u00a0x\n"],
+  ["compose", "A=x\u00a0\n"],
+])("for %s, the no-break space of %j is one finding", (loader, text) => {
+  expect(findings(text, loader).map(({ name }) => name)).toEqual(["invisible-character"]);
+  expect(mended(text, loader)).toBe("A=x\n");
 });
 
 test("a `#` in a string of a bare value is no comment, and one after an inch mark is", () => {
@@ -41,7 +48,7 @@ test("quotes are not advised for Docker, which keeps them and reads each line by
   const pem = "KEY=-----BEGIN PUBLIC KEY-----\nMIIEvQIBADANBgkqhkiG9w0BAQEFAASC\n-----END PUBLIC KEY-----\n";
   for (const text of [pem, "A=one\n  two three\n"])
     for (const loader of ["docker", "compose,docker"]) {
-      expect(findings(text, loader)[0].help).toMatch(/^`docker run --env-file` has no values over several .*base64/);
+      expect(findings(text, loader)[0].help).toMatch(/`docker run --env-file`.*on one line, in base64/);
       expect(mended(text, loader)).toBe(text);
     }
   expect(mended(pem, "compose")).toMatch(/^KEY="-----BEGIN[^]*-----"\n$/);

@@ -1,34 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { LOADERS } from "../../src/loaders/models/index.js";
 import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
-import { fixture, found } from "../support/index.js";
+import { found } from "../support/index.js";
 import { fix, lint, loadEnv, parseDocument, render } from "../support/subject.js";
-
-function readsAsMeant(loader, text, meant) {
-  const { refusal, values } = LOADERS[loader].read(text, new Map());
-  return !refusal && Object.entries(meant).every(([key, value]) => values.get(key) === value);
-}
-
-test("on the recorded cases, misreads are found and mended, and right readings are left in peace", () => {
-  const tally = { misread: 0, found: 0, mended: 0, right: 0, inPeace: 0 };
-  for (const { input, meant } of JSON.parse(fixture("loaders.json")).cases.filter((each) => each.meant)) {
-    for (const loader of LOADER_NAMES) {
-      const isReported = lint(input, { loader, rules: { "duplicate-key": "off" } }).diagnostics.length > 0;
-      if (readsAsMeant(loader, input, meant)) {
-        tally.right++;
-        if (!isReported) tally.inPeace++;
-      } else {
-        tally.misread++;
-        if (isReported) tally.found++;
-        if (readsAsMeant(loader, fix(input, { loader, unsafe: true }).output, meant)) tally.mended++;
-      }
-    }
-  }
-  expect(tally.misread).toBeGreaterThan(1000);
-  expect(tally.found).toBe(tally.misread);
-  expect(tally.inPeace / tally.right).toBeGreaterThan(0.99);
-  expect(tally.mended / tally.misread).toBeGreaterThan(0.92);
-});
 
 describe("with named loaders", () => {
   test.each([

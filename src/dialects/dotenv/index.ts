@@ -3,10 +3,8 @@ import { decode } from "../../source/utf8.js";
 import { isNul } from "../../syntax/characters.js";
 import type { Dialect } from "../../syntax/dialect.js";
 import { type Item, LINE_TRAITS, MULTILINE, PADDED } from "../../syntax/item.js";
-import { findLooseQuote, isInert, keepsValues, setsOnly } from "./agreement.js";
-import { findHazard } from "./hazards.js";
+import { PLAIN_SPELLING } from "../../syntax/spelling.js";
 import { DOTENV_KEYS, parseDotenv } from "./parser.js";
-import { DOTENV_SPELLING } from "./spelling.js";
 
 /** The value that npm dotenv gives: `\n` and `\r` are its only escapes, and only in double quotes. */
 function value(bytes: Uint8Array, item: Item): string {
@@ -16,7 +14,8 @@ function value(bytes: Uint8Array, item: Item): string {
   return text.startsWith('"') ? inner.replaceAll("\\n", "\n").replaceAll("\\r", "\r") : inner;
 }
 
-export const dotenv: Dialect = {
+/** src/loaders adds what is known of the programs that read such a file. */
+export const dotenvGrammar: Dialect = {
   name: "dotenv",
   family: "dotenv",
   title: "dotenv",
@@ -34,6 +33,5 @@ export const dotenv: Dialect = {
   key: decode,
   value,
   commentText: (comment) => comment.slice(1),
-  spelling: DOTENV_SPELLING,
-  loaders: { keepsValues, setsOnly, isInert, findLooseQuote, findHazard },
+  spelling: PLAIN_SPELLING,
 };

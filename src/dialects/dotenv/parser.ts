@@ -7,13 +7,12 @@ import {
   isBlank,
   isQuote,
   LF,
-  MINUS,
-  QUOTE,
   skipBlanks,
   startsWith,
   trimBlanks,
-  UNDERSCORE,
 } from "../../source/bytes.js";
+import { entryHeadOf } from "../../source/entry-head.js";
+import { decode } from "../../source/utf8.js";
 import type { Fault } from "../../syntax/fault.js";
 import {
   createItem,
@@ -21,21 +20,18 @@ import {
   HAS_CR,
   HAS_DOLLAR,
   HAS_HASH,
-  HAS_MARK,
   HAS_QUOTE,
   MULTILINE,
   PADDED,
-  PLAIN,
   type Sink,
   UNUSUAL,
 } from "../../syntax/item.js";
 import { KEY_FIRST, keySyntax } from "../../syntax/keys.js";
 import { findCharacterFault, findEntryFault, LineReader, pastLineEnd } from "../../syntax/line.js";
-import { type Closers, endOfPemBlock, readQuoted } from "./quotes.js";
+import { endOfBareBlock } from "./blocks.js";
+import { type Closers, readQuoted } from "./quotes.js";
 
 const SMALL_E = 0x65;
-/** Docker refuses a line of 64 KiB, so the length of a long one counts. */
-export const LONG_LINE = 2 ** 14;
 
 /** The quotes, dollars and blanks inside a call are its own syntax, and nothing for a rule on values. */
 const TEXT_TRAITS = HAS_BLANK | HAS_DOLLAR | HAS_HASH | HAS_QUOTE;
@@ -64,16 +60,13 @@ function findLineFault(bytes: Uint8Array, start: number, keyStart: number, keyEn
 class DotenvParser {
   private readonly item = createItem();
   private readonly line = new LineReader();
-  private readonly skipsSteps: boolean;
   private readonly closers: Closers = {};
 
   constructor(
     private readonly bytes: Uint8Array,
     private readonly sink: Sink,
     private readonly findEnd: FindEnd | undefined,
-  ) {
-    this.skipsSteps = findEnd === undefined && sink.token === undefined;
-  }
+  ) {}
 
   parse(from: number): void {
     const { bytes, sink, item, line } = this;
@@ -90,11 +83,6 @@ class DotenvParser {
       const isEntry =
         operator < end && bytes[operator] === EQUALS && (DOTENV_KEYS[bytes[keyStart]!]! & KEY_FIRST) !== 0;
 
-      if (isEntry && start === lineStart && keyStart === start && operator === at && this.givePlain(start, at, end)) {
-        at = end + 1;
-        continue;
-      }
-
       let fault = traits & (UNUSUAL | HAS_CR) ? findCharacterFault(bytes, start, end, false) : undefined;
       const isComment = start < end && bytes[start] === HASH;
       if (!isEntry && !isComment && start < end) fault ??= findLineFault(bytes, start, keyStart, at, end);
@@ -108,9 +96,10 @@ class DotenvParser {
         item.keyStart = keyStart;
         item.keyEnd = at;
         item.keyHash = keyHash;
-        item.traits = traits | (line.keyTraits & HAS_MARK);
+        item.traits = traits;
         end = this.readValue(end, !fault);
-        if (bytes[item.valueStart] === MINUS) end = this.skipBarePem(end);
+        if (item.valueEnd === trimBlanks(bytes, item.valueStart, end) && !isQuote(bytes[item.valueStart]))
+          end = this.skipBareBlock(end);
       } else if (!fault) {
         if (isComment) sink.comment?.(start, end, traits);
         else sink.blank?.(lineStart, end);
@@ -119,27 +108,6 @@ class DotenvParser {
     }
     if (length > from && bytes[length - 1] !== LF)
       sink.fault({ kind: "missing-final-eol", start: length, end: length });
-  }
-
-  /** Most lines are plain entries, which need none of the steps below. Returns whether this is one. */
-  private givePlain(start: number, operator: number, end: number): boolean {
-    const { bytes, item, line, sink } = this;
-    const { traits } = line;
-    if (!this.skipsSteps || line.keyTraits !== 0 || end - start >= LONG_LINE || bytes[end] !== LF) return false;
-    if (traits !== 0) {
-      if ((traits | HAS_BLANK) !== (HAS_QUOTE | HAS_BLANK) || bytes[operator + 1] !== QUOTE) return false;
-      let close = operator + 2;
-      while (close < end && bytes[close] !== QUOTE) close++;
-      if (close !== end - 1) return false;
-    }
-    item.start = item.keyStart = start;
-    item.keyEnd = item.operator = operator;
-    item.keyHash = line.keyHash;
-    item.valueStart = operator + 1;
-    item.valueEnd = item.end = end;
-    item.traits = bytes[start] === UNDERSCORE ? traits : traits | PLAIN;
-    sink.pair(item);
-    return true;
   }
 
   /** The tokens of a line up to its operator. A key may stand alone, or with a comment. */
@@ -197,7 +165,10 @@ class DotenvParser {
     const { fault, close, resume } = quoted;
     if (isSound) sink.fault(fault);
     item.valueEnd = close === undefined ? -1 : close + 1;
-    const shownEnd = fault.kind === "unexpected-token" ? trimBlanks(bytes, item.valueStart, fault.start) : resume;
+    const shownEnd =
+      fault.kind === "unexpected-token" && fault.start > item.valueStart
+        ? trimBlanks(bytes, item.valueStart, fault.start)
+        : resume;
     sink.token?.("string", item.valueStart, close === undefined ? shownEnd : close + 1);
     return this.readLaterLines(lineEnd, resume);
   }
@@ -219,14 +190,21 @@ class DotenvParser {
     return end;
   }
 
-  /** The later lines of a PEM block without quotes are one mistake, although some of them look like entries. */
-  private skipBarePem(lineEnd: number): number {
+  private skipBareBlock(lineEnd: number): number {
     const { bytes, item } = this;
-    const end = endOfPemBlock(bytes, item.valueStart, lineEnd);
+    const end = endOfBareBlock(bytes, item.valueStart, lineEnd);
     if (end === lineEnd) return end;
     const start = pastLineEnd(bytes, lineEnd);
     const block = { start: item.valueStart, end };
-    this.sink.fault({ kind: "missing-operator", start, end: endOfLine(bytes, start), block });
+    // Lines that would each pass as an entry or a key alone make no error together.
+    const isLoose = decode(bytes, start, end)
+      .split("\n")
+      .every((line) => {
+        const head = entryHeadOf(line.trimEnd());
+        return head?.operator === "=" || head?.keyEnd === line.trimEnd().length;
+      });
+    const second = { start: skipBlanks(bytes, start, end), end: endOfLine(bytes, start) };
+    this.sink.fault({ kind: "missing-operator", ...second, block, ...(isLoose && { cause: "bare-key" }) });
     return this.readLaterLines(lineEnd, end);
   }
 }

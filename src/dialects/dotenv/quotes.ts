@@ -17,6 +17,7 @@ import { assignmentIn, entryHeadOf } from "../../source/entry-head.js";
 import { spanAt } from "../../source/span.js";
 import { byteString } from "../../source/utf8.js";
 import type { Fault } from "../../syntax/fault.js";
+import { endOfPemBlock, endOfTripleQuotes } from "./blocks.js";
 
 /** Where a quoted value ends. With a fault and no `close`, reading goes on after the line at `resume`. */
 export type Quoted = number | { fault: Fault; close?: number; resume: number };
@@ -34,22 +35,6 @@ function backslashesBefore(bytes: Uint8Array, at: number): number {
   let from = at;
   while (bytes[from - 1] === BACKSLASH) from--;
   return at - from;
-}
-
-/** The end of the last line of the PEM block that starts at `start`, or else `lineEnd`. */
-export function endOfPemBlock(bytes: Uint8Array, start: number, lineEnd: number): number {
-  if (!startsWith(bytes, start, "-----BEGIN ") || !/^-----[A-Z\d ]+-----\s*$/.test(headOf(bytes, start)))
-    return lineEnd;
-  let end = lineEnd;
-  for (let at = startOfNextLine(bytes, end); at < bytes.length; at = startOfNextLine(bytes, at)) {
-    const text = headOf(bytes, at).trim();
-    if (text.startsWith("-----END ")) return endOfLine(bytes, at);
-    // An encrypted or a PGP block has headers, and a blank line after them.
-    if (/^(?:(?:Proc-Type|DEK-Info|Version|Comment): .*)?$/.test(text)) continue;
-    if (!/^=?[A-Za-z\d+/]+={0,2}$/.test(text)) break;
-    end = endOfLine(bytes, at);
-  }
-  return end;
 }
 
 /** Lines that are no entries, right after an open quote, are the rest of its value and not more mistakes. */
@@ -131,6 +116,11 @@ function textAfterQuote(bytes: Uint8Array, open: number, close: number, resume: 
 /** Finds the quote that closes the one at `open`, on the line that ends at `lineEnd` or on a later one. */
 export function readQuoted(bytes: Uint8Array, open: number, lineEnd: number, closers: Closers): Quoted {
   const quote = bytes[open]!;
+  const fenceEnd = endOfTripleQuotes(bytes, open, lineEnd);
+  if (fenceEnd > lineEnd) {
+    const [opener, closer] = [spanAt(open, 3), spanAt(bytes.lastIndexOf(quote, fenceEnd) - 2, 3)];
+    return { fault: { kind: "unexpected-token", ...opener, cause: "after-string", other: closer }, resume: fenceEnd };
+  }
   // A quote after a backslash: `shell` is the first that a shell closes at, `escaped` one that only looks final.
   let shell = -1;
   let escaped = -1;

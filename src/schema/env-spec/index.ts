@@ -1,4 +1,4 @@
-import { envSpec } from "../../dialects/dotenv/env-spec.js";
+import { envSpec } from "../../loaders/env-spec.js";
 import { assignmentIn } from "../../source/entry-head.js";
 import { Source } from "../../source/source.js";
 import type { Span } from "../../source/span.js";

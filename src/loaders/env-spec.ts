@@ -1,8 +1,8 @@
-import { byteString, decode } from "../../source/utf8.js";
-import type { Dialect } from "../../syntax/dialect.js";
-import { compoundsIn, type FindCompound, matchAt } from "./expressions.js";
-import { dotenv } from "./index.js";
-import { parseDotenv } from "./parser.js";
+import { byteString, decode } from "../source/utf8.js";
+import type { Dialect } from "../syntax/dialect.js";
+import { compoundsIn, type FindCompound, matchAt } from "../dialects/dotenv/expressions.js";
+import { dotenv } from "./dialect.js";
+import { parseDotenv } from "../dialects/dotenv/parser.js";
 
 const FENCE = /"""|```/y;
 const LINE_END = /[ \t]*(?:#|\r?\n|$)/y;

@@ -1,57 +1,49 @@
-import { APOSTROPHE, BACKSLASH, bomLength, byteSet, QUOTE } from "../../source/bytes.js";
-import { decode } from "../../source/utf8.js";
-import type { Loaders } from "../../syntax/dialect.js";
-import { HAS_QUOTE } from "../../syntax/item.js";
-import type { Loader, Reading } from "../../syntax/loader.js";
-import { dotenv } from "../../loaders/models/dotenv.js";
-import { node, readAsNode20 } from "../../loaders/models/node.js";
-import { python } from "../../loaders/models/python.js";
-import { shell } from "../../loaders/models/shell.js";
-import { parseDotenv } from "./parser.js";
+import { APOSTROPHE, BACKSLASH, bomLength, byteSet, QUOTE } from "../source/bytes.js";
+import { decode } from "../source/utf8.js";
+import { HAS_QUOTE } from "../syntax/item.js";
+import type { Loader } from "../syntax/loader.js";
+import { dotenv } from "./models/dotenv.js";
+import { node, readAsNode20 } from "./models/node.js";
+import { python } from "./models/python.js";
+import { shell } from "./models/shell.js";
+import { parseDotenv } from "../dialects/dotenv/parser.js";
 
 const NO_VARIABLES = new Map<string, string>();
 
-export type Read = (text: string) => Reading;
-
-export const readerOf =
-  (loader: Loader): Read =>
-  (text) =>
-    loader.read(text, NO_VARIABLES);
-
 /** The programs that a safe fix or a new value must serve, whoever else reads the file. */
-const USUAL: Read[] = [...[dotenv, node, python, shell].map(readerOf), (text) => readAsNode20(text)];
+export const USUAL_LOADERS: Loader[] = [dotenv, node, python, shell, { ...node, read: readAsNode20 }];
 
-/** Whether each reader takes this text for one plain value: nothing is expanded, run or left over. */
-export function isInertFor(readers: readonly Read[], spelling: string, value: string): boolean {
+/** Whether each loader takes this text for one plain value: nothing is expanded, run or left over. */
+export function isInertFor(loaders: readonly Loader[], spelling: string, value: string): boolean {
   // python-dotenv reads a final backslash on to the next quote, so a line with each kind follows.
-  return readers.every((read) => {
-    const { values, commands, unknown } = read(`A=${spelling}\nB='b'\nC="c"\n`);
+  return loaders.every((loader) => {
+    const { values, commands, unknown } = loader.read(`A=${spelling}\nB='b'\nC="c"\n`, NO_VARIABLES);
     return values.size === 3 && values.get("A") === value && commands.length === 0 && !unknown;
   });
 }
 
-/** Whether setting some keys has left the others alone, and no reader gets other values for them. */
+/** Whether setting some keys has left the others alone, and no loader gets other values for them. */
 export function setsOnlyFor(
-  readers: readonly Read[],
+  loaders: readonly Loader[],
   oldBytes: Uint8Array,
   newBytes: Uint8Array,
   values: ReadonlyMap<string, string>,
 ): boolean {
   const [before, after] = [decode(oldBytes), decode(newBytes)];
   return (
-    readsAlike(readers, before, after, values) &&
-    readers.every((read) => {
-      const [{ values: old, refusal }, now] = [read(before), read(after).values];
+    readsAlike(loaders, before, after, values) &&
+    loaders.every((loader) => {
+      const [{ values: old, refusal }, now] = [
+        loader.read(before, NO_VARIABLES),
+        loader.read(after, NO_VARIABLES).values,
+      ];
       const isOwn = [...values].every(([key, value]) => (now.get(key) ?? value).replace(/\r$/, "") === value);
-      // A reader that gave up on the old value now reaches the keys after it.
+      // A loader that gave up on the old value now reaches the keys after it.
       const isExpected = (other: string): boolean => values.has(other) || old.has(other) || !isRealKey(other);
       return isOwn && (refusal !== undefined || [...now.keys()].every(isExpected));
     })
   );
 }
-
-export const isInert: Loaders["isInert"] = (spelling, value) => isInertFor(USUAL, spelling, value);
-export const setsOnly: Loaders["setsOnly"] = (...change) => setsOnlyFor(USUAL, ...change);
 
 /** A byte order mark, or a line that Node joins to the next, makes a key that no program asks for. */
 const isRealKey = (key: string): boolean => /^[\w.-]+$/.test(key);
@@ -61,15 +53,15 @@ function lineAround(text: string, at: number): string {
   return text.slice(start, text.indexOf("\n", at) >>> 0).trimEnd();
 }
 
-/** Whether each reader still gets every value that it got, other than those of `except`, and runs no new line. */
+/** Whether each loader still gets every value that it got, other than those of `except`, and runs no new line. */
 export function readsAlike(
-  readers: readonly Read[],
+  loaders: readonly Loader[],
   before: string,
   after: string,
   except?: ReadonlyMap<string, unknown>,
 ): boolean {
-  return readers.every((read) => {
-    const [old, now] = [read(before), read(after)];
+  return loaders.every((loader) => {
+    const [old, now] = [loader.read(before, NO_VARIABLES), loader.read(after, NO_VARIABLES)];
     const ran = new Set(old.commands.map(({ at }) => lineAround(before, at)));
     if ((now.refusal && !old.refusal) || now.commands.some(({ at }) => !ran.has(lineAround(after, at)))) return false;
     for (const [key, value] of old.values)
@@ -77,9 +69,6 @@ export function readsAlike(
     return true;
   });
 }
-
-export const keepsValues = (before: Uint8Array, after: Uint8Array): boolean =>
-  readsAlike(USUAL, decode(before), decode(after));
 
 const ANY_QUOTE = byteSet("\"'`");
 const ENDS_IN_DOUBLE = byteSet('"`');

@@ -1,12 +1,12 @@
-import { PLAIN_SPELLING, type Spelling, type Surroundings } from "../../syntax/spelling.js";
-import { isInert } from "./agreement.js";
+import { PLAIN_SPELLING, type Spelling, type Surroundings } from "../syntax/spelling.js";
+import { isInertFor, USUAL_LOADERS } from "./agreement.js";
 
 function dotenvSpellings(text: string, { like }: Surroundings): string[] {
   // What a shell would act on goes in single quotes, where nothing that is typed into the value later can wake it.
   const spellings = [
     ...(/[$`\\\s"']/.test(text) ? [] : [text]),
     ...(/[$`\\;&|<>~]/.test(text) ? [`'${text}'`, `"${text}"`] : [`"${text}"`, `'${text}'`]),
-  ].filter((spelling) => isInert(spelling, text));
+  ].filter((spelling) => isInertFor(USUAL_LOADERS, spelling, text));
   const keepsStyle = (spelling: string): boolean =>
     /^["']/.test(like) && spelling[0] === like[0] && !/[$`\\]/.test(text);
   const isBare = (spelling: string): boolean => spelling === text;
