@@ -216,6 +216,12 @@ test.each([
   expect(["A", "VITE_A", "APP_A"].filter((key) => keys?.has(key) ?? true)).toEqual(wanted);
 });
 
+test("a requirements.txt in UTF-16 is read, and no line of it is shown", async () => {
+  const text = Buffer.from("\ufeffflask==3\r\npython-dotenv==1\r\n", "utf16le");
+  const [{ loader, sign }] = await detect(".env", { "requirements.txt": text });
+  expect([loader.name, sign.span]).toEqual(["python", undefined]);
+});
+
 test("a lock file is read only for a loader whose versions differ", async () => {
   const { path } = open({ ...npm({ next: "*" }), "package-lock.json": "{}" });
   const detector = new Detector();

@@ -30,9 +30,14 @@ export class SignFile {
     this.name = basename(path);
   }
 
+  /** `pip freeze > requirements.txt` writes UTF-16 in Windows PowerShell, and pip reads it. */
+  private get isUtf16(): boolean {
+    return this.bytes[0] === 0xff && this.bytes[1] === 0xfe;
+  }
+
   /** Without a byte order mark. */
   get text(): string {
-    return (this.decoded ??= this.bytes.toString().replace(/^\ufeff/, ""));
+    return (this.decoded ??= this.bytes.toString(this.isUtf16 ? "utf16le" : "utf8").replace(/^\ufeff/, ""));
   }
 
   /** For a report, which masks it as it does a file of settings. */
@@ -43,6 +48,7 @@ export class SignFile {
   /** The line that holds this index of `text`, without its indentation. */
   signAt(index: number): Sign {
     const { source, bytes } = this;
+    if (this.isUtf16) return { source };
     const span = source.line(this.text.slice(0, index).split("\n").length);
     while (span.start < span.end && bytes[span.start]! <= 0x20) span.start++;
     return { source, span };
