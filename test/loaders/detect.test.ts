@@ -78,9 +78,10 @@ describe("in a check", () => {
     expect(project(files).list()).toEqual(["docker.env:1 quoted-value"]);
   });
 
-  test("a detected loader takes no finding away", () => {
-    const files = { "requirements.txt": "python-dotenv\n", ".env": "A=ab#cd\n" };
+  test("only the detected readers are asked", () => {
+    const files = { ".env": "A=ab#cd\n" };
     expect(project(files).list()).toEqual([".env:1 ambiguous-hash"]);
+    expect(project({ ...files, "requirements.txt": "python-dotenv\n" }).list()).toEqual([]);
   });
 
   test("a detected Vite counts only for its own keys", () => {
