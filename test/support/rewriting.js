@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { parse } from "@bgotink/kdl";
 import { parseWithoutFormatting } from "@bgotink/kdl/v1-compat";
 import { convert, format } from "../../src/api/format.js";
-import { USUAL_LOADERS } from "../../src/dialects/dotenv/layout.js";
+import { FORMATTED_FOR } from "../../src/dialects/dotenv/layout.js";
 import { DIALECTS, parseDocument, tokensOf } from "./subject.js";
 
 const nodesOf = (document) =>
@@ -37,7 +37,7 @@ function commentsOf(text, dialect) {
 const linesOf = (text) => text.split("\n").flatMap((line) => line.replace(/[\s\x85]/g, "") || []);
 const dataOf = (text, dialect) => parseDocument(text.endsWith("\n") ? text : `${text}\n`, { dialect }).toJSON();
 const readingsOf = (text) =>
-  USUAL_LOADERS.map((loader) => {
+  FORMATTED_FOR.map((loader) => {
     const { values, refusal } = loader.read(text, new Map());
     return [loader.name, values, !refusal];
   });

@@ -23,7 +23,7 @@ const SEARCHED = 2 * 1024 * 1024;
 const LONG_LINE = 1000;
 
 /** Every file is formatted for these and for its own readers. The list is fixed, so that a new loader changes no file. */
-export const USUAL_LOADERS: readonly Loader[] = (
+export const FORMATTED_FOR: readonly Loader[] = (
   [
     "docker",
     "dotenv",
@@ -79,7 +79,7 @@ class Statements {
     private readonly bytes: Uint8Array,
     private readonly own: readonly Loader[],
   ) {
-    this.loaders = [...USUAL_LOADERS, ...own];
+    this.loaders = [...FORMATTED_FOR, ...own];
     parseDotenv(bytes, bomLength(bytes), {
       fault() {},
       pair: ({ traits, start, end }) => {
@@ -196,7 +196,7 @@ export const dotenvLayout: Layout = (bytes, dialect, indent, edit) => {
       const readers = (dialect.loaders?.readers ?? []).map(({ loader }) => loader);
       statements = new Statements(
         bytes,
-        readers.filter((loader) => !USUAL_LOADERS.includes(loader)),
+        readers.filter((loader) => !FORMATTED_FOR.includes(loader)),
       );
       if (bytes.length > SMALL) from = statements.findOpen();
     }
