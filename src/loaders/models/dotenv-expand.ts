@@ -57,6 +57,7 @@ const OTHER_VERSIONS: OtherVersion[] = [
         return unescapeDollars(runCommands(run, { value: expandReferences(run, entry, lookUp), at: entry.at }));
       }),
     ),
+    wayRound: "set the variable in the environment, or keep to dotenv-expand 13, which runs no commands",
     label: "1000",
     serves: [{ from: "1000" }],
   },
