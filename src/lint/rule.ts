@@ -22,6 +22,8 @@ export interface Around {
   exists(path: string): boolean;
   /** The names in a folder, sorted. There are none if it cannot be listed. */
   namesIn(folder: string): readonly string[];
+  /** A file of at most `limit` bytes, with its path as a report shows it. */
+  read(path: string, limit: number): { name: string; bytes: Uint8Array } | undefined;
 }
 
 /** The file that a rule looks at. */

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Around } from "../lint/rule.js";
+import { displayPath } from "./paths.js";
+import { readIfThere } from "./read.js";
 
 /** Answers what rules ask about the disk. */
 export class Surroundings {
@@ -15,7 +17,15 @@ export class Surroundings {
       this.consulted.add(full);
       return full;
     };
-    return { path: own, exists: (path) => existsSync(consult(path)), namesIn: (folder) => this.list(consult(folder)) };
+    return {
+      path: own,
+      exists: (path) => existsSync(consult(path)),
+      namesIn: (folder) => this.list(consult(folder)),
+      read(path, limit) {
+        const bytes = readIfThere(consult(path), limit);
+        return bytes.length === 0 ? undefined : { name: displayPath(consult(path)), bytes };
+      },
+    };
   };
 
   private list(folder: string): readonly string[] {

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { Elsewhere } from "../lint/violations.js";
 import { byteString } from "../source/utf8.js";
 import type { FileOrder } from "../syntax/loader.js";
+import { modesOf } from "../syntax/order.js";
 import { handsOn, type Reader } from "../syntax/reader.js";
 
 /** The files of one folder, by their names. */
@@ -24,10 +25,8 @@ function isSetInOrder(
   key: string,
   isEmpty: boolean,
 ): boolean | undefined {
-  const madeUp = order.takesAnyMode ? /^\.env\.(?!local$)(.+?)(?:\.local)?$/.exec(name)?.slice(1) : undefined;
-  const modes = [...new Set([...order.modes, ...(madeUp ?? [])])]
-    .map((mode) => ({ mode, files: order.filesIn(mode, (other) => other === name || folder.has(other)) }))
-    .filter(({ files }) => files.includes(name));
+  const exists = (other: string): boolean => other === name || folder.has(other);
+  const modes = modesOf(order, [name], exists).filter(({ files }) => files.includes(name));
   if (modes.length === 0) return undefined;
   const lacking = modes.filter(({ files }) => {
     // An empty entry overrides the files before it.

@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { errorCode, failure, fileFailure } from "./failure.js";
 
 const MAX_MIB = 256;
@@ -66,6 +66,17 @@ function read(path: string | Buffer, name: string, buffer: Buffer, isRegular: bo
 
 export const readFile = (path: string | Buffer, name: string): Uint8Array =>
   read(path, name, Buffer.allocUnsafe(SMALL_BYTES), false);
+
+/** For a file beside the one that is checked. It counts as empty if it cannot be read, or has more than `limit` bytes. */
+export function readIfThere(path: string, limit = MAX_BYTES): Uint8Array {
+  try {
+    const stats = statSync(path);
+    // A pipe would lose what is read from it.
+    return stats.isFile() && stats.size <= limit ? readFile(path, path) : new Uint8Array();
+  } catch {
+    return new Uint8Array();
+  }
+}
 
 let scratch: Buffer | undefined;
 

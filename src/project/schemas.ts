@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { envSpec } from "../loaders/env-spec.js";
 import type { Example } from "../lint/example.js";
@@ -16,7 +16,7 @@ import { openSource } from "../syntax/scan.js";
 import { ConfigError } from "./failure.js";
 import { findElsewhere, type Folder } from "./neighbours.js";
 import { displayPath, identityOf } from "./paths.js";
-import { readFile } from "./read.js";
+import { readFile, readIfThere } from "./read.js";
 
 interface Schemed {
   pickDialect: DialectPicker;
@@ -26,16 +26,6 @@ interface Schemed {
   isStrict: boolean;
   hasSchemaSetting?: boolean;
   schemaNote?: string;
-}
-
-function readIfThere(path: string): Uint8Array {
-  try {
-    // A pipe would lose what is read from it.
-    return statSync(path).isFile() ? readFile(path, path) : new Uint8Array();
-  } catch {
-    // A neighbour that cannot be read sets nothing.
-    return new Uint8Array();
-  }
 }
 
 function listIfThere(folder: string): string[] {

@@ -9,7 +9,7 @@ import type { Item } from "../syntax/item.js";
 import { isTemplateName } from "../syntax/names.js";
 import { endOfTextBefore } from "../syntax/recovery.js";
 import { brokenKeyFinder } from "./entries.js";
-import { nearestChoice } from "./nearness.js";
+import { nearestChoice } from "../diagnostic/nearness.js";
 import { failedTrials, type Trial } from "./patterns.js";
 import type { KeySpec, Schema } from "./schema.js";
 import { type Got, Values } from "./values.js";

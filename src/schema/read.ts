@@ -15,7 +15,7 @@ import { readEnvSpec } from "./env-spec/index.js";
 import { readJsonSchema } from "./json/index.js";
 import { judge } from "./judge.js";
 import { maskedBy } from "./masks.js";
-import { misspelled } from "./nearness.js";
+import { misspelled } from "../diagnostic/nearness.js";
 import type { Definition, KeySpec, Schema } from "./schema.js";
 
 const MOST_PROBLEMS = 100;

@@ -2,16 +2,13 @@ import type { EnvEntry, EnvFile, Scope, Use } from "../../../src/compose/types.j
 import type { ComposeView } from "../../../src/compose/view.js";
 import { closest } from "../../../src/diagnostic/suggest.js";
 import type { ComposePart, Description, LintFile } from "../../../src/lint/rule.js";
-import { entryHeadOf } from "../../../src/source/entry-head.js";
 import { replace, type Span } from "../../../src/source/span.js";
 import { isTemplateName } from "../../../src/syntax/names.js";
 import { accidentAt } from "../../compose/accidental-dollar.js";
 import { finding, labelAt, nameOf, viewOf } from "../../compose/shared.js";
 import { rewrite } from "../../shared/describing.js";
+import { commentedKeys, isUsualInEnvironment, nameSpanOf } from "./shared.js";
 
-/** What a shell, a desktop or a CI run sets, and the ids that launchers such as Laravel's Sail export. */
-const USUAL =
-  /^(?:HOME|PWD|OLDPWD|PATH|SHELL|TERM|USER|USERNAME|LOGNAME|E?UID|GID|HOSTNAME|LANG|LANGUAGE|TZ|DISPLAY|WAYLAND_DISPLAY|XAUTHORITY|TMPDIR|TE?MP|EDITOR|GOPATH|USERPROFILE|(?:LOCAL)?APPDATA|COMPUTERNAME|WWWUSER|WWWGROUP|CI|CODESPACES?(?:_NAME)?|(?:HTTPS?|FTP|NO|ALL)_PROXY|(?:https?|ftp|no|all)_proxy)$|^(?:LC|XDG|SSH|COMPOSE|DOCKER|CI|RUNNER|CIRCLE|BUILDKITE|TRAVIS)_|^GITHUB_(?:SHA|REF|RUN|WORK|ACT|REPOSITORY|TOKEN)/;
 /** Fields that a shell in the container may run. */
 const COMMANDS = ["command", "entrypoint", "test"];
 
@@ -52,13 +49,6 @@ function sourcesOf(view: ComposeView, scopes: readonly Scope[]): Sources {
 const entriesByName = (files: readonly EnvFile[]): Map<string, EnvEntry> =>
   new Map(files.toReversed().flatMap(({ entries }) => entries.map((entry) => [entry.name, entry])));
 
-/** A key in a comment is one that the user may choose to set. */
-const commentedKeys = ({ text }: EnvFile): string[] =>
-  text.split("\n").flatMap((line) => {
-    const head = entryHeadOf(line);
-    return head?.isComment && head.operator === "=" ? head.key : [];
-  });
-
 const withOuter = (scope: Scope): Scope[] => [...(scope.outer ? withOuter(scope.outer) : []), scope];
 
 function* unsetIn(view: ComposeView): Generator<Unset> {
@@ -66,7 +56,7 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
   const scopes = projects
     .flatMap(({ scopes: all, invocation }) => (invocation.isStack ? [] : all.filter(({ files }) => files.has(file))))
     .flatMap(withOuter);
-  const isUnset = ({ name }: Use): boolean => !USUAL.test(name) && !scopes.some(({ variables }) => variables.has(name));
+  const isUnset = ({ name }: Use): boolean => !isUsualInEnvironment(name) && !scopes.some(({ variables }) => variables.has(name));
   const uses = file.uses.filter((use) => use.form === "plain" && isUnset(use));
   // A template of a Compose file is run under another name, with env files that its user makes.
   if (scopes.length === 0 || uses.length === 0 || isTemplateName(file.path)) return;
@@ -107,9 +97,8 @@ function nearMiss(name: string, { own }: Sources, used: readonly Use[]): EnvEntr
 }
 
 function describe({ use, sources, elsewhere, isPassed }: Unset, file: LintFile): Description {
-  const { name, span, field } = use;
-  const nameStart = span.start + (span.end - span.start > name.length + 1 ? 2 : 1);
-  const nameSpan = { start: nameStart, end: nameStart + name.length };
+  const { name, field } = use;
+  const nameSpan = nameSpanOf(use);
   const isMasked = file.isMasked(nameSpan);
   const subject = isMasked ? "this variable" : file.show(name);
   const spelled = isMasked ? "NAME" : name;

@@ -1,12 +1,14 @@
 import type { Rule } from "../../../src/lint/rule.js";
+import { HAS_DOLLAR } from "../../../src/syntax/item.js";
 import { inCompose } from "./compose.js";
+import { create, describe, type Unset } from "./dotenv.js";
 
-export const unsetVariable: Rule = {
+export const unsetVariable: Rule<Unset> = {
   code: "L.38",
   name: "unset-variable",
   summary: "A variable is used, and nothing sets it.",
   explanation:
-    "Docker Compose fills in `${NAME}` from the shell and from `.env`, and puts an empty string where neither sets it. A service's `env_file` plays no part in that. The rule is quiet where the variable has a default or `:?`, where a template, a script or a README sets it, for the usual variables of a shell or a CI run, and in a project that keeps no env file.",
+    "Docker Compose fills in `${NAME}` from the shell and from `.env`, and puts an empty string where neither sets it. A service's `env_file` plays no part in that. The rule is quiet where the variable has a default or `:?`, where a template, a script or a README sets it, for the usual variables of a shell or a CI run, and in a project that keeps no env file. In a dotenv file, any `${NAME}` may come from the environment. So there the rule reports only a name that nearly matches a key, and one whose file the framework reads too late, as Next.js reads `.env` after `.env.local`.",
   examples: {
     dialect: "dotenv",
     path: "compose.yaml",
@@ -15,5 +17,8 @@ export const unsetVariable: Rule = {
     good: "services:\n  db:\n    image: postgres:${DB_VERSION}\n",
   },
   levels: { dotenv: "warn" },
+  trigger: HAS_DOLLAR,
+  create,
+  describe,
   compose: inCompose,
 };

@@ -1,6 +1,6 @@
 import type { Expression, Part } from "../../dialects/dotenv/expressions.js";
 import type { Span } from "../../source/span.js";
-import { misspelled } from "../nearness.js";
+import { misspelled } from "../../diagnostic/nearness.js";
 import type { Pattern, Problem } from "../schema.js";
 import { isDecimal } from "../shapes.js";
 import { shown } from "../wording.js";

@@ -1,4 +1,4 @@
-import { closest } from "../diagnostic/suggest.js";
+import { closest } from "./suggest.js";
 
 const withoutDigits = (text: string): string => text.replace(/\d+/g, "0");
 

@@ -1,0 +1,28 @@
+import type { FileOrder } from "./loader.js";
+
+/** The files that a framework reads in one mode. A later one overrides an earlier one. */
+export interface Mode {
+  mode: string;
+  files: string[];
+}
+
+/** A framework's usual modes, and those that it would take from the names of some files. */
+export function modesOf(order: FileOrder, names: readonly string[], exists: (name: string) => boolean): Mode[] {
+  const madeUp = names.flatMap((name) => /^\.env\.(?!local$)(.+?)(?:\.local)?$/.exec(name)?.[1] ?? []);
+  return [...new Set([...order.modes, ...(order.takesAnyMode ? madeUp : [])])].map((mode) => ({
+    mode,
+    files: order.filesIn(mode, exists),
+  }));
+}
+
+/**
+ * Whether a key is worked out before the variable that it refers to is read. It then comes out otherwise when the
+ * variable's own final value is there from the start.
+ */
+export function isReadTooLate(variable: string, key: string, order: FileOrder, texts: readonly string[]): boolean {
+  const { values, unknown } = order.read(texts, new Map());
+  const value = values.get(variable);
+  if (!value || unknown) return false;
+  const inTime = order.read(texts, new Map([[variable, value]])).values;
+  return inTime.has(key) && inTime.get(key) !== values.get(key);
+}
