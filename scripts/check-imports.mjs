@@ -25,11 +25,12 @@ const ALLOWED = {
   format: [...FORMATS, "lint"],
   schema: [...FORMATS, "lint"],
   document: [...FORMATS, "lint"],
-  project: [...FORMATS, "lint", "schema"],
+  trace: [...FORMATS, "lint", "render"],
+  project: [...FORMATS, "lint", "schema", "trace"],
   rules: [...BASE, "compose", "lint"],
   api: [...FORMATS, "lint", "schema", "format", "render", "document", "version"],
-  lsp: [...FORMATS, "lint", "schema", "format", "render", "project", "version"],
-  cli: [...FORMATS, "lint", "format", "render", "document", "project", "lsp", "version"],
+  lsp: [...FORMATS, "lint", "schema", "format", "render", "trace", "project", "version"],
+  cli: [...FORMATS, "lint", "format", "render", "document", "trace", "project", "lsp", "version"],
   version: [],
 };
 const ENTRY_POINTS = ["src/api/index.ts", "src/api/format.ts", "src/cli/main.ts", "src/lsp/server.ts"];

@@ -48,7 +48,8 @@ export const unreadFile: Rule<Unread> = {
     path: ".env.txt",
     beside: {},
     bad: "PORT=80\n",
-    good: "# The settings are in .env.\n",
+    good: "PORT=80\n",
+    goodPath: ".env",
   },
   levels: { dotenv: "warn" },
   create(file, report) {

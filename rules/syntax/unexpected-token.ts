@@ -157,12 +157,11 @@ function describe(fault: Unexpected, file: LintFile): Description {
             label: "a block starts on its node's line",
             help: "move the `{` to the end of the line above, or put a name before it",
           };
-    case "space":
-      return {
-        message: "KDL v1 allows no space here",
-        label: "only v2 does",
-        help: `write ${file.fixedLine([remove(fault.start, fault.end)])}, and leave no space on the other side either`,
-      };
+    case "space": {
+      const after = /^=[ \t]+/.exec(headOf(file, { start: fault.end, end: file.bytes.length }))?.[0].length;
+      const edits = [remove(fault.start, fault.end), ...(after ? [remove(fault.end + 1, fault.end + after)] : [])];
+      return { message: "KDL v1 allows no space here", label: "only v2 does", help: `write ${file.fixedLine(edits)}` };
+    }
     case "annotation":
       return {
         message: "this is not a type annotation that can stand here",

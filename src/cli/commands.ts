@@ -70,6 +70,7 @@ Commands:
   convert [paths...]    convert KDL files --to kdl1 or kdl2
   explain [rule]        explain a rule, or list them all
   loaders [file]        say who reads a dotenv file, and what each loader gets
+  trace <key> [folder]  follow a key from where it is set to the program
   get <key> <file>      print one value
   json <file>           print a file's data as JSON
   query <query> <file>  print the KDL nodes that match
@@ -256,6 +257,20 @@ function createProgram(rules: readonly Rule[], onStatus: (status: number) => voi
     .option("--show-secrets", "do not mask values that look secret")
     .action(async (file: string | undefined, flags: InputFlags) =>
       finish((await import("./loaders.js")).runLoaders(file, flags, rules)),
+    );
+  program
+    .command("trace")
+    .description("follow a key to the program; exit with 1 if no file sets or uses it")
+    .argument("<key>", "the name of a variable")
+    .argument("[folder]", "where the project lies", ".")
+    .addOption(loaderOption("who reads the dotenv files (default: detected)"))
+    .option("--config <file>", "use this in place of the nearest voll-lint.voll")
+    .option("--no-config", "use no configuration file")
+    .addOption(choice("--color <when>", "use colour", ["auto", "always", "never"]))
+    .option("--ascii", "draw with ASCII characters only")
+    .option("--show-secrets", "do not mask values that look secret")
+    .action(async (key: string, folder: string, flags: InputFlags) =>
+      finish((await import("./trace.js")).runTrace(key, folder, flags, rules)),
     );
   withRewriteOptions(program.command("fmt"))
     .description("set the indentation, blanks and blank lines of files")

@@ -59,6 +59,6 @@ export const STDIN = "-";
 export const STDIN_NAME = "<stdin>";
 
 /** These names meant paths before they were commands, and still do where such a path exists. */
-export const YIELD_TO_PATHS = ["loaders", "fmt", "convert", "query"];
+export const YIELD_TO_PATHS = ["loaders", "trace", "fmt", "convert", "query"];
 
 export const COMMANDS = ["check", "explain", "lsp", "get", "json", ...YIELD_TO_PATHS];

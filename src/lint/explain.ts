@@ -37,7 +37,7 @@ function showExample(example: string | Uint8Array): string {
 
 /** The paragraphs that explain a rule. They read as Markdown and as plain text. */
 export function explain(rule: Rule): string[] {
-  const { dialect, bad, good, exampleFile, schemaFile, loader, path } = rule.examples;
+  const { dialect, bad, good, exampleFile, schemaFile, loader, path, goodPath, beside = {} } = rule.examples;
   return [
     `${rule.summary} ${rule.explanation}`,
     `Default: ${describeLevels(rule)}.${rule.misreadings ? " In dotenv it reports what a known loader misreads, unless it is turned off." : ""}`,
@@ -46,9 +46,10 @@ export function explain(rule: Rule): string[] {
     ),
     ...(exampleFile === undefined ? [] : ["With this example file:", showExample(exampleFile)]),
     ...(schemaFile === undefined ? [] : ["With this schema:", showExample(schemaFile)]),
+    ...Object.entries(beside).flatMap(([name, text]) => [`Beside this ${name}:`, showExample(text)]),
     `Bad (${dialect}${loader ? `, with \`--loader ${loader}\`` : ""}${path ? `, in ${path}` : ""}):`,
     showExample(bad),
-    "Good:",
+    goodPath ? `Good (in ${goodPath}):` : "Good:",
     showExample(good),
     ...(rule.url ? [`Specification: ${rule.url}`] : []),
   ];

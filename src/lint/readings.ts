@@ -1,9 +1,8 @@
-import { holdsMask, wordsOf } from "../secrets/carried.js";
-import { MASK, printableValue } from "../source/printable.js";
-import { Source } from "../source/source.js";
-import { type Span, spanAt } from "../source/span.js";
-import { decode, toBytes } from "../source/utf8.js";
-import { type Environment, type Incident, type Loader, type Reading, STAND_IN } from "../syntax/loader.js";
+import type { Source } from "../source/source.js";
+import type { Span } from "../source/span.js";
+import { decode } from "../source/utf8.js";
+import type { Environment, Incident, Loader, Reading } from "../syntax/loader.js";
+import { describeValue } from "./shown-value.js";
 
 /** Loaders that get the same, and what that is, in words that keep within the masks. */
 export interface Group {
@@ -14,7 +13,6 @@ export interface Group {
 }
 
 const NO_VARIABLES: Environment = new Map();
-const LONGEST = 70;
 const REFUSED = Symbol("refused");
 
 const toldApart = (groups: readonly Group[]): Group[] =>
@@ -28,7 +26,6 @@ export class Readings {
   readonly readings: ReadonlyMap<Loader, Reading>;
   private readonly text: string;
   private readonly lines = new Map<Incident, number>();
-  private hiddenWords: string[] | undefined;
 
   constructor(
     private readonly source: Source,
@@ -63,45 +60,18 @@ export class Readings {
   }
 
   groupsFor(key: string, entry: Span): Group[] {
+    const { source } = this;
     const groups = this.partiesFor(key, entry).map((loaders) => {
       const { values, refusal } = this.readings.get(loaders[0]!)!;
       const value = values.get(key);
-      return { loaders, text: refusal && value === undefined ? "refuses the file" : this.describe(key, value, entry) };
+      return {
+        loaders,
+        text:
+          refusal && value === undefined
+            ? "refuses the file"
+            : describeValue(key, value, [{ source, start: entry.start, end: entry.end }], [source], this.showSecrets),
+      };
     });
     return toldApart(groups);
-  }
-
-  private describe(key: string, value: string | null | undefined, entry: Span): string {
-    if (value === undefined) return "not set";
-    if (value === null) return "no value";
-    if (value === "") return "empty";
-    if (value.includes(STAND_IN)) return "only running can tell";
-    if (this.showSecrets || !this.isSecret(key, value, entry))
-      return `\`${printableValue(value.length > LONGEST ? `${value.slice(0, LONGEST).toWellFormed()}...` : value)}\``;
-    const written = decode(this.source.bytes, entry.start, entry.end).replace(/^[^=:]*[=:][ \t]*/, "");
-    const [, quote = "", inner = ""] =
-      /^(["'`])(.*)\1\s*(?:#.*)?$/s.exec(written) ?? /^()(.*?)(?:\s+#.*|\s*)$/s.exec(written)!;
-    if (value === inner) return `${MASK}, as written`;
-    if (quote && value.startsWith(quote + inner + quote)) return `${MASK}, with its quotes`;
-    return `${MASK}, ${inner.startsWith(value) ? "cut short" : "changed"}`;
-  }
-
-  /** A value may take in a secret from another line, by a reference or an open quote. */
-  private isSecret(key: string, value: string, entry: Span): boolean {
-    const { source } = this;
-    if (holdsMask(source, entry)) return true;
-    if (decode(source.bytes, entry.start, entry.end).includes(value)) return false;
-    const alone = new Source("", toBytes(`${key}=${value}`));
-    this.hiddenWords ??= [
-      ...wordsOf(
-        source,
-        Array.from({ length: source.lineCount }, (_, index) => index + 1),
-      ).hidden,
-    ];
-    const folded = Buffer.from(value).toString("latin1").toLowerCase();
-    return (
-      holdsMask(alone, spanAt(0, alone.bytes.length)) ||
-      this.hiddenWords.some((word) => word.length > 1 && folded.includes(word))
-    );
   }
 }

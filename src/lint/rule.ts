@@ -119,6 +119,8 @@ export interface Rule<Detail extends Span = Span> {
     bad: string | Uint8Array;
     good: string;
     path?: string;
+    /** Where the good example has another name. */
+    goodPath?: string;
     loader?: LoaderName;
     exampleFile?: string;
     schemaFile?: string;

@@ -12,6 +12,7 @@ import type { Analysis } from "./analysis.js";
 import { descriptionOf, knownKeysOf, maskedSourceOf, summaryOf } from "./known-keys.js";
 import { type Markup, markupOf } from "./markup.js";
 import { touches } from "./positions.js";
+import { describeRoutes, variableAt } from "./variables.js";
 
 /** Loaders read the whole file for one key, so the bytes that they read together are bounded. */
 const MOST_READ = 2 ** 21;
@@ -24,7 +25,8 @@ function describeReadings(analysis: Analysis, node: TreeNode, markup: Markup): s
   const known = dialect.loaders?.readers ?? [];
   const loaders = known.length > 0 ? known.map(({ loader }) => loader) : Object.values(LOADERS);
   if (!setup.wantsLoaders || bytes.length * loaders.length > MOST_READ) return [];
-  const titleOf = ({ title }: Loader): string => markup.text(title.replaceAll("`", ""));
+  const titleOf = (loader: Loader): string =>
+    markup.text((known.find((each) => each.loader === loader) ?? loader).title.replaceAll("`", ""));
   const passingOver = known.filter((reader) => !handsOn(reader, key));
   const readings = new Readings(
     maskedSourceOf(analysis),
@@ -65,15 +67,19 @@ function describeKey(analysis: Analysis, node: TreeNode, markup: Markup): string
 }
 
 /** What is known of the key at a place, and the explanation of the rule that reports there. */
-export function hoverAt(analysis: Analysis, position: Position): Hover | null {
+export async function hoverAt(analysis: Analysis, position: Position): Promise<Hover | null> {
   const { file, positions, problems, client } = analysis;
   const markup = markupOf(client.hoverFormat);
   const offset = positions.offsetOf(position);
   const node = isFlat(file.dialect)
     ? file.tree.root.children.find(({ keyStart, keyEnd }) => keyStart <= offset && offset <= keyEnd)
     : undefined;
-  const key = node && { start: node.keyStart, end: node.keyEnd };
-  const ofKey = node && !file.isMasked(key!) ? describeKey(analysis, node, markup) : [];
+  const variable = variableAt(analysis, offset);
+  const key = node ? { start: node.keyStart, end: node.keyEnd } : variable;
+  const own = node && !file.isMasked(key!) ? describeKey(analysis, node, markup) : [];
+  const routes = variable ? await describeRoutes(analysis, variable.name, node !== undefined, markup) : [];
+  const heading = own.length === 0 && routes.length > 0 ? [markup.bold(file.show(variable!.name))] : [];
+  const ofKey = [...heading, ...own, ...routes];
   const problem = problems.find(({ diagnostic }) => touches(diagnostic.range, { start: position, end: position }));
   const rule = problem?.finding.rule;
   const ofRule = rule ? [markup.bold(`${rule.code} ${rule.name}`), ...explain(rule)] : [];

@@ -125,11 +125,17 @@ const decoratorsOf = ({ source: { bytes } }: Example, { loaders }: Dialect): Def
 const underMasksOf = (definition: Definition | undefined, source: Source, dialect: Dialect): Source =>
   definition ? openSource(source.name, source.bytes, withMasksOf(dialect, definition)) : source;
 
-/** The open file, in which what its example calls sensitive is masked too. */
+/** Lets a dialect mask what the example of the open file calls sensitive too. */
+export function withExampleMasks(analysis: Analysis, dialect: Dialect): Dialect {
+  const { example = exampleBeside(analysis) } = analysis.setup;
+  const definition = example && decoratorsOf(example, dialect);
+  return definition ? withMasksOf(dialect, definition) : dialect;
+}
+
 export function maskedSourceOf(analysis: Analysis): Source {
   const { source, dialect } = analysis.file;
-  const { example = exampleBeside(analysis) } = analysis.setup;
-  return underMasksOf(example && decoratorsOf(example, dialect), source, dialect);
+  const masked = withExampleMasks(analysis, dialect);
+  return masked === dialect ? source : openSource(source.name, source.bytes, masked);
 }
 
 function keysOfExample(example: Example, dialect: Dialect): KnownKeys {

@@ -25,6 +25,7 @@ import { formattingOf } from "./formatting.js";
 import { hoverAt } from "./hover.js";
 import { connect } from "./life-cycle.js";
 import { outlineOf } from "./outline.js";
+import { definitionsAt } from "./variables.js";
 import { LEGEND, semanticTokensOf } from "./tokens.js";
 
 function capabilitiesFor(client: Client): ServerCapabilities {
@@ -37,6 +38,7 @@ function capabilitiesFor(client: Client): ServerCapabilities {
       : needsCommand,
     ...(needsCommand && { executeCommandProvider: { commands: [APPLY_EDIT] } }),
     hoverProvider: true,
+    definitionProvider: true,
     completionProvider: { triggerCharacters: ["="] },
     documentFormattingProvider: true,
     documentSymbolProvider: true,
@@ -49,7 +51,7 @@ function handleRequests(connection: Connection, checks: Checks): void {
   /** A document that is not open, or not ours, has no answer. */
   const answer =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
-      give: (analysis: Analysis, params: Params) => Result,
+      give: (analysis: Analysis, params: Params) => Result | Promise<Result>,
     ) =>
     async (params: Params): Promise<Result | null> => {
       const analysis = await checks.latest(params.textDocument.uri);
@@ -57,6 +59,7 @@ function handleRequests(connection: Connection, checks: Checks): void {
     };
 
   connection.onHover(answer((analysis, { position }) => hoverAt(analysis, position)));
+  connection.onDefinition(answer((analysis, { position }) => definitionsAt(analysis, position)));
   connection.onCompletion(answer(completionsAt));
   connection.onDocumentSymbol(answer(outlineOf));
   connection.onFoldingRanges(answer(foldsOf));

@@ -14,6 +14,8 @@ const YAML_LANGUAGE = /^(?:dockercompose|docker-compose|yaml(?:\..*)?)$/;
 
 /** How a document is to be checked. */
 export interface Served {
+  /** Absent where the masks of the other files are not known. */
+  project?: Project | undefined;
   setup: Setup;
   config: Config | undefined;
   /** What its name or language says. */
@@ -61,7 +63,7 @@ export class Workspace {
       if (!served || config?.layers.every(({ schema }) => !schema)) return { served, failure };
       // Any value may be one that the schema would have masked.
       const pickDialect: DialectPicker = (bytes, path) => withEveryValueMasked(served.setup.pickDialect(bytes, path));
-      return { served: { ...served, setup: { ...served.setup, pickDialect } }, failure };
+      return { served: { ...served, project: undefined, setup: { ...served.setup, pickDialect } }, failure };
     }
   }
 
@@ -81,7 +83,7 @@ export class Workspace {
       if (setup.wantsLoaders && isOnDisk)
         for (const folder of upFrom(dirname(dirname(path))))
           for (const name of ROOT_MARKS) this.watcher.add(join(folder, name));
-      return { setup, config, announced };
+      return { project, setup, config, announced };
     } finally {
       for (const consulted of project.consulted) this.watcher.add(consulted);
     }

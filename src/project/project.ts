@@ -1,6 +1,6 @@
 import { type Dirent, statSync } from "node:fs";
 import { isAbsolute, basename, dirname, join, resolve } from "node:path";
-import type { ComposeProject } from "../compose/types.js";
+import type { ComposeProject, TextFile } from "../compose/types.js";
 import { loadDialect } from "../dialects/load.js";
 import { type Example, readKeys } from "../lint/example.js";
 import type { Rule } from "../lint/rule.js";
@@ -217,7 +217,7 @@ export class Project {
     return this.configFor(folder).then(isNamedIn, () => true);
   }
 
-  private async composeSetup(path: string, config: Config | undefined): Promise<Setup> {
+  async composeSetup(path: string, config: Config | undefined): Promise<Setup> {
     const layers = this.layersFor(path, config);
     const isStrict = this.isStrictFor(layers);
     const { composeCheck } = await import("./compose-check.js");
@@ -278,9 +278,12 @@ export class Project {
   }
 
   /** The Compose projects whose files lie in a folder, in its side folders such as `docker`, or in a folder above it. */
-  async composeProjectsFor(folder: string): Promise<ComposeProject[]> {
+  async composeProjectsFor(folder: string, edited?: TextFile): Promise<ComposeProject[]> {
     const { disk } = (await this.openLoaders()).detector;
-    return (await import("./readers/compose.js")).composeProjectsFor(disk.list(folder));
+    const projects = await (await import("./readers/compose.js")).composeProjectsFor(disk.list(folder));
+    if (!edited || projects.length === 0) return projects;
+    const { withEdited } = await import("./readers/compose-projects.js");
+    return projects.map((project) => withEdited(project, edited, disk));
   }
 
   async schemaAt(path: string): Promise<Schema> {

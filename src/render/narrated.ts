@@ -46,6 +46,17 @@ function readRow(row: Row, { bytes }: Excerpt["source"]): string {
   return `Line ${row.line} reads${part}: ${speak(words)}`;
 }
 
+export function narrateExcerpt(excerpt: Excerpt, style: Style): string[] {
+  const { line, column } = excerpt.lead.start;
+  const lines = [`In ${speak(excerpt.source.name)}, line ${line}, column ${column}.`];
+  for (const shown of excerpt.lines) {
+    for (const row of rowsOf(excerpt, shown, style.width, style)) lines.push(readRow(row, excerpt.source));
+    for (const mark of excerpt.marks.filter((each) => each.lastLine === shown))
+      lines.push(`${placeOf(mark, excerpt.source, style)}: ${sentence(mark.label.message || "marked")}`);
+  }
+  return lines;
+}
+
 function narrate(report: Report, sources: Sources, style: Style, isRelated: boolean): string[] {
   const kind = isRelated ? `Related ${report.severity}` : capitalised(report.severity);
   const lines = [
@@ -54,16 +65,7 @@ function narrate(report: Report, sources: Sources, style: Style, isRelated: bool
   for (const cause of report.causes ?? []) lines.push(`Caused by: ${sentence(cause)}`);
   const excerpts = excerptsOf(report, sources, style);
   if (excerpts.length === 0 && report.file) lines.push(`In ${speak(report.file)}.`);
-  for (const excerpt of excerpts) {
-    const { line, column } = excerpt.lead.start;
-    lines.push(`In ${speak(excerpt.source.name)}, line ${line}, column ${column}.`);
-    for (const shown of excerpt.lines) {
-      for (const row of rowsOf(excerpt, shown, style.width, style)) lines.push(readRow(row, excerpt.source));
-      for (const mark of excerpt.marks.filter((each) => each.lastLine === shown)) {
-        lines.push(`${placeOf(mark, excerpt.source, style)}: ${sentence(mark.label.message || "marked")}`);
-      }
-    }
-  }
+  for (const excerpt of excerpts) lines.push(...narrateExcerpt(excerpt, style));
   if (report.help) lines.push(`Help: ${sentence(report.help)}`);
   if (report.url && style.urls) lines.push(`See ${printable(report.url)}`);
   for (const related of report.related ?? []) lines.push(...narrate(related, sources, style, true));

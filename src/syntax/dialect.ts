@@ -2,6 +2,7 @@ import { lineEndOf } from "../source/bytes.js";
 import type { DeclaredMasks, LineEnds, Source } from "../source/source.js";
 import type { Span } from "../source/span.js";
 import type { Judge, Listener } from "./misreading.js";
+import type { Program } from "./program.js";
 import type { Reader } from "./reader.js";
 import type { Item, Sink } from "./item.js";
 import type { KeySyntax } from "./keys.js";
@@ -49,6 +50,8 @@ export interface Dialect {
   isGuest?: boolean;
   /** Where the format has several versions. */
   version?: Version;
+  /** The program that the file's folder or name points to. */
+  program?: Program;
   /** Where the format has no specification, and programs read it each in their own way. */
   loaders?: Loaders;
   /** Where a schema says which values to mask. */
@@ -61,8 +64,6 @@ export interface Version {
   number: number;
   /** The other version, if this one was not chosen but judged from the file. */
   rival?: Dialect;
-  /** A program that the file's place names, and that reads only the rival. */
-  program?: string;
 }
 
 /** What is known of the programs that read a file: the commonest ones, and any that were named or detected. */

@@ -2,13 +2,6 @@ import type { ByteEdit, Span } from "../source/span.js";
 import type { Fault } from "./fault.js";
 import type { Tree } from "./tree.js";
 
-declare module "./dialect.js" {
-  interface Dialect {
-    /** The program that the file's folder or name points to. */
-    program?: Program;
-  }
-}
-
 /** What is known of a program that reads a file, beyond the grammar of its format. */
 export interface Program {
   name: string;

@@ -1,12 +1,14 @@
 import type { Rule } from "../../../src/lint/rule.js";
+import type { Include } from "../../../src/syntax/program.js";
 import { inCompose } from "./compose.js";
+import { create, describe } from "./kdl.js";
 
-export const missingFile: Rule = {
+export const missingFile: Rule<Include> = {
   code: "L.39",
   name: "missing-file",
   summary: "A file is named, and does not exist.",
   explanation:
-    "Docker Compose will not start while an `env_file` is missing. The rule is quiet where the item has `required: false`, where the file lies outside the project, and where a template, `.gitignore`, a script or a README shows that it is yet to be made.",
+    "Docker Compose will not start while an `env_file` is missing. The rule is quiet where the item has `required: false`, where the file lies outside the project, and where a template, `.gitignore`, a script or a README shows that it is yet to be made. In a file of niri's, the rule finds an `include` that leads nowhere.",
   examples: {
     dialect: "dotenv",
     path: "compose.yaml",
@@ -14,6 +16,8 @@ export const missingFile: Rule = {
     bad: "services:\n  web:\n    image: nginx\n    env_file: wbe.env\n",
     good: "services:\n  web:\n    image: nginx\n    env_file: web.env\n",
   },
-  levels: { dotenv: "warn" },
+  levels: { dotenv: "warn", kdl: "warn" },
+  create,
+  describe,
   compose: inCompose,
 };

@@ -56,7 +56,8 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
   const scopes = projects
     .flatMap(({ scopes: all, invocation }) => (invocation.isStack ? [] : all.filter(({ files }) => files.has(file))))
     .flatMap(withOuter);
-  const isUnset = ({ name }: Use): boolean => !isUsualInEnvironment(name) && !scopes.some(({ variables }) => variables.has(name));
+  const isUnset = ({ name }: Use): boolean =>
+    !isUsualInEnvironment(name) && !scopes.some(({ variables }) => variables.has(name));
   const uses = file.uses.filter((use) => use.form === "plain" && isUnset(use));
   // A template of a Compose file is run under another name, with env files that its user makes.
   if (scopes.length === 0 || uses.length === 0 || isTemplateName(file.path)) return;

@@ -46,7 +46,9 @@ function areSiblings(a: string, b: string): boolean {
   const letters = (word: string): string => [...word].sort().join("");
   return ours.some((word, index) => {
     const other = theirs[index] ?? "";
-    return ours.length === theirs.length && Math.max(word.length, other.length) <= 3 && letters(word) !== letters(other);
+    return (
+      ours.length === theirs.length && Math.max(word.length, other.length) <= 3 && letters(word) !== letters(other)
+    );
   });
 }
 
@@ -116,6 +118,6 @@ export function describe({ use, meant, by }: Unset, file: LintFile): Description
     message: `${by.title} fills in ${variable} before it has read ${other}, which sets it`,
     label: "not set yet",
     labels: [{ ...place, message: "this is read too late" }],
-    help: `set ${variable} above this line too, or move this line to the end of ${other}`,
+    help: `move this line to the end of ${other}, or set ${variable} above it`,
   };
 }

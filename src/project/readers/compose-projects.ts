@@ -4,8 +4,10 @@ import { readEnvFile } from "../../compose/env-file.js";
 import { readComposeFile } from "../../compose/file.js";
 import { entriesOf, fieldOf } from "../../compose/nodes.js";
 import { loadProject } from "../../compose/project.js";
-import type { ComposeFile, ComposeProject, Files, Invocation } from "../../compose/types.js";
+import type { ComposeFile, ComposeProject, Files, Invocation, TextFile } from "../../compose/types.js";
 import { createScope } from "../../compose/variables.js";
+import { sameBytes } from "../../source/edits.js";
+import { Source } from "../../source/source.js";
 import { isComposeName } from "../../syntax/names.js";
 import { type Disk, type Folder, once, type SignFile } from "./folder.js";
 import { type ComposeCall, scriptsOf } from "./scripts.js";
@@ -42,6 +44,23 @@ export function filesOn(disk: Disk): Files {
       return file && read(file);
     };
   return { resolve, composeFile: opener(composeFileOf), envFile: opener(envFileOf) };
+}
+
+/** A project as it is with the text that an editor has of one file. */
+export function withEdited(project: ComposeProject, { path, source: { bytes } }: TextFile, disk: Disk): ComposeProject {
+  const files = filesOn(disk);
+  const saved = disk.open(path);
+  if (!saved || sameBytes(saved.bytes, bytes)) return project;
+  const { name } = saved.source;
+  const [envFile, composeFile] = [
+    once(() => readEnvFile(path, name, bytes)),
+    once(() => readComposeFile(path, new Source(name, bytes))),
+  ];
+  return loadProject(project.invocation, {
+    ...files,
+    envFile: (other) => (other === path ? envFile(saved) : files.envFile(other)),
+    composeFile: (other) => (other === path ? composeFile(saved) : files.composeFile(other)),
+  });
 }
 
 const loadedOn = once((_disk: Disk) => new Map<string, ComposeProject>());

@@ -1,0 +1,36 @@
+import { basename } from "node:path";
+import { expect, test } from "vitest";
+import { editor } from "./editor.js";
+
+const COMPOSE = "services:\n  db:\n    image: x\n    environment:\n      POSTGRES_DB: ${DB_NAME}\n";
+const FILES = {
+  ".git/HEAD": "",
+  "package.json": '{"dependencies": {"next": "15"}}',
+  "compose.yaml": COMPOSE,
+  ".env": "A=1\nDB_NAME=saved\n",
+  ".env.production": "DB_NAME=live\n",
+};
+
+test("a hover says where a key goes, with the text that is not saved yet", async () => {
+  const { at } = await editor(FILES);
+  const { value } = (await at("hover", ".env", "A=1\nDB_|NAME=typed\n")).contents;
+  expect(value).toMatch(/service db gets it as POSTGRES\\?_DB: `typed`/);
+  expect(value).toMatch(/in production, the program gets it from .*\.env\.production:1: `live`/);
+  const inCompose = await at("hover", "compose.yaml", COMPOSE.replace("DB_NAME", "DB_|NAME"));
+  expect(inCompose.contents.value).toMatch(/service db gets it as POSTGRES\\?_DB: `saved`/);
+});
+
+test("a hover keeps the masks of the example in the other files too", async () => {
+  const { at } = await editor({ ...FILES, ".env.example": "# @sensitive\nDB_NAME=\n" });
+  expect((await at("hover", ".env", "DB_|NAME=typed\n")).contents.value).toMatch(/^(?![^]*(?:typed|live))[^]*masked/);
+});
+
+test("go-to-definition leads from a reference to its entry", async () => {
+  const { at } = await editor(FILES);
+  const places = async (name, text) =>
+    (await at("definition", name, text)).map(({ uri, range }) => `${basename(uri)}:${range.start.line + 1}`);
+  expect(await places("compose.yaml", COMPOSE.replace("DB_NAME", "DB_|NAME"))).toEqual([".env:2"]);
+  expect(await places(".env.test", "B=1\nC=2\nB=3\nD=${|B}\n")).toEqual([".env.test:3"]);
+  expect(await places(".env.local", "URL=${|A}\n")).toEqual([".env:1"]);
+  expect(await places(".env.development", "URL=${|NONE}\n")).toEqual([]);
+});
