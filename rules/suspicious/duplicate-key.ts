@@ -1,5 +1,6 @@
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import type { Fault } from "../../src/syntax/fault.js";
+import { takesFirst } from "../../src/syntax/loader.js";
 import type { Family } from "../../src/syntax/names.js";
 import type { RepeatedNode } from "../../src/syntax/program.js";
 import { repeatVisitor } from "../../src/syntax/repeats.js";
@@ -13,6 +14,11 @@ const WINNER: Record<Family, string> = {
   kevs: "a key is unique in its table",
   kdl: "the last one counts",
 };
+
+function describeWinner({ dialect }: LintFile): string {
+  const odd = dialect.loaders?.readers.find(({ loader }) => takesFirst(loader));
+  return odd ? `${odd.title} takes the first one, and most loaders the last` : WINNER[dialect.family];
+}
 
 function describeNode(repeat: RepeatedNode, file: LintFile): Description {
   const [name, first] = [file.quote(repeat), file.quote(repeat.first)];
@@ -62,6 +68,6 @@ export const duplicateKey: Rule<Fault<"duplicate-key"> | RepeatedNode> = {
           message: `${file.quote(fault)} is set more than once`,
           label: "set again here",
           labels: [{ ...fault.first, message: "first set here" }],
-          help: `${WINNER[file.dialect.family]}; delete or rename one of the two`,
+          help: `${describeWinner(file)}; delete or rename one of the two`,
         }),
 };

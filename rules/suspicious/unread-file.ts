@@ -32,7 +32,7 @@ function isMentioned(name: string, around: Around): boolean {
   const paths = CODE_FOLDERS.flatMap((folder) => around.namesIn(folder).map((each) => `${folder}/${each}`));
   const mention = new RegExp(`(?<![\\w.])${name.replace(/\W/g, "\\$&")}(?!\\.?\\w)`);
   return paths.slice(0, MOST_SEARCHED).some((path) => {
-    const { bytes } = (!/ignore$/.test(path) && path !== `./${name}` && around.read(path, LARGEST_SEARCHED)) || {};
+    const { bytes } = (!path.endsWith("ignore") && path !== `./${name}` && around.read(path, LARGEST_SEARCHED)) || {};
     return bytes !== undefined && mention.test(byteString(bytes, 0, bytes.length));
   });
 }

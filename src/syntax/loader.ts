@@ -72,5 +72,8 @@ export interface FileOrder {
   read(texts: readonly string[], env: Environment): Reading;
 }
 
+/** Whether a loader keeps the first value of a key that is set twice. */
+export const takesFirst = (loader: Loader): boolean => loader.read("A=1\nA=2\n", new Map()).values.get("A") === "1";
+
 /** Stands where text would go that only running can tell. */
 export const STAND_IN = "\uFFFC";

@@ -4,18 +4,10 @@ import { decode } from "../source/utf8.js";
 import type { Dialect } from "./dialect.js";
 import type { Fault } from "./fault.js";
 import { createItem, type Item } from "./item.js";
+import type { TreeNode } from "./node.js";
 import { openSource, scan } from "./scan.js";
 
-/** An item with what lies inside it. The root stands for the file. */
-export interface TreeNode extends Item {
-  key: string | undefined;
-  parent: TreeNode | undefined;
-  children: TreeNode[];
-  /** The offsets of its brackets, or -1. */
-  opener: number;
-  closer: number;
-  byKey: Map<string, TreeNode[]> | undefined;
-}
+export type { TreeNode };
 
 /** A whole file as its parser sees it. Documents, rules, queries and schemas share it, and only who asks pays for it. */
 export interface Tree {

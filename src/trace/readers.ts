@@ -3,7 +3,7 @@ import type { EnvEntry } from "../compose/types.js";
 import { dotenv as usualLoader } from "../loaders/models/dotenv.js";
 import { listOf } from "../render/text.js";
 import { printable } from "../source/printable.js";
-import type { Reading } from "../syntax/loader.js";
+import { type Reading, takesFirst } from "../syntax/loader.js";
 import { isTemplateName } from "../syntax/names.js";
 import { isReadTooLate, modesOf } from "../syntax/order.js";
 import { cite, handsOn, type Reader } from "../syntax/reader.js";
@@ -44,8 +44,7 @@ class Follower {
     const { loader, order } = reader;
     const texts = files.map(({ text }) => text);
     const reading = mode ? order!.read(texts, new Map()) : (loader.readAsAsked ?? loader.read)(texts[0]!, new Map());
-    const takesFirst = loader.read("A=1\nA=2\n", new Map()).values.get("A") === "1";
-    const entries = files.flatMap((file) => (takesFirst ? file.entries.toReversed() : file.entries));
+    const entries = files.flatMap((file) => (takesFirst(loader) ? file.entries.toReversed() : file.entries));
     const winners = new Map(entries.map((entry) => [entry.name, entry]));
     const winner = winners.get(key);
     const isLate = (variable: string, user: string): boolean => !!mode && isReadTooLate(variable, user, order!, texts);

@@ -124,3 +124,10 @@ test("missing-file finds an include of niri's that leads nowhere", async () => {
   ]);
   expect(await found({ "other.kdl": text })).toEqual([]);
 });
+
+test.each([
+  ["dotenvy", /dotenvy takes the first/],
+  ["dotenv", /the last one counts/],
+])("duplicate-key says which value %s takes", async (loader, help) => {
+  expect((await diagnosticsOf({ ".env": "A=1\nA=2\n" }, [loader]))[0].help).toMatch(help);
+});

@@ -67,11 +67,13 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
   if (envFiles.some((each) => !each.file && (each.isNamed || view.exists(each.path)))) return;
   const sources = sourcesOf(view, scopes);
   const [own, passed, others] = [sources.own, sources.passed, sources.others].map(entriesByName);
-  const isHomeLost = [...projects.flatMap(({ services }) => [...services.values()])].some((service) =>
-    service.envFiles.some(
-      ({ path, isRequired }) => isRequired && envFiles.some((each) => each.path === path) && view.isLost(path!),
-    ),
-  );
+  const isHomeLost = projects
+    .flatMap(({ services }) => [...services.values()])
+    .some((service) =>
+      service.envFiles.some(
+        ({ path, isRequired }) => isRequired && envFiles.some((each) => each.path === path) && view.isLost(path!),
+      ),
+    );
   const told = new Set([
     ...file.uses.filter(({ form }) => form === "required").map(({ name }) => name),
     ...[...sources.own, ...sources.others].filter(({ path }) => isTemplateName(path)).flatMap(commentedKeys),

@@ -1,6 +1,6 @@
 import type { Span } from "../../source/span.js";
-import type { Include, Program, RepeatedNode } from "../../syntax/program.js";
-import type { Tree, TreeNode } from "../../syntax/tree.js";
+import type { Include, Nodes, Program, RepeatedNode } from "../../syntax/program.js";
+import type { TreeNode } from "../../syntax/node.js";
 
 // Follows binds.rs, recent_windows.rs and lib.rs of the crate niri-config.
 
@@ -68,7 +68,7 @@ function* keysBoundTwice(block: TreeNode): Generator<RepeatedNode> {
 }
 
 /** Each block is judged alone. A key may be bound again in another file, which overrides it. */
-function findRepeats({ root, faults }: Tree): RepeatedNode[] {
+function findRepeats({ root, faults }: Nodes): RepeatedNode[] {
   const blocks = nodesIn(root, "binds");
   const ofSwitcher = nodesIn(root, "recent-windows").flatMap((node) => nodesIn(node, "binds"));
   // In a broken file, a block may only seem to be at the top level.
@@ -77,7 +77,7 @@ function findRepeats({ root, faults }: Tree): RepeatedNode[] {
 }
 
 /** Only the top level can include. niri expands `~`, and neither variables nor globs. */
-function findIncludes({ root, bytes, dialect }: Tree): Include[] {
+function findIncludes({ root, bytes, dialect }: Nodes): Include[] {
   return nodesIn(root, "include").flatMap((node) => {
     const argument = argumentOf(node);
     const written = argument && dialect.value(bytes, argument);
