@@ -8,7 +8,7 @@ export const unusedSuppression: Rule<UnusedSuppression> = {
   subject: "unused-comment",
   summary: "A suppression comment silences nothing.",
   explanation:
-    "A comment that outlives its finding will hide the next real one. Comments silence lints only, so one that names a syntax error has no effect either.",
+    "A comment that outlives its finding will hide the next real one. Comments silence lints only, so one that names a syntax error has no effect either. A comment is not reported where another run could need it: on a dotenv line over which some loader stumbles, or for a rule that lacks its example, schema or project.",
   examples: { dialect: "kv", bad: "# voll-lint disable-next-line quoted-value\nNAME=Ada\n", good: "NAME=Ada\n" },
   levels: inEveryDialect("warn"),
   describe({ rule, enables }, file) {

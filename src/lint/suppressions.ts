@@ -3,6 +3,7 @@ import { firstEndingAfter, type Span } from "../source/span.js";
 import type { Item } from "../syntax/item.js";
 import { type Directive, VERBS, type Word } from "./directives.js";
 import type { OpenFile } from "./file.js";
+import { isNeededElsewhere } from "./needed-elsewhere.js";
 import type { Rule, Subject } from "./rule.js";
 import { ruleById } from "./settings.js";
 
@@ -19,6 +20,8 @@ export interface InvalidSuppression extends Word {
 /** One rule named in a comment, or the comment itself if it names none. */
 interface Claim extends UnusedSuppression {
   isUsed: boolean;
+  /** The text in which it silences findings. */
+  covers?: Span;
 }
 
 interface Range extends Span {
@@ -82,7 +85,12 @@ export class Suppressions {
     addSwitch(this.switches, at, claim);
     if (!claim.enables) return void disabled.add(name);
     claim.isUsed = name === "" ? disabled.size > 0 : disabled.delete(name) || disabled.has("");
-    if (name === "") disabled.clear();
+    if (name !== "") return;
+    for (const each of disabled) {
+      const range = this.switches.get(each)!.findLast(({ start }) => start < at)!;
+      range.claim.covers = { start: range.start, end: at };
+    }
+    disabled.clear();
   }
 
   private silenceNextLine(directive: Directive, claim: Claim): void {
@@ -97,6 +105,7 @@ export class Suppressions {
     const ranges = listFor(this.lineRanges, claim.rule?.name ?? "");
     if (ranges.at(-1)?.start === range.start) return;
     ranges.push(range);
+    claim.covers = range;
     this.latest.push(range);
   }
 
@@ -123,14 +132,9 @@ export class Suppressions {
   }
 
   reportUnused(): void {
-    for (const claim of this.claims) {
-      // Without an example file or a schema there is no telling whether the comment is needed when one is given.
-      const needsExample = claim.rule?.examples.exampleFile !== undefined && !this.file.example;
-      const needsSchema = claim.rule?.examples.schemaFile !== undefined && !this.file.schema?.violationsIn;
-      // Nor is there for what only a loader shows, where none is known.
-      const needsLoader = claim.rule?.examples.loader !== undefined && !this.file.dialect.loaders?.readers.length;
-      if (!claim.isUsed && !needsExample && !needsSchema && !needsLoader) this.report("unused-comment", claim);
-    }
+    for (const claim of this.claims)
+      if (!claim.isUsed && !isNeededElsewhere(claim.rule, claim.covers, this.file))
+        this.report("unused-comment", claim);
   }
 }
 
@@ -161,4 +165,5 @@ function addSwitch(lists: Map<string, Range[]>, at: number, claim: Claim): void 
   const ranges = listFor(lists, claim.rule?.name ?? "");
   if (ranges.length > 0) ranges.at(-1)!.end = at;
   ranges.push({ start: at, end: OPEN, claim });
+  if (!claim.enables) claim.covers = ranges.at(-1)!;
 }
