@@ -89,10 +89,18 @@ export class Checker {
   }
 
   /** Reports a file, and what its findings do not tell. */
-  private add(checked: Checked, { schema, schemaNote = schema?.note }: Setup, notes: string[] = []): void {
+  private add(
+    checked: Checked,
+    { schema, schemaNote = schema?.note, wantsLoaders }: Setup,
+    notes: string[] = [],
+  ): void {
     const { quiet } = this.flags;
     this.report.add(checked, schema && !quiet ? [...notes, ...describeUnjudged(checked)] : notes);
     if (schemaNote && !quiet) this.report.addClosingNote(schemaNote);
+    const { file, errors, warnings, isStranger } = checked;
+    const isShown = errors + warnings > 0 && !quiet && !isStranger && file.source.isText;
+    if (isShown && wantsLoaders && file.dialect.loaders?.readers.length === 0)
+      this.report.addWithoutReader(file.source.name);
   }
 
   async checkStandardInput(): Promise<void> {

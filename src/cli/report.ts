@@ -6,6 +6,7 @@ import type { Rule } from "../lint/rule.js";
 import { identityOf, repositoryPaths } from "../project/paths.js";
 import { type Format, isReadable, type Reporter, type ReporterOptions } from "../render/reporter.js";
 import { describeCounts, describeOmitted, joinLines, listOf, wrap } from "../render/text.js";
+import { printable } from "../source/printable.js";
 import { VERSION } from "../version.js";
 import { resolveFailures } from "./failures.js";
 import type { CheckFlags } from "./flags.js";
@@ -48,6 +49,10 @@ export class RunReport {
   };
   private readonly byRule = new Map<string, number>();
   private readonly passedOver: string[] = [];
+  private readonly withoutReader: string[] = [];
+  private readonly refusals: string[] = [];
+  /** A file is refused, and passes all the same. */
+  private needsStrict = false;
   /** Sentences about the whole run, which come after all findings. */
   private readonly closingNotes = new Set<string>();
   /** How many findings of a file will be asked for. */
@@ -128,7 +133,20 @@ export class RunReport {
   /** `notes` are sentences about the file, which follow its findings. */
   add(checked: Checked, notes?: readonly string[]): void {
     this.addFindings(checked);
+    if (checked.refusers.length > 0) this.addRefusal(checked);
     if (notes) for (const text of notes) this.addNote(text);
+  }
+
+  private addRefusal({ file, refusers, errors }: Checked): void {
+    if (errors === 0 && this.errorsOnly) return;
+    const titles = [...new Set(refusers.map(({ title }) => title))];
+    this.refusals.push(`${listOf(titles)} ${titles.length > 1 ? "refuse" : "refuses"} ${printable(file.source.name)}.`);
+    this.needsStrict ||= errors === 0 && refusers.some(({ isNamed }) => !isNamed);
+  }
+
+  /** A dotenv file has findings, and no known reader. */
+  addWithoutReader(name: string): void {
+    this.withoutReader.push(name);
   }
 
   /** A walk has left out a file that is encrypted, or a pointer. */
@@ -184,7 +202,7 @@ export class RunReport {
     }
   }
 
-  private endingOf({ place, format, reporter, saysOmitted }: Channel, failures: ReadonlySet<unknown>): string {
+  private endingOf({ place, format, reporter, saysOmitted, note }: Channel, failures: ReadonlySet<unknown>): string {
     const resolved = resolveFailures(failures);
     const summary = { ...this.summary, failures: resolved.map(({ report }) => report) };
     // A terminal shows the reasons on standard error. Whoever reads a file has only the file.
@@ -196,7 +214,31 @@ export class RunReport {
     }
     const isSilent = summary.files === 0 || (this.errorsOnly && summary.errors === 0);
     if (!saysOmitted) return reporter.end(summary);
-    return isSilent ? "" : this.countByRule() + reporter.end(summary);
+    if (isSilent) return "";
+    // Nothing follows the last paragraph, so it needs no blank line.
+    const refusals = this.refusals.length > 0 ? note!(this.describeRefusals()).slice(0, -1) : "";
+    return this.countByRule() + reporter.end(summary) + refusals;
+  }
+
+  private describeRefusals(): string {
+    const advice = "That is only a warning where the reader was detected and not named. --strict makes it an error.";
+    return [...this.refusals, ...(this.needsStrict ? [advice] : [])].join("\n");
+  }
+
+  private writeClosingNotes(): void {
+    const { channels, passedOver, withoutReader } = this;
+    if (passedOver.length > 0) this.addNote(`Passed over as encrypted or stored elsewhere: ${listOf(passedOver, 3)}.`);
+    for (const text of this.closingNotes) this.addNote(text);
+    const hasReadable = channels.some(({ saysOmitted }) => saysOmitted);
+    // This is advice for a person, and most runs would have it, so it stays off the standard error of a machine's report.
+    if (withoutReader.length > 0 && hasReadable)
+      this.addNote(
+        `No reader is known for ${listOf(withoutReader, 3)}. To hear what your program gets, name it with \`--loader NAME\`; \`voll-lint loaders\` lists the names.`,
+      );
+    if (this.refusals.length === 0) return;
+    if (!hasReadable) printNote(this.describeRefusals());
+    for (const { place, output, note } of channels)
+      if (place === "summary") output.write(note!(this.describeRefusals().replaceAll("\n", " ")));
   }
 
   private countByRule(): string {
@@ -214,10 +256,8 @@ export class RunReport {
   close(gathered?: Set<unknown>): void {
     const failures = gathered ?? new Set();
     for (const error of this.failures) failures.add(error);
-    if (this.passedOver.length > 0)
-      this.addClosingNote(`Passed over as encrypted or stored elsewhere: ${listOf(this.passedOver, 3)}.`);
     try {
-      for (const text of this.closingNotes) this.addNote(text);
+      this.writeClosingNotes();
     } catch (error) {
       failures.add(error);
     }

@@ -20,7 +20,7 @@ export function openSource(name: string, bytes: Uint8Array, dialect: Dialect, is
     findSecrets: dialect.isLineByLine ? undefined : () => findSecretValues(bytes, sections().watched()),
     findDeclared: dialect.findDeclared && !foreign ? () => dialect.findDeclared!(bytes) : undefined,
     findKinds: foreign ? undefined : (span) => (findKinds ??= kindFinder(sections(), dialect))(span),
-    findStranger: foreign ? undefined : () => findStranger(bytes, dialect),
+    findStranger: foreign || dialect.isGuest ? undefined : () => findStranger(bytes, dialect),
   });
 }
 

@@ -1,0 +1,69 @@
+import { expect, test } from "vitest";
+import { editor } from "../lsp/editor.js";
+import { blockOf, project, ROOT } from "../support/index.js";
+
+const LARAVEL = { "composer.json": '{"require":{"laravel/framework":"^11"}}', ".env": "APP_NAME=My App\n" };
+
+test("the summary names each refused file and `--strict`, as the docs show", () => {
+  const { status, stdout } = project(LARAVEL).run([]);
+  expect([status, stdout.slice(stdout.indexOf("Checked"))]).toEqual([0, blockOf("docs/command.md", "text", "refuses")]);
+  const two = project({ ...LARAVEL, ".env.testing": "A=b c\nB=c d\n", ".env.production": "A=1\nA=2\n" }).run([]);
+  expect(two.stdout.match(/^Laravel refuses .*|--strict/gm)).toEqual([
+    "Laravel refuses .env.",
+    "Laravel refuses .env.testing.",
+    "--strict",
+  ]);
+});
+
+test.each([
+  [["--strict"], {}],
+  [["--loader", "laravel"], {}],
+  [[], { "voll-lint.voll": "strict = true\n" }],
+  [[], { "voll-lint.voll": "overrides.a.files = .env\noverrides.a.strict = true\n" }],
+])("with %j and %j, a refused file fails the run", (args, files) => {
+  const { status, stdout } = project({ ...LARAVEL, ...files }).run(args);
+  expect([status, stdout.split("\n").at(-2)]).toEqual([1, "Laravel refuses .env."]);
+});
+
+test("a refusal that is silenced or mended is not named, and a format for machines stays as it is", () => {
+  const { run } = project({ ...LARAVEL, ".env.testing": "# voll-lint disable-next-line\nA=b c\n" });
+  expect(run([".env.testing"]).stdout).toBe("Checked 1 file: no problems.\n");
+  const short = run(["--format", "short"]);
+  expect([short.stdout.split("\n").length, short.stderr]).toEqual([
+    2,
+    expect.stringMatching(/refuses \.env\.\n.*--strict/),
+  ]);
+  expect(run(["--unsafe-fixes"]).stdout).not.toContain("refuses");
+});
+
+test("the action fails on a refused file with the flags of the docs, and its job summary names the file", () => {
+  const { exec, path, read } = project({ ...LARAVEL, summary: "" });
+  const act = (INPUT_ARGS) =>
+    exec(process.execPath, [`${ROOT}/scripts/action.mjs`], {
+      env: { INPUT_ARGS, GITHUB_STEP_SUMMARY: path("summary") },
+    });
+  expect(act("").status).toBe(0);
+  expect(read("summary")).toMatch(/Laravel refuses \.env\. .*--strict/);
+  expect(act(/args: (.*)/.exec(blockOf("docs/ci.md", "yaml", "uses:"))[1]).status).toBe(1);
+});
+
+test("the editor shows a refusal as an error under the setting", async () => {
+  const { client } = await editor({ ...LARAVEL, "voll-lint.voll": "strict = true\n" });
+  expect(client.diagnostics.get(await client.open(".env", LARAVEL[".env"]))).toMatchObject([{ severity: 1 }]);
+});
+
+test("the report says once that no reader is known for the files with findings", () => {
+  const { run } = project({ "a.env": "A=1\nA=2\n", "b.env": "A = 1\n", "c.env": "A=1\n", "d.kv": "oops\n" });
+  expect(run([]).stdout.match(/No reader is known[^]*?--loader/g)).toEqual([
+    expect.stringContaining("a.env and b.env."),
+  ]);
+  for (const args of [
+    ["c.env", "d.kv"],
+    ["--loader", "node"],
+    ["--loader", "none"],
+    ["--format", "short"],
+  ]) {
+    const { stdout, stderr } = run(args);
+    expect(stdout + stderr).not.toContain("No reader");
+  }
+});
