@@ -25,6 +25,8 @@ const SERVERS: [words: RegExp, images: RegExp][] = [
   [/^(?:db|database)$/, /postgres|postgis|pgvector|timescale|mysql|mariadb|percona|mongo(?!-express)|mssql/],
 ];
 
+/** Each service reads its env files anew, so many services with one huge file would take quadratic time. */
+const MOST_ENTRIES = 200_000;
 const LOOPBACK = /^(?:([a-z][\w+:]*):\/\/(?:[^/@]*@)?)?(?:localhost|127\.0\.0\.1)(?=$|:\d|\/)/i;
 const ADDRESS_KEY = /(?:HOST|HOSTNAME|HOSTS|SERVERS?|ADDR|ADDRESS|URL|URI|DSN|BROKERS?)$/i;
 /** Addresses for a browser, for tools on the host, or to listen on. */
@@ -50,7 +52,6 @@ function* misdirectedIn(service: Service, { services }: ComposeProject, view: Co
   const dependencies = service.dependencies
     .flatMap((name) => services.get(name) ?? [])
     .filter((each) => !each.networkMode);
-  if (service.networkMode || dependencies.length === 0) return;
   const settings = [...view.environmentOf(service).values()];
   // A service that is given the right host under another key may well leave this one unused.
   const hosts = new Set(settings.map(({ value = "" }) => /^(?:[\w+:]+:\/\/(?:[^/@]*@)?)?([\w.-]*)/.exec(value)![1]));
@@ -65,12 +66,16 @@ function* misdirectedIn(service: Service, { services }: ComposeProject, view: Co
 
 function findAll(view: ComposeView): Iterable<Misdirected> {
   const found = new Map<string, Misdirected>();
+  let budget = MOST_ENTRIES;
   for (const project of view.projects.filter(({ isWhole }) => isWhole))
-    for (const service of project.services.values())
-      for (const each of misdirectedIn(service, project, view)) {
+    for (const service of project.services.values()) {
+      if (service.networkMode || service.dependencies.length === 0) continue;
+      for (const { envFile } of service.envFiles) budget -= envFile?.entries.length ?? 0;
+      for (const each of budget < 0 ? [] : misdirectedIn(service, project, view)) {
         const key = `${each.setting.file.path} ${each.setting.span.start}`;
         if (!found.has(key)) found.set(key, each);
       }
+    }
   return found.values();
 }
 

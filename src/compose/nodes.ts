@@ -3,7 +3,7 @@ import type { Span } from "../source/span.js";
 interface Common {
   /** As written, such as `!override`. Empty where there is none. */
   tag: string;
-  /** How many nodes it holds once its aliases are written out, itself included. */
+  /** How many nodes it holds once its aliases are written out, itself included. A long text counts as several. */
   size: number;
 }
 

@@ -5,6 +5,8 @@ import { createScope, fillIn } from "./variables.js";
 
 /** `extends` and `include` can multiply a small file as aliases do. This many nodes and characters of env files are followed. */
 const BUDGET = 2_000_000;
+/** What each document and each item of `include` costs besides, so that there are at most some hundreds. */
+const PART = 2000;
 /** A longer chain of `extends` or `include` is most likely a circle. */
 const DEEPEST = 32;
 
@@ -24,7 +26,7 @@ class Loading {
     const { files } = this;
     const { folder, envFiles, isStack } = invocation;
     const services: Definitions = new Map();
-    if (!this.affords(1, including.length)) return services;
+    if (!this.affords(PART, including.length)) return services;
     const isNamed = envFiles.length > 0;
     const paths = isStack ? [] : isNamed ? envFiles : [files.resolve(folder, ".env")];
     const scope = createScope(
@@ -37,7 +39,7 @@ class Loading {
       const file = this.open(path, scope);
       if (!file) continue;
       for (const document of file.documents) {
-        if (including.includes(file) || !this.affords(document.size, including.length)) break;
+        if (including.includes(file) || !this.affords(PART + document.size, including.length)) break;
         const context = { file, folder, scope };
         for (const item of itemsOf(fieldOf(document, "include")))
           for (const [name, definitions] of this.load(this.included(item, context), scope, [...including, file]))
@@ -95,7 +97,7 @@ class Loading {
     const path = scalarOf(fieldOf(extension, "file"));
     const file = path ? this.open(pathIn(path, context, this.files), scope) : context.file;
     const services = fieldOf(
-      file?.documents.findLast((document) => fieldOf(fieldOf(document, "services"), name)),
+      file?.documents.slice(0, BUDGET / PART).findLast((document) => fieldOf(fieldOf(document, "services"), name)),
       "services",
     );
     const entry = services?.kind === "mapping" ? services.entries.get(name) : undefined;

@@ -17,7 +17,7 @@ export interface ComposeView {
   isSetOutside(name: string): boolean;
   /** Whether a README or a set-up script has this word. */
   isDocumented(word: string): boolean;
-  /** Whether a README tells its reader to pass an env file with `--env-file`. */
+  /** Whether a README or a script passes an env file with `--env-file`. */
   isPassedByHand(path: string): boolean;
   exists(path: string): boolean;
   /** Whether a path as written leads to a file from a folder above, where a `-f` before this file may start it. */

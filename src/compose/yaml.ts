@@ -5,6 +5,7 @@ import type { List, Mapping, Node, Scalar } from "./nodes.js";
 
 /** What aliases may add to a file, in nodes. */
 const MOST_REPEATED = 1_000_000;
+const CHARACTERS_IN_A_NODE = 16;
 const NULL = /^(?:|~|null|Null|NULL)$/;
 
 const STYLES = {
@@ -75,7 +76,8 @@ export function readYaml(text: string): Yaml {
       const tag = slice(event.tagStart, event.tagEnd);
       const isNull = style === "plain" && tag !== "!!str" && NULL.test(value);
       const end = isEmpty ? start : offsetOf(valueEnd);
-      const scalar: Scalar = { kind: "scalar", tag, size: 1, text: value, style, isNull, start, end };
+      const size = 1 + Math.floor(value.length / CHARACTERS_IN_A_NODE);
+      const scalar: Scalar = { kind: "scalar", tag, size, text: value, style, isNull, start, end };
       yaml.scalars.push(scalar);
       add(scalar, slice(event.anchorStart, event.anchorEnd));
     } else if (event.type === EVENT_ID.SEQUENCE) {

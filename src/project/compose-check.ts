@@ -137,7 +137,9 @@ export async function composeCheck(
       isSetOutside: (name) =>
         folder.chain.some((each) => scriptsOf(each).sets(name)) || guidesOf(folder).assigned.has(name),
       isDocumented: (word) => guidesOf(folder).words.has(word),
-      isPassedByHand: (other) => guidesOf(folder).passed.has(basename(other)),
+      isPassedByHand: (other) =>
+        guidesOf(folder).passed.has(basename(other)) ||
+        folder.chain.some((each) => scriptsOf(each).composeCalls.some(({ envFiles }) => envFiles.includes(other))),
       exists,
       existsFromAbove: (written) =>
         !isMainName(basename(path)) && folder.chain.slice(1).some((each) => exists(files.resolve(each.path, written))),

@@ -51,6 +51,20 @@ test.each([
     { ".env": "COMPOSE_FILE=x/y/one.yml\n", "compose.yaml": web(), "x/y/one.yml": web("env_file: ../../a.env") },
     "compose x/y/one.yml:4",
   ],
+  [
+    "a.env",
+    {
+      "docker/x.yml": web("env_file: a.env"),
+      "up.sh": "docker compose -f docker/x.yml \\\n  --project-directory . up\n",
+    },
+    "compose docker/x.yml:4",
+  ],
+  ["a.env", { "compose.yaml": web("user: $A"), "up.sh": "\ndocker compose --env-file a.env up\n" }, "compose up.sh:2"],
+  [
+    "a.env",
+    { "compose.yml": web("env_file: a.env"), "up.sh": "docker stack deploy -c compose.yml x\n" },
+    "docker compose.yml:4",
+  ],
   [".env", { "compose.yaml": web("user: $B") }, undefined],
   [".env", { "compose.yaml": web("user: $$A # $A") }, undefined],
   ["a.env", { "ci.yml": `steps: []\n${web("env_file: a.env")}` }, undefined],

@@ -5,10 +5,12 @@ import type { ComposePart, LintFile } from "../../../src/lint/rule.js";
 import type { Span } from "../../../src/source/span.js";
 import { decode } from "../../../src/source/utf8.js";
 import { dialectOfWalked, isTemplateName } from "../../../src/syntax/names.js";
-import { finding, nameOf, viewOf } from "../../compose/shared.js";
+import { finding, nameOf } from "../../compose/shared.js";
 
 interface Missing extends Span {
   path: string;
+  /** The paths of all env files that services get. */
+  named: ReadonlySet<string | undefined>;
 }
 
 /** Portainer writes this file from the variables of a stack. */
@@ -24,24 +26,24 @@ function missingIn(view: ComposeView): Missing[] {
   const isFine = ({ path, isRequired, envFile }: EnvFileItem): boolean =>
     path === undefined || !isRequired || envFile !== undefined || nameOf(path) === MADE_BY_HOST || !view.isLost(path);
   const fine = new Set(items.filter(isFine).map(({ span }) => span.start));
+  const named = new Set(itemsOf(view).map(({ path }) => path));
   const missing = new Map<string, Missing>();
   for (const { span, path } of items.sort((a, b) => a.span.start - b.span.start)) {
     if (fine.has(span.start) || missing.has(path!)) continue;
     fine.add(span.start);
     const written = decode(view.file.source.bytes, span.start, span.end);
-    if (!view.existsFromAbove(written)) missing.set(path!, { start: span.start, end: span.end, path: path! });
+    if (!view.existsFromAbove(written)) missing.set(path!, { start: span.start, end: span.end, path: path!, named });
   }
   return [...missing.values()];
 }
 
 /** A file of nearly that name, or else the only env file there that no service gets. */
-function standIn(path: string, file: LintFile): string | undefined {
+function standIn({ path, named }: Missing, file: LintFile): string | undefined {
   const name = nameOf(path);
   const folder = path.slice(0, -name.length);
   const names = file.around?.namesIn(folder) ?? [];
-  const taken = new Set(itemsOf(viewOf(file)).map((item) => item.path));
   const spare = names.filter(
-    (each) => dialectOfWalked(each) === "dotenv" && each !== ".env" && !taken.has(folder + each),
+    (each) => dialectOfWalked(each) === "dotenv" && each !== ".env" && !named.has(folder + each),
   );
   return (
     closest(name, names, 2) ??
@@ -55,7 +57,7 @@ export const inCompose: ComposePart<Missing> = {
   takesErrorLevel: true,
   create: finding(missingIn),
   describe(missing, file) {
-    const near = standIn(missing.path, file);
+    const near = standIn(missing, file);
     return {
       message: "Docker Compose will not start: this `env_file` does not exist",
       label: "there is no such file",

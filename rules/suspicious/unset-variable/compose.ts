@@ -9,6 +9,8 @@ import { finding, labelAt, nameOf, viewOf } from "../../compose/shared.js";
 import { rewrite } from "../../shared/describing.js";
 import { commentedKeys, isUsualInEnvironment, nameSpanOf } from "./shared.js";
 
+/** A search for a near miss goes through every key. */
+const MOST_SEARCHES = 20;
 /** Fields that a shell in the container may run. */
 const COMMANDS = ["command", "entrypoint", "test"];
 
@@ -30,6 +32,8 @@ interface Unset extends Span {
   /** The entry that sets it in a file that Compose does not use for this. */
   elsewhere: EnvEntry | undefined;
   isPassed: boolean;
+  /** How many findings come before it. */
+  rank: number;
 }
 
 function sourcesOf(view: ComposeView, scopes: readonly Scope[]): Sources {
@@ -78,6 +82,7 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
     ...file.uses.filter(({ form }) => form === "required").map(({ name }) => name),
     ...[...sources.own, ...sources.others].filter(({ path }) => isTemplateName(path)).flatMap(commentedKeys),
   ]);
+  let rank = 0;
   for (const use of uses) {
     const { name, span } = use;
     if (told.has(name) || own!.has(name) || (others!.has(name) && !isHomeLost)) continue;
@@ -85,7 +90,7 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
     if (!elsewhere && (sources.own.length === 0 || view.isDocumented(name))) continue;
     if (accidentAt(use, view) || view.isSetOutside(name)) continue;
     told.add(name);
-    yield { start: span.start, end: span.end, use, sources, elsewhere, isPassed: passed!.has(name) };
+    yield { start: span.start, end: span.end, use, sources, elsewhere, isPassed: passed!.has(name), rank: rank++ };
   }
 }
 
@@ -99,7 +104,7 @@ function nearMiss(name: string, { own }: Sources, used: readonly Use[]): EnvEntr
   return isPlainSlip || !used.some((use) => use.name === near) ? entries.get(near) : undefined;
 }
 
-function describe({ use, sources, elsewhere, isPassed }: Unset, file: LintFile): Description {
+function describe({ use, sources, elsewhere, isPassed, rank }: Unset, file: LintFile): Description {
   const { name, field } = use;
   const nameSpan = nameSpanOf(use);
   const isMasked = file.isMasked(nameSpan);
@@ -122,7 +127,7 @@ function describe({ use, sources, elsewhere, isPassed }: Unset, file: LintFile):
     };
   }
   const message = `${subject} has no default, and nothing in the project sets it`;
-  const near = isMasked ? undefined : nearMiss(name, sources, viewOf(file).file.uses);
+  const near = isMasked || rank >= MOST_SEARCHES ? undefined : nearMiss(name, sources, viewOf(file).file.uses);
   if (near) {
     const labels = [labelAt(near, "this key is nearly the same", file)];
     return {

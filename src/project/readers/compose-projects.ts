@@ -20,6 +20,7 @@ const OVERRIDE_NAMES = [
   "docker-compose.override.yml",
   "docker-compose.override.yaml",
 ];
+const LONGEST_COMMAND = 2000;
 const TOP_LEVEL_KEY = /^(?:version|name|include|services|networks|volumes|secrets|configs|models|x-.*)$/;
 
 export const isMainName = (name: string): boolean => MAIN_NAMES.includes(name);
@@ -86,14 +87,18 @@ function defaultFilesOf(folder: Folder, envFiles: readonly string[]): string[] {
   return (main ? [main, ...(override ? [override] : [])] : []).map((name) => join(folder.path, name));
 }
 
-function invocationOf({ files: named, folder, envFiles, isStack }: ComposeCall, disk: Disk): Invocation {
+/** Whether the command, with its continued lines, has `--project-directory`. */
+const namesFolder = ({ file, at = 0 }: ComposeCall["place"]): boolean =>
+  /^(?:\\\r?\n|.)*?--project-directory/.test(file.text.slice(at, at + LONGEST_COMMAND));
+
+function invocationOf({ place, files: named, folder, envFiles, isStack }: ComposeCall, disk: Disk): Invocation {
   const found = (): string[] | undefined =>
     disk
       .list(folder)
       .chain.map((each) => defaultFilesOf(each, envFiles))
       .find((paths) => paths.length > 0);
   const files = named.length > 0 || isStack ? named : (found() ?? []);
-  return { files, folder: files[0] ? dirname(files[0]) : folder, envFiles, isStack };
+  return { files, folder: files[0] && !namesFolder(place) ? dirname(files[0]) : folder, envFiles, isStack };
 }
 
 /** What the scripts of a folder and of its side folders run. */
