@@ -2,14 +2,14 @@ import type { Use } from "../../src/compose/types.js";
 import type { ComposeView } from "../../src/compose/view.js";
 import type { ComposePart } from "../../src/lint/rule.js";
 import { looksSecret } from "../../src/secrets/keys.js";
-import { firstEndingAfter, insert, type Span } from "../../src/source/span.js";
+import { firstEndingAfter, insert, type Span, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
 import { unsafeFix } from "../shared/describing.js";
-import { finding } from "./shared.js";
+import { finding, viewOf } from "./shared.js";
 
 /** The span is the first `$` that Compose takes for a variable. */
 interface Accident extends Span {
-  /** The text between blanks that holds it. */
+  /** The hash or the password that holds it. */
   word: Span;
   isHash: boolean;
 }
@@ -17,7 +17,7 @@ interface Accident extends Span {
 /** The start of a crypt hash, such as bcrypt's `$2b$12$` or Apache's `$apr1$`. */
 const HASH =
   /(?<!\$)\$(?:2[abxy]?\$\d\d|apr1|argon2(?:id|i|d)|scrypt|pbkdf2[\w-]*)\$(?!\$)|(?<![^:="'])\$[156y]\$[\w./=]{2,24}\$(?!\$)/;
-const URL_PASSWORD = /:\/\/[^/:@]*:[^/@]*$/;
+const URL_PASSWORD = /:\/\/[^/:@]*:([^/@]*)$/;
 /** How far a word is followed to each side. */
 const REACH = 300;
 
@@ -34,22 +34,32 @@ function looksMeant(name: string, before: string): boolean {
   return !/[A-Za-z\d]$/.test(before) && /^(?:[A-Z_]+\d?|[a-z_]+\d?|(?:[A-Z]?[a-z]{2,})+)$/.test(name);
 }
 
+const isSet = (name: string, { projects }: ComposeView): boolean =>
+  projects.some(({ scopes }) => scopes.some(({ variables }) => variables.has(name)));
+
 /** The accident that a use is part of, if its `$` was meant as text. */
-export function accidentAt({ name, form, span }: Use, { file, projects }: ComposeView): Accident | undefined {
-  const { bytes } = file.source;
-  if (form !== "plain" || span.end - span.start !== name.length + 1) return undefined;
-  const scalar = file.scalars[firstEndingAfter(file.scalars, span.start)]!;
-  const word = wordAround(bytes, span.start, scalar);
-  const accident = { start: span.start, end: span.start + 1, word };
-  if (HASH.test(byteString(bytes, word.start, word.end))) return { ...accident, isHash: true };
-  const before = byteString(bytes, word.start, span.start);
-  if (looksMeant(name, before) || projects.some(({ scopes }) => scopes.some(({ variables }) => variables.has(name))))
-    return undefined;
-  const { assignments } = file;
+export function accidentAt({ name, form, span }: Use, view: ComposeView): Accident | undefined {
+  const { source, scalars, assignments } = view.file;
+  const isBare = form === "plain" && span.end - span.start === name.length + 1;
+  if (!isBare) return undefined;
+  const scalar = scalars[firstEndingAfter(scalars, span.start)]!;
+  const { start, end } = wordAround(source.bytes, span.start, scalar);
+  const text = byteString(source.bytes, start, end);
+  const accident = (from: number, to: number, isHash: boolean): Accident => ({
+    ...spanAt(span.start, 1),
+    word: { start: start + from, end: start + to },
+    isHash,
+  });
+  const at = span.start - start;
+  const hash = text.search(HASH);
+  if (isSet(name, view)) return undefined;
+  if (hash >= 0 && hash <= at) return accident(hash, text.length, true);
+  const before = text.slice(0, at);
+  if (looksMeant(name, before)) return undefined;
+  const login = URL_PASSWORD.exec(before);
+  if (login && text.includes("@", at)) return accident(at - login[1]!.length, text.indexOf("@", at), false);
   const assignment = assignments[firstEndingAfter(assignments, span.start)];
-  const isSecret = assignment?.scalar === scalar && looksSecret(assignment.name);
-  const isInUrl = URL_PASSWORD.test(before) && byteString(bytes, span.end, word.end).includes("@");
-  return isSecret || isInUrl ? { ...accident, isHash: false } : undefined;
+  return assignment?.scalar === scalar && looksSecret(assignment.name) ? accident(0, text.length, false) : undefined;
 }
 
 function* accidentsIn(view: ComposeView): Generator<Accident> {
@@ -66,11 +76,11 @@ export const accidentalDollarInCompose: ComposePart<Accident> = {
   isFatal: true,
   create: finding(accidentsIn),
   describe({ word, isHash }, file) {
-    // `$$` is right as it is, and `${NAME}` and `$DB_HOST` are meant.
-    const dollars = byteString(file.bytes, word.start, word.end).matchAll(
-      /\$\$|\$\{|(\$)(?![A-Z]+_[A-Z\d_]+(?![a-z]))/g,
+    // `$$` is right as it is, and `${NAME}` and a variable that is set are meant.
+    const dollars = byteString(file.bytes, word.start, word.end).matchAll(/\$\$|\$\{|\$(\w*)/g);
+    const edits = [...dollars].flatMap(({ 1: name, index }) =>
+      name === undefined || isSet(name, viewOf(file)) ? [] : insert(word.start + index, "$"),
     );
-    const edits = [...dollars].flatMap((match) => (match[1] ? insert(word.start + match.index, "$") : []));
     return {
       message: `Docker Compose takes this \`$\` for a variable, so the ${isHash ? "hash" : "password"} loses a part`,
       label: "this was meant as text",

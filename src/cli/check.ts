@@ -175,7 +175,9 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
   } catch (error) {
     fail(error);
   }
-  if (!flags.quiet) for (const note of [...notes].sort()) printNote(note);
+  // Each note is about one file, which was not checked after all.
+  report.summary.files -= notes.size;
+  if (!flags.quiet) for (const note of [...notes].sort()) report.addClosingNote(note);
   report.close(failures);
 
   const { files, errors, warnings } = report.summary;
@@ -186,7 +188,7 @@ export async function runCheck(given: readonly string[], flags: CheckFlags, rule
     await reportFailures(failures, flags);
     return EXIT.failure;
   }
-  if (files === 0 && !flags.hook)
+  if (files + notes.size === 0 && !flags.hook)
     printNote(
       "No files to check: found no *.kv, *.voll, .env, *.ecf, *.kevs, *.kdl or Compose file that is not excluded.",
     );

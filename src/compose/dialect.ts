@@ -3,10 +3,9 @@ import { looksSecret } from "../secrets/keys.js";
 import { bomLength, find, HASH, isBlank, LF, startOfLine } from "../source/bytes.js";
 import type { DeclaredMasks } from "../source/source.js";
 import { mergeSpans, type Span } from "../source/span.js";
-import { byteString } from "../source/utf8.js";
 import { createItem, type Sink } from "../syntax/item.js";
 import type { Entry, Node } from "./nodes.js";
-import type { ComposeFile, Use } from "./types.js";
+import type { ComposeFile } from "./types.js";
 import type { ComposeDialect, ComposeView } from "./view.js";
 
 /** A `#` outside the scalars starts a comment, unless it lies in the name of an anchor or a tag. */
@@ -51,15 +50,6 @@ function allEntries({ documents }: ComposeFile): Entry[] {
   return entries;
 }
 
-/** The name in `${NAME}` is no secret, and findings are about it. A bare `$name` may be part of a password. */
-function shownPartOf({ name, file, span: { start, end }, form }: Use): Span[] {
-  const text = byteString(file.source.bytes, start, end);
-  if (text === `\${${name}}`) return [{ start, end }];
-  if (text.startsWith("${")) return form === "passed" ? [] : [{ start, end: start + name.length + 2 }];
-  const isAlone = /^[\s="']\$[A-Z]+(?:_[A-Z\d]+)+(?![^\s"'])/.test(byteString(file.source.bytes, start - 1, end + 1));
-  return isAlone ? [{ start, end }] : [];
-}
-
 /** The masks that one line does not give away. `hidesValues`: a schema may call any variable sensitive. */
 function masksOf(file: ComposeFile, hidesValues: boolean): DeclaredMasks {
   const { source } = file;
@@ -72,7 +62,7 @@ function masksOf(file: ComposeFile, hidesValues: boolean): DeclaredMasks {
       ? [value]
       : [],
   );
-  return { hidden: mergeSpans([...below, ...assigned]), shown: mergeSpans(file.uses.flatMap(shownPartOf)) };
+  return { hidden: mergeSpans([...below, ...assigned]), shown: [] };
 }
 
 /**

@@ -4,7 +4,6 @@ import {
   type DialectName,
   dialectOfPath,
   dialectOfWalked,
-  isComposeName,
   isLookAlike,
   mayHaveRole,
   type Role,
@@ -54,9 +53,9 @@ function isLinkToFile(location: string | Buffer): boolean {
 
 const isInSkippedFolder = (name: string): boolean => name.split(/[\\/]/).some((part) => SKIPPED_FOLDERS.includes(part));
 
-/** A hook passes Compose files too, and `--dialect` is not meant for those. */
+/** A hook passes every YAML file, since any may be a Compose file. `--dialect` is not meant for those. */
 const isForeign = (path: string, hasDialect: boolean): boolean =>
-  isComposeName(path) || (isLookAlike(path) && (!hasDialect || basename(path).startsWith(".")));
+  /\.ya?ml$/i.test(path) || (isLookAlike(path) && (!hasDialect || basename(path).startsWith(".")));
 
 /** A folder that a walk is in. */
 interface Folder {

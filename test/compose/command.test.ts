@@ -15,6 +15,7 @@ test("a walk takes Compose files of any name and the env files that they name, a
   const files = project({ ...NAMED, "stack.yml": QUOTED, "ci.yml": `steps: []\n${QUOTED}` });
   expect(files.list()).toEqual(["conf/vars:3 missing-operator", "stack.yml:5 quoted-value"]);
   expect(files.list(["--exclude", "conf", "--exclude", "*.yml"])).toEqual([]);
+  expect(files.list(["--hook", "stack.yml", "ci.yml"])).toEqual(["stack.yml:5 quoted-value"]);
   expect(files.json(["--loader", "none"]).summary.files).toBe(0);
   const statuses = [[], ["--dialect", "kv"], ["--loader", "compose"], ["--strict"], ["conf/vars"]];
   expect(statuses.map((args) => files.run(args).status)).toEqual([0, 0, 0, 1, 1]);
@@ -47,6 +48,7 @@ test("fmt leaves Compose files alone", () => {
   const runs = [[], ["--hook", "--dialect", "dotenv", "compose.yaml"], ["compose.yaml"]];
   expect(runs.map((args) => files.run(["fmt", ...args]).status)).toEqual([0, 0, 2]);
   expect(files.read("compose.yaml")).toBe(QUOTED);
+  expect(files.run(["json", "compose.yaml"]).stderr).toContain("is a Compose file");
 });
 
 test("broken YAML gets a note, even in a strict run", () => {
@@ -55,6 +57,10 @@ test("broken YAML gets a note, even in a strict run", () => {
     0,
     expect.stringMatching(/compose.yaml was not checked: tab .* \(line 2\)/),
   ]);
+});
+
+test("a file that was not checked is not said to have no problems", () => {
+  expect(project({ "compose.yaml": "a: [\n" }).run([]).stdout).not.toContain("no problems");
 });
 
 test("a report shows no secret of either file", () => {

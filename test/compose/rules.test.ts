@@ -105,6 +105,8 @@ describe("fixes", () => {
     ["'USERS=ada:$apr1$H6us$Ig,bo:$$apr1$$x$$y'", "'USERS=ada:$$apr1$$H6us$$Ig,bo:$$apr1$$x$$y'"],
     ["URL=postgres://ada:k1$moss@${HOST:-db}/$DB_NAME", "URL=postgres://ada:k1$$moss@${HOST:-db}/$DB_NAME"],
     ["PASSWORD_HASH='$2b$12$Qm7fake' # é", "PASSWORD_HASH=$$2b$$12$$Qm7fake # é"],
+    ["URL=amqp://$user:k1$moss@$host", "URL=amqp://$user:k1$$moss@$host"],
+    ["USERS=$admin:$apr1$H6us$Ig", "USERS=$admin:$$apr1$$H6us$$Ig"],
     ['TZ="Europe/Berlin"', "TZ=Europe/Berlin"],
     [`"A='b c'"`, '"A=b c"'],
     ['A=""', "A="],
