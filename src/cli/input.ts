@@ -1,8 +1,9 @@
 import { dirname, resolve } from "node:path";
 import type { Rule } from "../lint/rule.js";
+import { failure } from "../project/failure.js";
 import { Project, type Setup } from "../project/project.js";
 import { readFile, readStandardInput } from "../project/read.js";
-import { type DialectName, dialectOfPath } from "../syntax/names.js";
+import { type DialectName, dialectOfPath, isComposeName } from "../syntax/names.js";
 import { type InputFlags, STDIN_NAME } from "./flags.js";
 
 /** The one file that a command such as `get` reads. */
@@ -24,9 +25,8 @@ export async function openInput(
   const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect, loaders: flags.loader });
   const path = resolve(name);
   const config = await project.configFor(dirname(path));
-  return {
-    name,
-    bytes,
-    setup: await project.setupFor(path, config, dialectOfPath(name) ?? usual, name !== STDIN_NAME),
-  };
+  const setup = await project.setupFor(path, config, dialectOfPath(name) ?? usual, name !== STDIN_NAME);
+  if (isComposeName(name) && !setup.isChosen)
+    throw failure(`\`${name}\` is a Compose file, which this command does not read`, "give it an env file instead");
+  return { name, bytes, setup };
 }
