@@ -21,6 +21,7 @@ import { readTree, type TreeNode } from "../syntax/tree.js";
 import type { Value } from "../syntax/value.js";
 import { EXIT, reportFailures } from "./failures.js";
 import { type InputFlags, type JsonFlags, STDIN_NAME } from "./flags.js";
+import { refuseComposeFile } from "./input.js";
 import { Output } from "./output.js";
 import { RunReport } from "./report.js";
 import { stringify } from "./stringify.js";
@@ -32,11 +33,10 @@ async function open(file: string, flags: InputFlags, rules: readonly Rule[]): Pr
   const bytes = file === "-" ? readStandardInput(name) : readFile(file, name);
   const project = await Project.open(rules, { config: flags.config, dialect: flags.dialect });
   const path = resolve(name);
-  const dialect =
-    flags.dialect ??
-    project.configuredDialect(path, await project.configFor(dirname(path))) ??
-    dialectOfPath(name) ??
-    "kv";
+  const config = await project.configFor(dirname(path));
+  const known = flags.dialect ?? project.configuredDialect(path, config) ?? dialectOfPath(name);
+  if (!known) refuseComposeFile(name);
+  const dialect = known ?? (name !== STDIN_NAME && (await project.roleOf(path, config)) === "env" ? "dotenv" : "kv");
   const pickDialect = await loadDialect(dialect);
   const checked = check(name, bytes, pickDialect, createPlan(rules, familyOf(dialect), DEFAULTS), { errorsOnly: true });
   if (checked.errors === 0) return new Reader(readTree(name, bytes, checked.file.dialect), "last");

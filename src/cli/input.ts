@@ -13,6 +13,11 @@ export interface Input {
   setup: Setup;
 }
 
+export function refuseComposeFile(name: string): void {
+  if (isComposeName(name))
+    throw failure(`\`${name}\` is a Compose file, which this command does not read`, "give it an env file instead");
+}
+
 /** `usual` is the dialect for a name that gives none. */
 export async function openInput(
   file: string,
@@ -26,7 +31,6 @@ export async function openInput(
   const path = resolve(name);
   const config = await project.configFor(dirname(path));
   const setup = await project.setupFor(path, config, dialectOfPath(name) ?? usual, name !== STDIN_NAME);
-  if (isComposeName(name) && !setup.isChosen)
-    throw failure(`\`${name}\` is a Compose file, which this command does not read`, "give it an env file instead");
+  if (!setup.isChosen) refuseComposeFile(name);
   return { name, bytes, setup };
 }

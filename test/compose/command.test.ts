@@ -21,6 +21,11 @@ test("a walk takes Compose files of any name and the env files that they name, a
   expect(statuses.map((args) => files.run(args).status)).toEqual([0, 0, 0, 1, 1]);
 });
 
+test("`get` reads a file that `env_file` names as dotenv", () => {
+  const { run } = project({ "compose.yaml": web("env_file: vars"), vars: 'A="b c"\n' });
+  expect(run(["get", "A", "vars"]).stdout).toBe("b c\n");
+});
+
 test("a hook that gets only the env file reports the Compose file, and does not write to it", () => {
   const text = web("user: ${DB_USER}");
   const files = project({ "compose.yaml": text, ".env": "DB_USRE=ada\n" });
