@@ -25,6 +25,11 @@ export const unsupportedSyntax: Rule = {
       label: "this was meant as a comment",
       advice: "close the quote in the comment, or delete the backslash at its end",
     },
+    "blank-line": {
+      does: "takes this line of blanks for the start of a key",
+      label: "only blanks",
+      advice: "delete the blanks",
+    },
     other: { does: "stumbles over this line", label: "other loaders may read it" },
   },
   levels: { dotenv: "warn" },

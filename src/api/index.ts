@@ -120,7 +120,7 @@ export function loadEnv(
   if (!known || others.length > 0) throw new TypeError("`loadEnv` needs the name of one `loader`");
   const { path, showSecrets, loader } = options;
   const bytes = toBytes(input);
-  const { values, obstacle } = load(bytes, known.loader, environmentOf(options.env));
+  const { values, obstacle } = load(bytes, { ...known.loader, title: known.title }, environmentOf(options.env));
   const { source, diagnostics } = lint(bytes, { path, showSecrets, loader, dialect: "dotenv" });
   if (obstacle && source instanceof Source) {
     const { message, help, span } = obstacle;

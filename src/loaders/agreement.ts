@@ -3,7 +3,8 @@ import { decode } from "../source/utf8.js";
 import { HAS_QUOTE } from "../syntax/item.js";
 import type { Loader } from "../syntax/loader.js";
 import { dotenv } from "./models/dotenv.js";
-import { node, readAsNode20 } from "./models/node.js";
+import { node } from "./models/node.js";
+import { node20 } from "./models/node-20.js";
 import { python } from "./models/python.js";
 import { shell } from "./models/shell.js";
 import { parseDotenv } from "../dialects/dotenv/parser.js";
@@ -11,7 +12,7 @@ import { parseDotenv } from "../dialects/dotenv/parser.js";
 const NO_VARIABLES = new Map<string, string>();
 
 /** The programs that a safe fix or a new value must serve, whoever else reads the file. */
-export const USUAL_LOADERS: Loader[] = [dotenv, node, python, shell, { ...node, read: readAsNode20 }];
+export const USUAL_LOADERS: Loader[] = [dotenv, node, python, shell, node20];
 
 /** Whether each loader takes this text for one plain value: nothing is expanded, run or left over. */
 export function isInertFor(loaders: readonly Loader[], spelling: string, value: string): boolean {

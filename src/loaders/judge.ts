@@ -1,4 +1,4 @@
-import { bomLength, startOfLine, startOfNextLine } from "../source/bytes.js";
+import { bomLength, isBlank, startOfLine, startOfNextLine } from "../source/bytes.js";
 import type { Span } from "../source/span.js";
 import type { Fault } from "../syntax/fault.js";
 import { HAS_DOLLAR, type Item, UNUSUAL } from "../syntax/item.js";
@@ -100,7 +100,12 @@ export class DotenvJudge implements Judge {
       const { entry, verdict, comment } = blame;
       if (!comment) byEntry.set(entry, [...(byEntry.get(entry) ?? []), blame]);
       else if (!found.find(({ start }) => start === comment.start)?.verdicts.push(verdict))
-        found.push({ ...comment, cause: "comment-text", verdicts: [verdict], entry: comment });
+        found.push({
+          ...comment,
+          cause: isBlank(this.bytes[comment.start]) ? "blank-line" : "comment-text",
+          verdicts: [verdict],
+          entry: comment,
+        });
     }
     for (const [entry, blames] of byEntry) found.push(this.explain(entry, blames));
 

@@ -117,11 +117,12 @@ export class Piece {
     const previous = this.entries.findLast(({ end }) => end < entry.start)?.end ?? 0;
     const from = Math.max(previous, this.runs.findLast(({ start }) => start <= entry.start)!.start);
     const trial = new Trial(this.file, entry);
-    // The comments above are taken in one by one, from the nearest, until the entry is lost.
+    // The comments above are taken in one by one, from the nearest, until the entry is lost. An entry leads them,
+    // since some loaders trim the start of a file.
     for (let at = entry.start, count = 0; at > from && count < 100; count++) {
       at = Math.max(from, startOfLine(bytes, at - 1));
       const end = endOfLine(bytes, at);
-      if (!trial.verdictOn(by, withLineFeeds(decode(bytes, at, entry.end)))) continue;
+      if (!trial.verdictOn(by, `FIRST_KEY=1\n${withLineFeeds(decode(bytes, at, entry.end))}`)) continue;
       const start = skipBlanks(bytes, at, end);
       return { entry, verdict: { by, outcome: "swallows" }, comment: { start: start < end ? start : at, end } };
     }

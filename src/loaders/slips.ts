@@ -32,7 +32,7 @@ export function repairLostBrace(key: string, value: string, isKey: (name: string
 
 const UP_TO_PASSWORD = /^["'`]?[a-z][\w+.:-]*:\/\/[^\s:/?#@[]*:/i;
 /** The `@` that a host follows. An earlier one is part of the password. */
-const BEFORE_HOST = /@(?=\/|[\w$[{<%(][^@/?,;\s#"'`]*(?:[/?,;\s"'`]|$|#[^@]*$))/;
+const BEFORE_HOST = /@(?=\/|[\w$[{<%(][^@/?,;\s#"'`[]*(?:[/?,;\s"'`]|$|#[^@]*$))/;
 /** What a loader, a template or the user fills in. */
 const PLACEHOLDER = /\$\{[^}]*\}|\$\([^)]*\)|\{\{.*?\}\}|^\[.*\]$|^<.*>$|^%[\w.():]*%$|^%s$/g;
 const PORT = /^(?:\d{1,5}|\$\{[^}]*\}|\$?\W?[A-Z_]*port\W?)[/?#,; ]/i;

@@ -19,6 +19,7 @@ export type Cause =
   | "comment"
   | "tight-comment"
   | "comment-text"
+  | "blank-line"
   | "quotes"
   | "lines"
   | "padded-end"

@@ -177,3 +177,7 @@ test("a file's findings are the same alone, and before or after any other", () =
     }
   }
 });
+
+test("a line of blanks is blamed where Node 20 loses the key below it", () => {
+  expect(listed("A=1\n   \nC=3\n", "node@20")).toEqual(["unsupported-syntax@2"]);
+});

@@ -51,7 +51,8 @@ function endOfContinuation(bytes: Uint8Array, lineEnd: number): number {
   let end = lineEnd;
   for (let at; bytes[end - 1] === BACKSLASH && (at = startOfNextLine(bytes, end)) < bytes.length;) {
     const text = lineAt(bytes, at);
-    if (/^\s*(?:#|$)/.test(text) || (assignmentIn(text) && !(isBlank(bytes[end - 2]) && isBlank(bytes[at])))) break;
+    const isEntry = /^\w/.test(assignmentIn(text)?.key ?? "") && !(isBlank(bytes[end - 2]) && isBlank(bytes[at]));
+    if (isEntry || /^\s*(?:#|$)/.test(text)) break;
     end = endOfLine(bytes, at);
   }
   return end;

@@ -1,4 +1,4 @@
-import type { OtherVersion, Reading } from "../../syntax/loader.js";
+import type { OtherVersion } from "../../syntax/loader.js";
 import { preferEnvironment, readWith, type Run } from "./run.js";
 import { before, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
@@ -47,5 +47,3 @@ export const node20: OtherVersion = {
     { returns: "all" },
   ),
 };
-
-export const readAsNode20 = (text: string): Reading => node20.read(text, new Map());

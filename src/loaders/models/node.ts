@@ -3,8 +3,6 @@ import { node20 } from "./node-20.js";
 import { preferEnvironment, readWith } from "./run.js";
 import { before, type Entries, type Entry, lineEnd, skip, trim, trimEnd } from "./scan.js";
 
-export { readAsNode20 } from "./node-20.js";
-
 const SPACES = " \t\n";
 const SPACE = /[ \t\n]*/y;
 const KEY = /[^=\n]*/y;

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import type { ModelName } from "../../syntax/loader-names.js";
+import type { LoaderName } from "../../syntax/loader-names.js";
 import type { Reader } from "../../syntax/reader.js";
 import type { Folder, SignFile } from "./folder.js";
 import { suitsLibrary } from "./names.js";
@@ -32,7 +32,7 @@ export interface Place {
  */
 export interface Claim {
   /** Absent where the file matters to `composeFiles`, but nothing in it reaches a program that way. */
-  loader: ModelName | undefined;
+  loader: LoaderName | undefined;
   /** Finds the loader's version, such as "7.1". It is called only where the version can change the model. */
   version?: (() => string | undefined) | undefined;
   /** The name that users know, where it is not the loader's. */
@@ -53,7 +53,7 @@ export interface Claim {
    */
   by: "named" | "default" | "framework" | "library";
   /** Loaders that set a variable before this one gets to it. Where one of them reads the file, this claim is dropped. */
-  yieldsTo?: readonly ModelName[];
+  yieldsTo?: readonly LoaderName[];
   /** The full paths of the Compose files whose findings can change with the file. */
   composeFiles?: readonly string[];
 }

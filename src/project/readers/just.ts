@@ -17,7 +17,7 @@ export const justSigns: SignKind = (folder) =>
     const folders = folder.chain.map((each) => each.path);
     const reads = path ? resolve(folder.path, path[2] ?? "") : nearestIn(folder.disk, folders, name?.[2] ?? ".env");
     return {
-      loader: "dotenvy",
+      loader: "just",
       title: "just",
       place: { file, at: setting.index },
       reads,

@@ -12,7 +12,7 @@ async function claimsIn(file: SignFile): Promise<Claim[]> {
   // An alias may give many generators one long list.
   const lists = new Set(generators.flatMap((generator) => [valueAt(generator, "envs"), valueAt(generator, "env")]));
   return [...new Set([...lists].flatMap(asStrings))].slice(0, MOST_FILES).map((written) => ({
-    loader: "kubectl",
+    loader: "kustomize",
     title: "kustomize",
     place: placeOf(file, written.slice(0, 200), /\benvs?:/),
     reads: resolve(file.path, "..", written),

@@ -190,7 +190,7 @@ const PROGRAMS = new Map<string, Program>([
   ["uv", uv],
   ["uvicorn", withFlags({ loader: "python", title: "Uvicorn" }, "--env-file")],
   ["flask", withFlags({ loader: "python", title: "Flask" }, "--env-file", "-e")],
-  ["just", withFlags({ loader: "dotenvy", title: "just" }, "--dotenv-path", "-E", "--dotenv-filename")],
+  ["just", withFlags({ loader: "just", title: "just" }, "--dotenv-path", "-E", "--dotenv-filename")],
   [
     "godotenv",
     (args, notes) => readsOrDefault(notes, { loader: "godotenv" }, args[0] === "-f" ? (args[1]?.split(",") ?? []) : []),

@@ -14,8 +14,8 @@ async function claimsIn(file: SignFile): Promise<Claim[]> {
   const placeOfCrate = (name: string): Place => placeOf(file, name, /dependencies/);
   const crate = CRATES.find((name) => crates.includes(name));
   if (crate) {
-    const title = crate.startsWith("dotenvy") ? undefined : "the dotenv crate";
-    return [{ loader: "dotenvy", title, place: placeOfCrate(crate), ...LIBRARY }];
+    const old = crate.startsWith("dotenvy") ? {} : { title: "the dotenv crate", version: () => "0.15.0" };
+    return [{ loader: "dotenvy", ...old, place: placeOfCrate(crate), ...LIBRARY }];
   }
   if (!crates.includes("sqlx")) return [];
   // The macros and the command of SQLx find their database through dotenvy.
