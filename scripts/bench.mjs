@@ -5,8 +5,9 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { optInOf } from "../test/support/random.js";
-import { FINDINGS, HOSTILE, HOSTILE_RUNS, SAMPLES, towers, untidy, withReferences } from "./bench-inputs.mjs";
+import { FINDINGS, SAMPLES, untidy, withReferences } from "./bench-inputs.mjs";
 import { benchServer } from "./bench-server.mjs";
+import { HOSTILE, HOSTILE_RUNS, towers } from "./hostile-inputs.mjs";
 import { importSource } from "./import-source.mjs";
 import { buildRelease } from "./release.mjs";
 

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { HOSTILE, HOSTILE_RUNS } from "../../scripts/bench-inputs.mjs";
+import { HOSTILE, HOSTILE_RUNS } from "../../scripts/hostile-inputs.mjs";
 import { COMMAND, ENV, project } from "../support/index.js";
 
 // How long these take is for the benchmark to show. Here they must end, in a small heap, with a short report.
