@@ -93,7 +93,7 @@ async function runCommand(title) {
 
 /** An answer opens beside the file. */
 async function closeAnswer() {
-  await press("Control+2", "Control+F4");
+  await page.locator(".editor-group-container").nth(1).locator(".tab .codicon-close").click();
   await eventually(async () => assert.equal(await page.locator(".editor-group-container").count(), 1));
 }
 
@@ -240,11 +240,9 @@ test("a Compose file gets findings, and keeps its language and its layout", asyn
   await open("docker-compose.db.yml");
   await hasLanguage("Compose");
   await hasSquiggles(1);
-  await hover("TITEL");
-  await sees(".monaco-hover", /TITLE/);
-  await press("F1");
-  await page.keyboard.type("Format Document");
-  await press("Enter");
+  await press("F8");
+  await sees(".marker-widget", /TITLE/);
+  await press("Escape", "Control+Shift+I");
   await sees(".monaco-dialog-box, .notifications-toasts", /no formatter for/);
   await press("Escape");
 });
