@@ -38,6 +38,7 @@ test.each([
   [SCHEMA, ["--fix", "--diff"]],
   [SCHEMA, ["fmt", "--diff"]],
   [SCHEMA, ["loaders", ".env"]],
+  [SCHEMA, ["trace", "DOOR"]],
   [SCHEMA, [".env", "--example", ".env.example"]],
   [SCHEMA, ["--schema", ".env"]],
   [SCHEMA, [".env", "--config", "off.voll"]],
