@@ -33,7 +33,7 @@ class Loading {
       paths.map((path) => ({ path, file: files.envFile(path), isNamed })),
       outer,
     );
-    this.budget -= scope.envFiles.reduce((sum, { file }) => sum + (file?.text.length ?? 0), scope.variables.size);
+    this.budget -= scope.envFiles.reduce((sum, { file }) => sum + (file?.text.length ?? 0), scope.outer?.variables.size ?? 0);
     this.scopes.push(scope);
     for (const path of invocation.files) {
       const file = this.open(path, scope);
@@ -93,7 +93,7 @@ class Loading {
 
   private baseOf(extension: Node, context: Context): Definition | undefined {
     const { scope } = context;
-    const name = fillIn(scalarOf(fieldOf(extension, "service") ?? extension)?.text ?? "", scope.values) ?? "";
+    const name = fillIn(scalarOf(fieldOf(extension, "service") ?? extension)?.text ?? "", scope) ?? "";
     const path = scalarOf(fieldOf(extension, "file"));
     const file = path ? this.open(pathIn(path, context, this.files), scope) : context.file;
     const services = fieldOf(

@@ -21,7 +21,7 @@ export interface Definition extends Context {
 export function pathIn(written: Scalar, { file, folder, scope }: Context, files: Files): string | undefined {
   const isUnknown = ({ name, form }: Use): boolean => form === "plain" && name !== "PWD" && !scope.values.has(name);
   if (referencesIn(file, written).some(isUnknown)) return undefined;
-  const path = fillIn(written.text.replace(/^\$(?:PWD|\{PWD\})(?=\/)/, "."), scope.values);
+  const path = fillIn(written.text.replace(/^\$(?:PWD|\{PWD\})(?=\/)/, "."), scope);
   return !path || /^(?:~|git@|[a-z]+:\/\/)/.test(path) ? undefined : files.resolve(folder, path);
 }
 
@@ -44,11 +44,11 @@ function settingsOf(parts: readonly Definition[]): Map<string, Setting> {
   const settings = new Map<string, Setting>();
   for (const { node, file, scope } of parts)
     for (const { name: written, nameSpan: span, value, scalar, isInList } of assignmentsIn(node, file.source.bytes)) {
-      const name = (isInList && fillIn(written, scope.values)) || written;
+      const name = (isInList && fillIn(written, scope)) || written;
       const place = { name, file, span };
       if (scalar.tag === "!reset") settings.delete(name);
       else if (value)
-        override(settings, { ...place, value: fillIn(value.text, scope.values), uses: referencesIn(file, scalar) });
+        override(settings, { ...place, value: fillIn(value.text, scope), uses: referencesIn(file, scalar) });
       else
         override(settings, {
           ...place,
@@ -70,7 +70,7 @@ function envFilesOf(part: Definition, files: Files, isStack: boolean): EnvFileIt
       span: written,
       path,
       envFile: path === undefined ? undefined : files.envFile(path),
-      isRequired: /^(?:true|yes|on|y)$/i.test(fillIn(required, part.scope.values) ?? ""),
+      isRequired: /^(?:true|yes|on|y)$/i.test(fillIn(required, part.scope) ?? ""),
       isRaw: isStack || scalarOf(fieldOf(item, "format"))?.text === "raw",
     };
   });
@@ -87,7 +87,7 @@ export function mergeService(name: string, definitions: Definition[], files: Fil
   const textOf = (field: string): string | undefined => {
     const part = partsOf(definitions, field).at(-1);
     const written = scalarOf(part?.node);
-    return written && (fillIn(written.text, part!.scope.values) ?? written.text);
+    return written && (fillIn(written.text, part!.scope) ?? written.text);
   };
   const dependencies = [...partsOf(definitions, "depends_on"), ...partsOf(definitions, "links")]
     .flatMap(({ node }) => [...scalarsOf(node), ...entriesOf(node).map((entry) => entry.key)])

@@ -3,7 +3,7 @@ import { compose } from "../loaders/models/compose.js";
 import { interpolate } from "../loaders/models/compose-interpolation.js";
 import { docker } from "../loaders/models/docker.js";
 import { readWith } from "../loaders/models/run.js";
-import { type Environment, STAND_IN } from "../syntax/loader.js";
+import { STAND_IN } from "../syntax/loader.js";
 import type { ComposeProject, EnvFile, EnvFileItem, Scope, Service, Setting, Use } from "./types.js";
 
 type Settings = ReadonlyMap<string, Setting>;
@@ -14,8 +14,8 @@ const known = (value: string | null | undefined): string | undefined =>
   value === null || value?.includes(STAND_IN) ? undefined : value;
 
 /** A value of a Compose file with its variables filled in. There is none if Compose would stop at it. */
-export const fillIn = (text: string, values: Environment): string | undefined =>
-  text.includes("$") ? known(readTemplate(text, values).values.get("")) : text;
+export const fillIn = (text: string, scope: Scope): string | undefined =>
+  text.includes("$") ? known(readTemplate(text, scope.values).values.get("")) : text;
 
 /** Sets a variable, and keeps what it was before as `overrides`. */
 export function override(settings: Map<string, Setting>, setting: Setting): void {
@@ -46,14 +46,29 @@ function addEnvFile(settings: Map<string, Setting>, file: EnvFile, outer: Settin
   }
 }
 
-/** A later file beats an earlier one, and the including project beats both. */
-export function createScope(envFiles: Scope["envFiles"], outer?: Scope): Scope {
+function readScope(envFiles: Scope["envFiles"], outer: Scope | undefined): Pick<Scope, "variables" | "values"> {
   const variables = new Map<string, Setting>();
   for (const { file } of envFiles) if (file) addEnvFile(variables, file, outer ? [outer.variables] : []);
   for (const setting of outer?.variables.values() ?? []) override(variables, setting);
   const values = new Map<string, string>();
   for (const { name, value } of variables.values()) if (value !== undefined) values.set(name, value);
-  return { envFiles, variables, values, files: new Set(), outer };
+  return { variables, values };
+}
+
+/** A later file beats an earlier one, and the including project beats both. They are read when a variable is asked for. */
+export function createScope(envFiles: Scope["envFiles"], outer?: Scope): Scope {
+  let read: ReturnType<typeof readScope> | undefined;
+  return {
+    envFiles,
+    files: new Set(),
+    outer,
+    get variables() {
+      return (read ??= readScope(envFiles, outer)).variables;
+    },
+    get values() {
+      return (read ??= readScope(envFiles, outer)).values;
+    },
+  };
 }
 
 /** What a service's container gets: `environment` beats `env_file`, and a later env file an earlier one. */

@@ -2,15 +2,16 @@ import { piecesOf } from "../secrets/quote.js";
 import { joinPieces } from "../source/printable.js";
 import { Source } from "../source/source.js";
 import { toBytes } from "../source/utf8.js";
-import { FAMILIES } from "../syntax/names.js";
+import { FAMILIES, isComposeName } from "../syntax/names.js";
 import type { Level, Rule } from "./rule.js";
 
 const LEVEL_NAMES: Record<Level, string> = { error: "error", warn: "warning", off: "off" };
 const LONGEST = 60;
 
 /** "error in kv, voll; warning in dotenv" */
-function describeLevels({ levels }: Rule): string {
-  return (["error", "warn", "off"] as const)
+function describeLevels({ levels, compose, create, misreadings }: Rule): string {
+  if (compose && !create && !misreadings) return "warning in Compose files";
+  const inDialects = (["error", "warn", "off"] as const)
     .map((level) => [level, FAMILIES.filter((family) => levels[family] === level)] as const)
     .filter(([, families]) => families.length > 0)
     .map(
@@ -18,6 +19,7 @@ function describeLevels({ levels }: Rule): string {
         `${LEVEL_NAMES[level]} in ${families.length === FAMILIES.length ? "every dialect" : families.join(", ")}`,
     )
     .join("; ");
+  return compose ? `${inDialects}; warning in Compose files` : inDialects;
 }
 
 /** An example with what cannot be seen made visible, indented as a block. */
@@ -47,7 +49,7 @@ export function explain(rule: Rule): string[] {
     ...(exampleFile === undefined ? [] : ["With this example file:", showExample(exampleFile)]),
     ...(schemaFile === undefined ? [] : ["With this schema:", showExample(schemaFile)]),
     ...Object.entries(beside).flatMap(([name, text]) => [`Beside this ${name}:`, showExample(text)]),
-    `Bad (${dialect}${loader ? `, with \`--loader ${loader}\`` : ""}${path ? `, in ${path}` : ""}):`,
+    `Bad (${isComposeName(path ?? "") ? "Compose" : dialect}${loader ? `, with \`--loader ${loader}\`` : ""}${path ? `, in ${path}` : ""}):`,
     showExample(bad),
     goodPath ? `Good (in ${goodPath}):` : "Good:",
     showExample(good),

@@ -1,9 +1,12 @@
 import { readEnvFile } from "../../../src/compose/env-file.js";
+import { referencesIn } from "../../../src/compose/references.js";
 import type { EnvEntry, EnvFile, Use } from "../../../src/compose/types.js";
 import { misspelled } from "../../../src/diagnostic/nearness.js";
 import type { Description, LintFile, Visitor } from "../../../src/lint/rule.js";
-import { BACKSLASH, BACKTICK, OPEN_BRACE } from "../../../src/source/bytes.js";
+import { APOSTROPHE, BACKSLASH, BACKTICK, OPEN_BRACE } from "../../../src/source/bytes.js";
 import { replace, type Span } from "../../../src/source/span.js";
+import { byteString } from "../../../src/source/utf8.js";
+import { HAS_DOLLAR } from "../../../src/syntax/item.js";
 import { dialectOfWalked } from "../../../src/syntax/names.js";
 import { isReadTooLate, modesOf } from "../../../src/syntax/order.js";
 import { handsOn, type Reader } from "../../../src/syntax/reader.js";
@@ -24,9 +27,15 @@ export interface Unset extends Span {
   by?: Reader;
 }
 
+/** A reference to a variable that the file does not set, in the value of `key`. */
+interface Open {
+  use: Use;
+  key: string;
+}
+
 /** A `$name` without braces may well be part of a password, which other rules judge. */
-function isPlainReference({ name, form, span }: Use, { value }: EnvEntry, bytes: Uint8Array): boolean {
-  if (form !== "plain" || bytes[span.start - 1] === BACKSLASH || bytes[value.start] === BACKTICK) return false;
+function isPlainReference({ name, form, span }: Use, bytes: Uint8Array): boolean {
+  if (form !== "plain" || bytes[span.start - 1] === BACKSLASH) return false;
   return bytes[span.start + 1] === OPEN_BRACE || /^[A-Z]+(?:_[A-Z\d]+)+$/.test(name);
 }
 
@@ -66,22 +75,15 @@ function findLateEntry(name: string, key: string, own: EnvFile, others: EnvFile[
   return undefined;
 }
 
-function* unsetIn(file: LintFile): Generator<Unset> {
+function* judge(open: readonly Open[], file: LintFile): Generator<Unset> {
   const { bytes, source, around, dialect } = file;
   const own = readEnvFile(nameOf(around?.path ?? source.name), source.name, bytes);
-  const keys = new Set(own.entries.map(({ name }) => name));
-  const open = new Map<string, { use: Use; key: string }>();
-  for (const entry of own.entries)
-    for (const use of entry.uses)
-      if (!keys.has(use.name) && !open.has(use.name) && isPlainReference(use, entry, bytes))
-        open.set(use.name, { use, key: entry.name });
-  if (open.size === 0) return;
-
   const others = envFilesBeside(file);
   const all = [...others, own];
   const entries = new Map(all.flatMap((each) => each.entries.map((entry) => [entry.name, entry])));
   const optional = new Set(all.flatMap(commentedKeys));
-  for (const [name, { use, key }] of [...open].slice(0, MOST_NAMES)) {
+  for (const { use, key } of open) {
+    const { name } = use;
     const { start, end } = use.span;
     if (entries.has(name)) {
       const late = findLateEntry(name, key, own, others, dialect.loaders!.readers);
@@ -95,12 +97,25 @@ function* unsetIn(file: LintFile): Generator<Unset> {
   }
 }
 
-export const create = (file: LintFile, report: (detail: Unset) => void): Visitor => ({
-  end() {
-    if (file.isPart || file.bytes.length > LARGEST || !file.dialect.loaders) return;
-    for (const unset of unsetIn(file)) if (!file.isMasked(nameSpanOf(unset.use))) report(unset);
-  },
-});
+export function create(file: LintFile, report: (detail: Unset) => void): Visitor | undefined {
+  const { bytes, source } = file;
+  if (file.isPart || bytes.length > LARGEST || !file.dialect.loaders) return undefined;
+  const keys = new Set<string>();
+  const open = new Map<string, Open>();
+  return {
+    pair(item) {
+      const key = byteString(bytes, item.keyStart, item.keyEnd);
+      keys.add(key);
+      if (!(item.traits & HAS_DOLLAR) || bytes[item.valueStart] === APOSTROPHE || bytes[item.valueStart] === BACKTICK) return;
+      for (const use of referencesIn({ path: source.name, source }, { start: item.valueStart, end: item.valueEnd }))
+        if (!keys.has(use.name) && !open.has(use.name) && isPlainReference(use, bytes)) open.set(use.name, { use, key });
+    },
+    end() {
+      const unset = [...open.values()].filter(({ use }) => !keys.has(use.name) && !file.isMasked(nameSpanOf(use)));
+      if (unset.length > 0) for (const each of judge(unset.slice(0, MOST_NAMES), file)) report(each);
+    },
+  };
+}
 
 export function describe({ use, meant, by }: Unset, file: LintFile): Description {
   const { name, bytes } = meant.file.source;

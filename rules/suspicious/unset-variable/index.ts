@@ -1,5 +1,4 @@
 import type { Rule } from "../../../src/lint/rule.js";
-import { HAS_DOLLAR } from "../../../src/syntax/item.js";
 import { inCompose } from "./compose.js";
 import { create, describe, type Unset } from "./dotenv.js";
 
@@ -17,7 +16,6 @@ export const unsetVariable: Rule<Unset> = {
     good: "services:\n  db:\n    image: postgres:${DB_VERSION}\n",
   },
   levels: { dotenv: "warn" },
-  trigger: HAS_DOLLAR,
   create,
   describe,
   compose: inCompose,

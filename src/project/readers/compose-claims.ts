@@ -102,14 +102,19 @@ export function claimsOf(found: readonly Found[], disk: Disk): Claim[] {
     const { project } = each;
     if (seen.has(project)) return [];
     seen.add(project);
-    const uses = new Map(project.scopes.map((scope) => [scope, [] as Use[]]));
+    const ofServices = claimsOfServices(project, disk);
+    // Where a service gets a whole file, it no longer matters which of its keys are used.
+    const isPassed = (path: string): boolean =>
+      ofServices.some(({ loader, reads }) => loader === "compose" && reads === path);
+    const scopes = project.scopes.filter(({ envFiles }) => !envFiles.every(({ path }) => isPassed(path)));
+    const uses = new Map(scopes.map((scope) => [scope, [] as Use[]]));
     // The including project's `.env` fills in an included file too.
-    for (const { use, scope } of usesOf(project))
-      for (const asked of new Set([scope, project.scopes[0]!])) uses.get(asked)!.push(use);
+    for (const { use, scope } of scopes.length > 0 ? usesOf(project) : [])
+      for (const asked of new Set([scope, project.scopes[0]!])) uses.get(asked)?.push(use);
     const composeFiles = project.files.map(({ path }) => path);
     return [
-      ...claimsOfServices(project, disk),
-      ...project.scopes.flatMap((scope) => claimsOfScope(scope, uses.get(scope)!, each, disk)),
+      ...ofServices,
+      ...scopes.flatMap((scope) => claimsOfScope(scope, uses.get(scope)!, each, disk)),
     ].map((claim) => ({ ...claim, composeFiles }));
   });
 }
