@@ -1,32 +1,52 @@
-const lines = (count, line) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join("");
+// The inputs of the benchmark. All dialects take their keys, values and comments from the varied text of settings.mjs.
+import { settings } from "./settings.mjs";
 
-const VALUES = [
-  (index) => `https://host-${index % 97}.example.com/service/${index}`,
-  (index) => String(index * 7),
-  () => "true",
-  (index) => `/var/lib/application/data/${index}/current`,
-  (index) => `A display name for number ${index}`,
-];
+export const COMPOSE = "services:\n  app:\n    image: app\n    env_file: .env\n";
 
-const value = (index) => VALUES[index % VALUES.length](index);
+const unquoted = (value) => value.replace(/^(["'])(.*)\1$/, "$2");
+const isNumber = (value) => /^(?:0|[1-9]\d*)$/.test(value);
+const isBoolean = (value) => value === "true" || value === "false";
+const typed = (value) => (isNumber(value) || isBoolean(value) ? value : JSON.stringify(value));
 
-/** One line in twenty is a comment. */
-const withComments = (entry) => (count) =>
-  lines(count, (index) => (index % 20 === 0 ? `# Settings of group ${index}` : entry(index)));
+/** Writes each entry of the dotenv text anew, from the words of its key and its value. */
+const converted =
+  (entry, commentMarker = "#") =>
+  (count, seed = 1) =>
+    settings(count, { seed })
+      .replace(/^#/gm, commentMarker)
+      .replace(/^(\w+)=(.*)$/gm, (_, key, value) => entry(key.toLowerCase().split("_"), unquoted(value)));
+
+/** Puts each twenty lines into a block. The lines that open and close it count among `count`. */
+function inBlocks(make, open, close) {
+  return (count, seed) => {
+    const lines = make(Math.round((count * 18) / 20), seed)
+      .split("\n")
+      .slice(0, -1);
+    const blocks = Array.from({ length: Math.ceil(lines.length / 18) }, (_, index) => {
+      const inner = lines.slice(index * 18, index * 18 + 18).map((line) => line && `    ${line}`);
+      return `${[open(index), ...inner, close].join("\n")}\n`;
+    });
+    return blocks.join("");
+  };
+}
+
+const kdlValue = (value) => (isBoolean(value) ? `#${value}` : typed(value));
+const kdlNode = ([first, ...rest], value) =>
+  rest.length > 1 ? `${first} ${rest.join("-")}=${kdlValue(value)}` : `${first}-${rest[0]} ${kdlValue(value)}`;
 
 /** Clean files with a given number of lines, by extension. */
 export const SAMPLES = {
-  kv: withComments((index) => `SERVICE_SETTING_${index}=${value(index)}`),
-  voll: withComments(
-    (index) => `service.group-${index % 50}.setting-${index}=${index % 2 ? index : `"${value(index)}"`}`,
+  kv: converted((words, value) => `${words.join("_").toUpperCase()}=${value}`),
+  voll: converted((words, value) => `${words.slice(0, -1).join("-")}.${words.at(-1)}=${typed(value)}`),
+  env: (count, seed = 1) => settings(count, { seed }),
+  ecf: (count, seed) =>
+    `format 1\n${converted((words, value) => `${words.join(" ")}: ${typed(value)}`)(count - 1, seed)}`,
+  kevs: inBlocks(
+    converted((words, value) => `${words.join("_")} = ${typed(value)};`),
+    (index) => `group_${index} = {`,
+    "};",
   ),
-  env: withComments((index) => `SERVICE_SETTING_${index}=${index % 5 > 2 ? `"${value(index)}"` : value(index)}`),
-  ecf: (count) =>
-    `format 1\n${withComments((index) => `service.setting ${index}: ${index % 2 ? index : `"${value(index)}"`}`)(count)}`,
-  kevs: (count) =>
-    lines(count / 4, (index) => `service_${index} = {\n  url = "${value(index)}";\n  ports = [80; ${index};];\n};`),
-  kdl: (count) =>
-    lines(count / 3, (index) => `service "name-${index}" port=${index} enabled=#true {\n    url "${value(index)}"\n}`),
+  kdl: inBlocks(converted(kdlNode, "//"), (index) => `group "name-${index}" {`, "}"),
 };
 
 /** The same with something for `fmt` to do on most lines. */
@@ -35,18 +55,16 @@ export const untidy = (extension, count) =>
     .replace(/^(?=.)/gm, " ")
     .replaceAll(" {\n", "   {  \n");
 
-/** A dotenv file in which one line in twenty is quoted, and another refers to a variable above or from outside. */
-export const withReferences = (count) =>
-  lines(count, (index) => {
-    const reference = index % 40 === 13 ? `\${SERVICE_SETTING_${index - 2}}/v1` : `\${OUTER_${index % 7}}:${index}`;
-    const text = index % 20 === 4 ? `"${value(index)}"` : index % 20 === 13 ? reference : VALUES[index % 4](index);
-    return `SERVICE_SETTING_${index}=${text}`;
-  });
+/** The same dotenv text with blanks around each `=`, which `--fix` takes away. */
+export const padded = (count) => SAMPLES.env(count).replace(/^(\w+)=(?=.)/gm, "$1 = ");
 
-/** Files with a finding on each line: a name, a file name, the text for a number of lines, and the exit status. */
-export const FINDINGS = [
-  ["padded operators", "padded.env", (count) => lines(count, (index) => `KEY_${index} = value${index}`), 0],
-  ["invalid keys", "keys.kv", (count) => lines(count, (index) => `bad-key-${index}=value`), 1],
-  ["lines of prose", "prose.kv", (count) => lines(count, (index) => `bad line ${index}`), 1],
-  ["repeated keys", "repeats.env", (count) => lines(count + 100, (index) => `KEY_${index % 100}=${index}`), 0],
-];
+/** A Compose file whose services each use some keys of a dotenv text. */
+export function servicesFor(text, count) {
+  const keys = text.match(/^\w+(?==)/gm);
+  const service = (index) => {
+    const own = keys.slice((index * 7) % keys.length).slice(0, 1 + (index % 5));
+    const environment = own.map((key, at) => `      ${at % 2 ? key : `APP_${key}`}: \${${key}}\n`).join("");
+    return `  service-${index}:\n    image: shop/${own[0].toLowerCase()}\n    environment:\n${environment}`;
+  };
+  return `services:\n${Array.from({ length: count }, (_, index) => service(index)).join("")}`;
+}

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startClient } from "../test/support/lsp-client.js";
-import { SAMPLES } from "./bench-inputs.mjs";
+import { COMPOSE, SAMPLES } from "./bench-inputs.mjs";
 
 const LINES = 10_000;
 const WARM_UP = 30;
@@ -27,12 +27,12 @@ async function timed(action) {
 
 export async function benchServer(folder, { print, median }) {
   mkdirSync(join(folder, "compose"));
-  writeFileSync(join(folder, "compose/compose.yaml"), "services:\n  app:\n    image: app\n");
+  writeFileSync(join(folder, "compose/compose.yaml"), COMPOSE);
   for (const [name, file, entry, mistake] of CASES) {
     const client = await startClient(folder);
     const uri = await client.open(file, SAMPLES[file.split(".").at(-1)](LINES) + mistake);
     // In the middle, between two top-level entries of every sample.
-    const at = { line: 5004, character: 0 };
+    const at = { line: 5000, character: 0 };
     const change = (n) => client.change(uri, { range: { start: at, end: at }, text: entry(n) });
     const [changes, tokens] = [[], []];
     for (let n = 0; n < WARM_UP + TIMED; n++) {

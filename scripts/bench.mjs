@@ -2,14 +2,15 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { optInOf } from "../test/support/random.js";
-import { FINDINGS, SAMPLES, untidy, withReferences } from "./bench-inputs.mjs";
+import { COMPOSE, padded, SAMPLES, servicesFor, untidy } from "./bench-inputs.mjs";
 import { benchServer } from "./bench-server.mjs";
 import { HOSTILE, HOSTILE_RUNS, towers } from "./hostile-inputs.mjs";
 import { importSource } from "./import-source.mjs";
 import { buildRelease } from "./release.mjs";
+import { settings } from "./settings.mjs";
 
 const { RULES } = await importSource("rules/all.ts");
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -20,6 +21,7 @@ const { NODE_EXTRA_CA_CERTS: _certificates, NODE_OPTIONS: _options, GITHUB_ACTIO
 let misses = 0;
 
 function write(name, content) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
   writeFileSync(join(folder, name), content);
   return name;
 }
@@ -28,7 +30,8 @@ function run(args, status, cwd = folder) {
   const start = performance.now();
   const result = spawnSync(process.execPath, args, { cwd, env, maxBuffer: 2 ** 30 });
   const ms = performance.now() - start;
-  if (result.status !== status) throw new Error(`${args.join(" ")} exited with ${result.status}: ${result.stderr}`);
+  if (![status].flat().includes(result.status))
+    throw new Error(`${args.join(" ")} exited with ${result.status}: ${result.stderr}`);
   return { ms, result };
 }
 
@@ -66,6 +69,35 @@ function peakMegabytes(args) {
 const empty = write("empty.cjs", "");
 const moduleAt = (name) => JSON.stringify(join(root, "node_modules", name));
 
+const SHORT = ["--format", "short"];
+
+function withCompose(project, text, compose = COMPOSE) {
+  write(`${project}/compose.yaml`, compose);
+  write(`${project}/.env`, text);
+  return project;
+}
+
+/** Projects with three files of 60 lines, in which one entry in 200 is wrong. */
+function projects(tree, count) {
+  for (let index = 0; index < count; index++) {
+    const text = (nth) => settings(60, { seed: 3 * index + nth, mistakes: 0.005 });
+    withCompose(`${tree}/${index}`, text(1));
+    write(`${tree}/${index}/.env.example`, text(2));
+    write(`${tree}/${index}/.env.local`, text(3));
+  }
+  return tree;
+}
+
+/** `argsFor` writes an input of a given size, and gives the command's arguments. Each run gets a fresh one. */
+function grow(name, argsFor, size, status = 0) {
+  const [small, large] = [size / 10, size].map((count) =>
+    median([0, 1, 2].map(() => run([command, ...argsFor(count)], status).ms)),
+  );
+  print(`ten times the ${name}`, `${small.toFixed(0)} ms, then ${large.toFixed(0)} ms`, large / small, 12, "x");
+}
+
+const onFile = (extension, make, args) => (count) => [...args, write(`grow.${extension}`, make(count))];
+
 const SECTIONS = {
   start() {
     compare("one small clean file", [write("small.kv", SAMPLES.kv(40))], [empty], 1.3, 101);
@@ -86,18 +118,16 @@ const SECTIONS = {
     );
     compare("1,000,000 lines of Kv", [write("large.kv", SAMPLES.kv(1e6))], [dotenv, "large.kv"], 0.25, 7);
     compare("1,000,000 lines of dotenv", [write("large.env", SAMPLES.env(1e6))], [dotenv, "large.env"], 0.3, 7);
+    compare("the same for Compose", ["large.env", "--loader", "compose"], [dotenv, "large.env"], 1, 5);
     const kdl = write(
       "kdl.mjs",
       `import { parse } from ${moduleAt("@bgotink/kdl/index.js")}; import fs from "fs"; parse(fs.readFileSync("large.kdl", "utf8"));`,
     );
-    compare("100,000 KDL nodes of three lines", [write("large.kdl", SAMPLES.kdl(3e5))], [kdl], 0.33, 7);
+    compare("300,000 lines of KDL", [write("large.kdl", SAMPLES.kdl(3e5))], [kdl], 0.33, 7);
   },
 
   many() {
-    for (let index = 0; index < 10_000; index++) {
-      mkdirSync(join(folder, `many/${index % 100}`), { recursive: true });
-      write(`many/${index % 100}/${index}.kv`, SAMPLES.kv(40));
-    }
+    for (let index = 0; index < 10_000; index++) write(`many/${index % 100}/${index}.kv`, SAMPLES.kv(40, index + 1));
     const reader = write(
       "read.cjs",
       'const fs = require("fs"); for (const a of fs.readdirSync("many")) for (const b of fs.readdirSync(`many/${a}`)) fs.readFileSync(`many/${a}/${b}`);',
@@ -107,44 +137,22 @@ const SECTIONS = {
 
   release() {
     const release = buildRelease(root, join(folder, "release"));
-    const against = (name, args, limit, runs, status = 0) => {
-      const old = [join(release, "dist/voll-lint.cjs"), ...args];
-      compareRuns(name, timer([command, ...args], status), timer(old, status), limit, runs);
-    };
-    const manifest = JSON.stringify({ dependencies: { next: "16", react: "19" }, scripts: { dev: "next dev" } });
-    const inProject = (project, name, content) => {
-      mkdirSync(join(folder, project), { recursive: true });
-      write(`${project}/package.json`, manifest);
-      return write(`${project}/${name}`, content);
-    };
-    against("one small Kv file", [write("small.kv", SAMPLES.kv(40))], 1.05, 151);
-    against("a small .env beside a package.json", [inProject("small", ".env", SAMPLES.env(40))], 1.1, 151);
-    against("1,000,000 lines of dotenv, detected", [inProject("large", ".env", SAMPLES.env(1e6))], 1.1, 11);
-    for (let index = 0; index < 10_000; index++) inProject(`projects/${index % 100}`, `.env.${index}`, SAMPLES.env(40));
-    against("10,000 files in 100 projects", ["projects"], 1.1, 15);
-
-    const mixed = write("mixed.env", withReferences(1e6));
-    const named = [mixed, "--loader", "next,compose,python"];
-    compare("three loaders named, against none", named, [command, mixed, "--loader", "none"], 2, 11);
-
-    for (const [name, file, make, status] of FINDINGS) {
-      write(file, make(1e5));
-      against(`100,000 ${name}, short`, [file, "--format", "short"], 0.3, 5, status);
-      against(`100,000 ${name}, json`, [file, "--format", "json"], 0.5, 5, status);
-    }
-
-    const setter = write(
-      "set.mjs",
-      `const { parseDocument } = await import(process.argv[2]);
-       const document = parseDocument(Array.from({ length: 1000 }, (_, i) => \`KEY_\${i}=\${i}\\n\`).join(""), { dialect: process.argv[3] });
-       for (let i = 0; i < 1000; i++) document.set(\`KEY_\${i}\`, \`new\${i}\`);`,
-    );
-    for (const dialect of ["kv", "dotenv"]) {
-      const [ours, theirs] = [root, release].map((from) =>
-        timer([setter, pathToFileURL(join(from, "dist/lib/index.js")), dialect], 0),
+    // A run with mistakes in it may end with 0 or 1.
+    const against = (name, cwd, args, limit, runs) => {
+      const [ours, theirs] = [root, release].map(
+        (from) => () => run([join(from, "dist/voll-lint.cjs"), ...args], [0, 1], resolve(folder, cwd)).ms,
       );
-      compareRuns(`1,000 set calls on 1,000 keys, ${dialect}`, ours, theirs, 0.1, 1);
-    }
+      compareRuns(name, ours, theirs, limit, runs);
+    };
+    against("one small Kv file", ".", [write("small.kv", SAMPLES.kv(40))], 1.05, 101);
+    against("1,000,000 lines of Kv", ".", [write("large.kv", SAMPLES.kv(1e6))], 1.05, 7);
+    against("300,000 lines of KDL", ".", [write("large.kdl", SAMPLES.kdl(3e5))], 1.05, 7);
+    against("one .env of 120 lines", withCompose("small", settings(120)), [], 1.1, 101);
+    against("100 projects of three files", projects("tree", 100), [], 0.8, 15);
+    against("100,000 clean lines", withCompose("clean", settings(1e5)), [], 0.8, 15);
+    against("20,000 lines, a fifth wrong", withCompose("wrong", settings(2e4, { mistakes: 0.2 })), SHORT, 0.7, 11);
+    for (const path of env.BENCH_REPOSITORIES?.split(delimiter) ?? [])
+      against(`the repository ${basename(path)}`, resolve(path), [], 1.1, 31);
   },
 
   memory() {
@@ -165,23 +173,17 @@ const SECTIONS = {
 
   growth() {
     const allRules = optInOf(RULES).flatMap((rule) => ["--rule", `${rule}=warn`]);
-    const grow = (name, extension, make, flags, lines) => {
-      const [small, large] = [lines / 10, lines].map((count) => {
-        const text = make(count);
-        return median([0, 1, 2].map(() => run([command, write(`grow.${extension}`, text), ...flags], 0).ms));
-      });
-      print(name, `${small.toFixed(0)} ms, then ${large.toFixed(0)} ms`, large / small, 12, "x");
-    };
     for (const [extension, sample] of Object.entries(SAMPLES))
-      grow(`ten times the .${extension}, every rule on`, extension, sample, allRules, 1e6);
-    grow("ten times the lines to --fix", "env", (count) => SAMPLES.env(count).replaceAll("=", " = "), ["--fix"], 5e5);
-    grow(
-      "ten times the lines to --unsafe-fixes",
-      "kv",
-      (count) => SAMPLES.kv(count).replaceAll("=", ": "),
-      ["--unsafe-fixes"],
-      5e5,
-    );
+      grow(`.${extension}, every rule on`, onFile(extension, sample, allRules), 5e5);
+    grow("lines to --fix", onFile("env", padded, ["--fix"]), 2e5);
+    const withColons = (count) => SAMPLES.kv(count).replace(/^(\w+)=(?=.)/gm, "$1: ");
+    grow("lines to --unsafe-fixes", onFile("kv", withColons, ["--unsafe-fixes"]), 2e5);
+    grow("lines for Compose", (count) => [withCompose("lines", settings(count))], 5e5);
+    grow("projects", (count) => [projects(`tree-${count}`, count)], 1000, [0, 1]);
+    const text = settings(2000);
+    const withServices = (count) => withCompose("services", text, servicesFor(text, count));
+    grow("services", (count) => [withServices(count)], 2000);
+    grow("services to trace", (count) => ["trace", /^\w+(?==)/m.exec(text)[0], withServices(count)], 2000);
   },
 
   format() {
@@ -190,21 +192,19 @@ const SECTIONS = {
       `import { format, parse } from ${moduleAt("@bgotink/kdl/index.js")}; import fs from "fs"; format(parse(fs.readFileSync("nodes.kdl", "utf8")));`,
     );
     const nodes = write("nodes.kdl", untidy("kdl", 3e5));
-    compare("fmt of 100,000 KDL nodes", ["fmt", "--check", nodes], [kdl], 1, 3, 1);
-    compare("convert of 100,000 KDL nodes", ["convert", "--to", "kdl1", "--check", nodes], [kdl], 1, 3, 1);
+    compare("fmt of 300,000 lines of KDL", ["fmt", "--check", nodes], [kdl], 1, 3, 1);
+    compare("convert of the same", ["convert", "--to", "kdl1", "--check", nodes], [kdl], 1, 3, 1);
 
-    const grow = (name, args, extension, make, size) => {
-      const [small, large] = [size / 10, size].map((count) => {
-        const text = make(count);
-        return median([0, 1, 2].map(() => run([command, ...args, write(`grow.${extension}`, text)], 0).ms));
-      });
-      print(`ten times the ${name}`, `${small.toFixed(0)} ms, then ${large.toFixed(0)} ms`, large / small, 12, "x");
-    };
     for (const extension of ["kdl", "env"])
-      grow(`.${extension} to fmt`, ["fmt"], extension, (count) => untidy(extension, count), 3e5);
-    grow("nodes to convert", ["convert", "--to", "kdl1"], "kdl", SAMPLES.kdl, 3e5);
-    grow("nodes, `a >> a >> a >> b`", ["query", "a >> a >> a >> b"], "kdl", towers, 2e5);
-    grow("siblings, `a ++ a ++ b`", ["query", "a ++ a ++ b"], "kdl", (count) => `${"a\n".repeat(count)}b\n`, 2e5);
+      grow(
+        `.${extension} to fmt`,
+        onFile(extension, (count) => untidy(extension, count), ["fmt"]),
+        3e5,
+      );
+    grow("nodes to convert", onFile("kdl", SAMPLES.kdl, ["convert", "--to", "kdl1"]), 3e5);
+    grow("nodes, `a >> a >> a >> b`", onFile("kdl", towers, ["query", "a >> a >> a >> b"]), 2e5);
+    const siblings = (count) => `${"a\n".repeat(count)}b\n`;
+    grow("siblings, `a ++ a ++ b`", onFile("kdl", siblings, ["query", "a ++ a ++ b"]), 2e5);
   },
 
   "write-memory"() {
@@ -219,7 +219,7 @@ const SECTIONS = {
       if (["kv", "voll", "env"].includes(extension))
         measure(`one --fix, .${extension}`, ["--fix"], `open.${extension}`, sample(1e6).trimEnd());
     }
-    measure("a --fix a line, .env", ["--fix"], "padded.env", SAMPLES.env(1e6).replaceAll("=", " = "));
+    measure("a --fix a line, .env", ["--fix"], "padded.env", padded(1e6));
   },
 
   hostile() {

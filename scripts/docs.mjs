@@ -28,9 +28,9 @@ async function ruleReference() {
 
 function picture() {
   const cwd = mkdtempSync(join(tmpdir(), "voll-lint-docs-"));
-  writeFileSync(join(cwd, "compose.yaml"), "services: {}\n");
-  writeFileSync(join(cwd, "composer.json"), '{ "require": { "laravel/framework": "*" } }\n');
-  writeFileSync(join(cwd, ".env"), 'APP_NAME=Corner Shop\nDB_PASSWORD="kite42$moss"\n');
+  const compose = ["services:", "  db:", "    image: postgres", "    environment:", "      POSTGRES_DB: ${DB_NMAE}"];
+  writeFileSync(join(cwd, "compose.yaml"), [...compose, "      POSTGRES_PASSWORD: ${DB_PASSWORD}", ""].join("\n"));
+  writeFileSync(join(cwd, ".env"), 'DB_NAME=shop\nDB_PASSWORD="kite42$moss"\n');
   const args = [join(root, "dist/voll-lint.cjs"), "--color", "always", "--width", "120", "--context", "0"];
   const { stdout } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", env: {} });
   rmSync(cwd, { recursive: true });

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 
-const RELEASE = "e0e2de5";
+const RELEASE = "538cb05";
 
-/** Builds the first release from git in a new folder, with its own dependencies. */
+/** Builds the last release from git in a new folder, with its own dependencies. */
 export function buildRelease(root, folder) {
   mkdirSync(folder);
   const input = execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 2 ** 28 });

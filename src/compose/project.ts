@@ -33,7 +33,10 @@ class Loading {
       paths.map((path) => ({ path, file: files.envFile(path), isNamed })),
       outer,
     );
-    this.budget -= scope.envFiles.reduce((sum, { file }) => sum + (file?.text.length ?? 0), scope.outer?.variables.size ?? 0);
+    this.budget -= scope.envFiles.reduce(
+      (sum, { file }) => sum + (file?.text.length ?? 0),
+      scope.outer?.variables.size ?? 0,
+    );
     this.scopes.push(scope);
     for (const path of invocation.files) {
       const file = this.open(path, scope);

@@ -106,9 +106,11 @@ export function create(file: LintFile, report: (detail: Unset) => void): Visitor
     pair(item) {
       const key = byteString(bytes, item.keyStart, item.keyEnd);
       keys.add(key);
-      if (!(item.traits & HAS_DOLLAR) || bytes[item.valueStart] === APOSTROPHE || bytes[item.valueStart] === BACKTICK) return;
+      if (!(item.traits & HAS_DOLLAR) || bytes[item.valueStart] === APOSTROPHE || bytes[item.valueStart] === BACKTICK)
+        return;
       for (const use of referencesIn({ path: source.name, source }, { start: item.valueStart, end: item.valueEnd }))
-        if (!keys.has(use.name) && !open.has(use.name) && isPlainReference(use, bytes)) open.set(use.name, { use, key });
+        if (!keys.has(use.name) && !open.has(use.name) && isPlainReference(use, bytes))
+          open.set(use.name, { use, key });
     },
     end() {
       const unset = [...open.values()].filter(({ use }) => !keys.has(use.name) && !file.isMasked(nameSpanOf(use)));

@@ -112,9 +112,8 @@ export function claimsOf(found: readonly Found[], disk: Disk): Claim[] {
     for (const { use, scope } of scopes.length > 0 ? usesOf(project) : [])
       for (const asked of new Set([scope, project.scopes[0]!])) uses.get(asked)?.push(use);
     const composeFiles = project.files.map(({ path }) => path);
-    return [
-      ...ofServices,
-      ...scopes.flatMap((scope) => claimsOfScope(scope, uses.get(scope)!, each, disk)),
-    ].map((claim) => ({ ...claim, composeFiles }));
+    return [...ofServices, ...scopes.flatMap((scope) => claimsOfScope(scope, uses.get(scope)!, each, disk))].map(
+      (claim) => ({ ...claim, composeFiles }),
+    );
   });
 }
