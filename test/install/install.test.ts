@@ -87,11 +87,11 @@ describe.skipIf(!isLinuxX64 || !hasTool(join(TOOLS, "node-22/bin/node"), "--vers
   });
 });
 
-test("the packed package runs, and the examples of its docs and of the first release's type-check against it and hold", () => {
+test("the packed package runs, and the examples of its docs and of each release's type-check against it and hold", () => {
   const examples = readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`)
-    .concat("fixtures/release/api.md")
+    .concat(readdirSync(join(ROOT, "fixtures/release")).map((release) => `fixtures/release/${release}/api.md`))
     .flatMap((page) => [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```ts\n(.*?)^```$/gms)])
     .map((match) => match[1]);
   expect(examples.length).toBeGreaterThan(8);
