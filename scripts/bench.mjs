@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { optInOf } from "../test/support/random.js";
 import { COMPOSE, padded, SAMPLES, servicesFor, untidy } from "./bench-inputs.mjs";
 import { benchServer } from "./bench-server.mjs";

@@ -54,7 +54,11 @@ function prepareLauncher(root, dist) {
     "a.kv": mistakes,
     "inner/.env": `${mistakes.replace('"open', '"a b" # c')}\nDB_PASSWORD="a$b"\nURL=\${A}/x`,
     "inner/package.json": '{ "dependencies": { "next": "1", "dotenv": "1" } }',
-    "inner/compose.yaml": "services:\n  app:\n    env_file: .env\n",
+    "inner/compose.yaml":
+      "services:\n  app:\n    image: a:${A}\n    env_file: .env\n    environment:\n      - B=${C:-d}\n      - E=${F}\n",
+    "inner/run.sh": ". ./.env\n",
+    "inner/Makefile": "up:\n\tdocker compose up\n",
+    "inner/pyproject.toml": '[project]\ndependencies = ["python-dotenv"]\n',
     "a.kdl": '// note\na "b" c=1 d=true {\n  e\n}\n',
     "a.kevs": '# note\na = {b = [1; "c";];};\n',
     "a.ecf": 'format 1\n# note\na: "b"\nc: 1\n',
@@ -66,7 +70,7 @@ function prepareLauncher(root, dist) {
     "clean/.env": '# note\nA=1\nB="b c"\nC=${A}/x\n',
     "clean/package.json": '{ "dependencies": { "next": "1" }, "scripts": { "a": "env" } }',
     "clean/composer.json": '{ "require": { "laravel/framework": "1" } }',
-    "clean/compose.yaml": "services:\n",
+    "clean/compose.yaml": "services:\n  app:\n    image: app\n    env_file: .env\n",
   };
   for (const name of ["inner", "clean", ".git", "build"]) mkdirSync(join(samples, name));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(samples, name), text);
