@@ -8,6 +8,8 @@ const LARGEST = 2 ** 20;
 /** Where a project keeps the scripts, units and Compose files that work on it. */
 export const SIDE_FOLDER =
   /^(?:scripts?|bin|deploy(?:ments?)?|systemd|\.?docker|(?:docker-)?compose|infra|ops|\.devcontainer|\.github|\.circleci)$/;
+/** Folders that hold many YAML files, none of them a sign. */
+const DATA_FOLDER = /^(?:locales?|translations|i18n|(?:vcr_)?cassettes|(?:ISSUE|DISCUSSION)_TEMPLATE)$/;
 /** A side folder with more folders than this holds something else, such as a collection of examples. */
 const MOST_INNER_FOLDERS = 12;
 
@@ -62,6 +64,7 @@ export class Folder {
   readonly folders: string[] = [];
   private above: Folder[] | undefined;
   private muteFound: boolean | undefined;
+  private dataFound: boolean | undefined;
   private manifestFound: boolean | undefined;
   private beside: Folder[] | undefined;
 
@@ -92,6 +95,13 @@ export class Folder {
       !this.folders.some((name) => SIDE_FOLDER.test(name) || name === "requirements"));
   }
 
+  /** It lies in a folder of translations or recordings, and is no project of its own. */
+  get holdsData(): boolean {
+    const { chain } = this;
+    return (this.dataFound ??=
+      chain.length > 1 && !this.hasManifest && (DATA_FOLDER.test(basename(this.path)) || chain[1]!.holdsData));
+  }
+
   /** One of its own files. */
   open(name: string): SignFile | undefined {
     return this.has(name) ? this.disk.open(join(this.path, name)) : undefined;
@@ -110,7 +120,7 @@ export class Folder {
       side,
       ...side.inner(side.folders.length > MOST_INNER_FOLDERS ? [] : side.folders),
     ]);
-    return [this, ...this.beside].flatMap((folder) => folder.openAll(pattern));
+    return [this, ...this.beside].flatMap((folder) => (folder.holdsData ? [] : folder.openAll(pattern)));
   }
 
   inner(names: readonly string[]): Folder[] {

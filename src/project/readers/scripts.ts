@@ -32,8 +32,9 @@ export interface Scripts extends Said {
   sets(name: string): boolean;
 }
 
-/** Most scripts fail this test, and are not split into commands. */
-const MAY_MATTER = /\.env|env[._-]|dotenv|--env\b|\.vars|compose(?!r)|stack +(?:deploy|up)|set -\w*a|allexport/i;
+/** Most scripts fail this test, and are not split into commands. `process.env` and a workflow's `{{ env.A }}` are no files. */
+const MAY_MATTER =
+  /(?<!process)\.env|(?<!\{\{ ?|process\.)env[._-]|dotenv|--env\b|\.vars|compose(?!r)|stack +(?:deploy|up)|set -\w*a|allexport/i;
 /** Bounds on the work for one file. */
 const LONGEST_FILE = 2 ** 18;
 const MOST_PATHS = 1000;
