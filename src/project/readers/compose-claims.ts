@@ -7,20 +7,16 @@ import { isTemplateName } from "../../syntax/names.js";
 import type { Claim, Place } from "./claim.js";
 import { filesOn, type Found } from "./compose-projects.js";
 import type { Disk } from "./folder.js";
+import { copiesOf } from "./names.js";
 
 /** Compose takes its own settings from `.env` too. */
 const SETTING = /^(?:COMPOSE_|DOCKER_DEFAULT_PLATFORM$)/;
-
-const withoutTemplateWord = (name: string): string =>
-  name
-    .replace(/(?:^|[._-])(?:example|sample|template|dist|defaults?|tpl|tmpl)(?=$|[._-])/i, "")
-    .replace(/^env(?=\.|$)/, ".env");
 
 /** The templates beside a file that are copied to it, such as `.env.example` and `example.env` for `.env`. */
 export function templatesOf(path: string, disk: Disk): string[] {
   const folder = disk.list(dirname(path));
   return folder.files
-    .filter((name) => isTemplateName(name) && withoutTemplateWord(name) === basename(path))
+    .filter((name) => isTemplateName(name) && copiesOf(name).includes(basename(path)))
     .map((name) => join(folder.path, name));
 }
 
