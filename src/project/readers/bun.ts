@@ -4,7 +4,8 @@ import type { Folder, SignFile } from "./folder.js";
 import { openLock } from "./versions.js";
 
 const RUNS_ON_BUN = /\bbunx? (?:[^&|;]{0,200} )?(?:--bun\b|[^\s&|;]{1,200}\.[cm]?[jt]sx?(?!\S))|\bbun test\b/;
-export const RUNS_ON_NODE = /(?<![\w:-])(?:node|tsx|next|nux[ti]|vite|astro|expo|nest|turbo|react-\w+)(?![\w:-])/;
+export const RUNS_ON_NODE =
+  /(?<![\w:-])(?:node|nodemon|ts-node(?:-dev)?|tsx|next|nux[ti]|vite|astro|expo|nest|turbo|react-\w+)(?![\w:-])/;
 
 /** What shows that Bun installs the packages. Those of a workspace share the lock file at its root. */
 function managerSign(folder: Folder, manifest: SignFile): Place | undefined {

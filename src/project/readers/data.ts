@@ -29,10 +29,12 @@ function unlessBroken(parse: () => unknown): Table {
 /** A string, which stays, or else a comment or a final comma. */
 const JSON_EXTRAS = /("(?:[^"\\\n]|\\.)*"?)|\/\/.*|\/\*[^]*?(?:\*\/|$)|,(?=\s*[\]}])/g;
 
-/** Deno allows comments and final commas. */
+/** Deno and dev containers allow comments and final commas. */
 export const jsonOf = once(({ name, text }: SignFile) =>
   unlessBroken(() =>
-    JSON.parse(name.startsWith("deno.") ? text.replace(JSON_EXTRAS, "$1").replace(JSON_EXTRAS, "$1") : text),
+    JSON.parse(
+      /^(?:deno|devcontainer)\./.test(name) ? text.replace(JSON_EXTRAS, "$1").replace(JSON_EXTRAS, "$1") : text,
+    ),
   ),
 );
 

@@ -1,13 +1,15 @@
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { ModelName } from "../../syntax/loader-names.js";
 import type { Reader } from "../../syntax/reader.js";
 import { RUNS_ON_NODE } from "./bun.js";
 import { type Claim, frameworkIn, LIBRARY, type SignKind } from "./claim.js";
 import { asStrings, asTable, jsonOf, valuesOf } from "./data.js";
 import type { Folder, SignFile } from "./folder.js";
+import { expressionAt, javaScriptOf, mentions, pathsIn } from "./javascript.js";
+import { helpers } from "./npm-helpers.js";
 import { expandVersionInCli, npmDependency, npmVersion } from "./npm-versions.js";
 
-const withPrefix = (prefixes: readonly string[], others?: RegExp): Reader["keys"] => ({
+const withPrefix = (prefixes: readonly string[], others?: RegExp): NonNullable<Reader["keys"]> => ({
   has: (key) => prefixes.some((prefix) => key.startsWith(prefix)) || others?.test(key) === true,
   description: `the ${prefixes.join(" and ")} keys`,
 });
@@ -16,9 +18,10 @@ const withPrefix = (prefixes: readonly string[], others?: RegExp): Reader["keys"
 const CRA_SETTINGS =
   /^(?:BROWSER|HOST|PORT|HTTPS|SSL_\w+|WDS_\w+|PUBLIC_URL|BUILD_PATH|GENERATE_SOURCEMAP|SKIP_PREFLIGHT_CHECK|FAST_REFRESH)$/;
 
-const FRAMEWORKS: { packages: string[]; loader: ModelName; keys?: Reader["keys"] }[] = [
+const FRAMEWORKS: { packages: string[]; loader: ModelName; title?: string; keys?: Reader["keys"] }[] = [
   { packages: ["next", "@next/env"], loader: "next" },
   { packages: ["nuxt"], loader: "nuxt" },
+  { packages: ["nitropack"], loader: "nuxt", title: "Nitro" },
   { packages: ["expo"], loader: "expo" },
   { packages: ["react-scripts"], loader: "cra", keys: withPrefix(["REACT_APP_"], CRA_SETTINGS) },
 ];
@@ -46,36 +49,44 @@ const titleIn = (titles: Partial<Record<string, string>>, name: string): string 
 const scriptsIn = (manifest: SignFile): string[] => asStrings(valuesOf(jsonOf(manifest).scripts));
 
 function frameworks(folder: Folder): Claim[] {
-  return FRAMEWORKS.flatMap(({ packages, loader, keys }) => {
+  return FRAMEWORKS.flatMap(({ packages, ...tool }) => {
     const dependency = npmDependency(folder, ...packages);
-    return dependency ? [{ loader, keys, place: dependency.place, ...frameworkIn(folder.path) }] : [];
+    return dependency ? [{ ...tool, place: dependency.place, ...frameworkIn(folder.path) }] : [];
   });
 }
 
-/** The strings that Vite's configuration gives an option, where it writes them out. */
-function viteOption(folder: Folder, option: string): string[] {
-  const [config] = folder.openAll(/^vite\.config\.[cm]?[jt]s$/);
-  const pattern = new RegExp(`^(?:[^/\\n]*[{,])?[ \\t]*${option}: *(\\[[^\\]]{0,500}\\]|["'].*?["'])`, "m");
-  const written = config?.text.includes(option) ? pattern.exec(config.text)?.[1] : undefined;
-  return Array.from(written?.matchAll(/["']([\w./-]+)["']/g) ?? [], (match) => match[1]!);
+/** The expression after the first match of `head` in Vite's configuration. */
+function viteSetting(config: SignFile | undefined, head: RegExp): string | undefined {
+  const match = config && head.test(config.text) && head.exec(javaScriptOf(config));
+  return match ? expressionAt(match.input, match.index + match[0].length) : undefined;
 }
 
 function vite(folder: Folder): Claim[] {
   const own = npmDependency(folder, "vite");
   const dependency = npmDependency(folder, ...Object.keys(ON_VITE)) ?? own;
   if (!dependency) return [];
-  const prefixes = viteOption(folder, "envPrefix");
-  return [
-    {
-      loader: "vite",
-      title: titleIn(ON_VITE, dependency.name),
-      version: () => own && npmVersion(folder, own),
-      keys: dependency === own ? withPrefix(prefixes.length > 0 ? prefixes : ["VITE_"]) : undefined,
-      place: dependency.place,
-      yieldsTo: LOADS_FIRST,
-      ...frameworkIn(resolve(folder.path, viteOption(folder, "envDir")[0] ?? ".")),
-    },
-  ];
+  const [config] = folder.openAll(/^vite\.config\.[cm]?[jt]s$/);
+  const folderAfter = (head: RegExp): string | undefined => {
+    const written = viteSetting(config, head);
+    return written && pathsIn(config!, written, folder.path)[0];
+  };
+  const prefixes = viteSetting(config, /\benvPrefix:/)?.match(/(?<=["'])\w+(?=["'])/g) ?? ["VITE_"];
+  const keys = withPrefix(prefixes);
+  const claim: Claim = {
+    loader: "vite",
+    title: titleIn(ON_VITE, dependency.name),
+    version: () => own && npmVersion(folder, own),
+    keys: dependency === own ? keys : undefined,
+    place: dependency.place,
+    yieldsTo: LOADS_FIRST,
+    ...frameworkIn(folderAfter(/\benvDir:/) ?? folder.path),
+  };
+  // With an empty prefix, `loadEnv` gives the configuration itself every key.
+  const loaded = folderAfter(/\bloadEnv\([\w.]+,(?=.{1,200}, *(?:""|'')\))/);
+  if (!config || !loaded) return [claim];
+  const has = (key: string): boolean => keys.has(key) || mentions(config, key);
+  const description = `${keys.description} and those that ${config.name} uses`;
+  return [{ ...claim, keys: { has, description }, ...frameworkIn(loaded) }, claim];
 }
 
 /** Bun and dotenv-cli come before npm dotenv only if they start the program, and not just some helper. */
@@ -119,5 +130,11 @@ function libraries(folder: Folder, manifest: SignFile): Claim[] {
 
 export const npmSigns: SignKind = (folder) => {
   const manifest = folder.open("package.json");
-  return manifest ? [...frameworks(folder), ...libraries(folder, manifest), ...vite(folder)] : [];
+  if (!manifest) return [];
+  return [
+    ...frameworks(folder),
+    ...libraries(folder, manifest),
+    ...vite(folder),
+    ...helpers(folder, scriptsIn(manifest)),
+  ];
 };

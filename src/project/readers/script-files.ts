@@ -1,5 +1,5 @@
 import { dirname, resolve } from "node:path";
-import { asString, asTable, codeOf, jsonOf, placeOfKey, valueAt } from "./data.js";
+import { asString, asStrings, asTable, codeOf, jsonOf, placeOfKey, valueAt, valuesOf } from "./data.js";
 import type { Disk, Folder, SignFile } from "./folder.js";
 import { JUSTFILE } from "./just.js";
 import { JOINED_LINE, linesOfMakefile, MAKEFILE } from "./make.js";
@@ -18,7 +18,17 @@ const SHELL_SCRIPT = /\.(?:sh|bash|zsh)$|^\.envrc$/;
 const WITH_TASKS = /^(?:package\.json|composer\.json|deno\.jsonc?)$/;
 const DOCKERFILE = /^(?:Docker|Container)file(?:[.-][\w-]+)?$|\.[Dd]ockerfile$/;
 const CI_FILE = /^(?:\.gitlab-ci|\.travis|\.drone|\.woodpecker|azure-pipelines|bitbucket-pipelines)\.ya?ml$/;
-const OWN_NAMES = [SHELL_SCRIPT, WITH_TASKS, DOCKERFILE, CI_FILE, MAKEFILE, TASKFILE, /^\.?[Jj]ustfile$|^Procfile/];
+const DEV_CONTAINER = /^devcontainer\.json$/;
+const OWN_NAMES = [
+  SHELL_SCRIPT,
+  WITH_TASKS,
+  DEV_CONTAINER,
+  DOCKERFILE,
+  CI_FILE,
+  MAKEFILE,
+  TASKFILE,
+  /^\.?[Jj]ustfile$|^Procfile/,
+];
 const SCRIPT_FILE = new RegExp(OWN_NAMES.map(({ source }) => source).join("|"));
 const YAML = /\.ya?ml$/;
 const MOST_TASKS = 500;
@@ -87,6 +97,14 @@ function stepsOf({ text }: SignFile): Script[] {
 export function scriptsIn(file: SignFile): Script[] {
   const { name } = file;
   if (WITH_TASKS.test(name)) return tasksOf(file);
+  if (DEV_CONTAINER.test(name))
+    return Object.entries(jsonOf(file))
+      .filter(([key]) => key.endsWith("Command"))
+      .flatMap(([key, command]) =>
+        asStrings(typeof command === "string" ? command : valuesOf(command)).map((text) =>
+          onLineAt(file.text.indexOf(key), text),
+        ),
+      );
   if (YAML.test(name)) return stepsOf(file);
   if (MAKEFILE.test(name))
     return linesOfMakefile(file).flatMap(({ at, text }) =>
