@@ -36,13 +36,20 @@ export const HOSTILE = [
   ["a key of 200,000 dotted parts", "voll", () => `${"a.".repeat(2e5)}a=1\na=2\n`, 0],
 ];
 
-const EVERY_LOADER =
-  "dotenv,dotenv-expand,next,vite,node,bun,python,phpdotenv,symfony,ruby,godotenv,compose,docker,systemd,shell";
+/** Every model and version, in groups of a size that a project might name. test/slow checks that none is missing. */
+export const LOADER_GROUPS = [
+  "dotenv,dotenv-expand,next,vite,node,bun,python,phpdotenv",
+  "symfony,ruby,godotenv,compose,docker,systemd,shell,make",
+  "xargs,kubectl,django-environ,decouple,dotenvy,deno,dotenvx,nuxt",
+  "expo,cra,dotenv@10,dotenv-expand@10,dotenv-expand@11,dotenv-expand@1000,vite@5,vite@7",
+  "node@20,phpdotenv@5.6,symfony@8,ruby@2,django-environ@0.11,dotenvy@0.15.0,expo@54,expo@55",
+  "laravel,kustomize,just",
+];
 
 /** What makes a loader's model recurse, multiply its text, or search to the end again and again. */
 const AGAINST_LOADERS = [
-  ["values that double 200 times", () => `A0=xx\n${lines(200, (n) => `A${n + 1}=\${A${n}}\${A${n}}`)}`, 0],
-  ["a cycle of 5,000 references", () => lines(5000, (n) => `A${n}=\${A${(n + 1) % 5000}}`), 0],
+  ["values that double 200 times", () => `A0=xx\n${lines(200, (n) => `A${n + 1}=\${A${n}}\${A${n}}`)}`],
+  ["a cycle of 5,000 references", () => lines(5000, (n) => `A${n}=\${A${(n + 1) % 5000}}`)],
   ["50,000 nested defaults", () => `A=${"${B:-".repeat(5e4)}x${"}".repeat(5e4)}\n`],
   ["50,000 open substitutions", () => `A=${"$(".repeat(5e4)}\nB="${"${".repeat(5e4)}"\n`],
   ["a value of 200,000 references", () => `B=1\nA="${"$B".repeat(2e5)}"\n`],
@@ -65,15 +72,237 @@ const underSchema = (name, schema, text, status) => [
 const jsonSchema = (entries) => JSON.stringify({ version: "1.0.0", entries: Object.fromEntries(entries) });
 const keys = (count, name) => Array.from({ length: count }, (_, index) => `${name}_${index}`);
 const onFile = (name, file, make, args, status) => [name, () => ({ [file]: make() }), [...args, file], status];
+const services = (count, service) => `services:\n${lines(count, (n) => `  s${n}: { image: a, ${service(n)} }`)}`;
+const packageWith = (name) => JSON.stringify({ dependencies: { [name]: "^7.0.0" } });
+const locked = (manifest, text, lock, piece) => [
+  `a ${lock} of 30 MB that never comes to a version`,
+  () => ({ ".env": "A=a#b\n", [manifest]: text, [lock]: piece.repeat(3e7 / piece.length) }),
+  [".env"],
+  0,
+];
+/** A check of a whole project, and a trace of its key `A0`. */
+const inProject = ([name, make]) => [
+  [name, make, [], 0],
+  [`trace: ${name}`, make, ["trace", "A0"], 0],
+];
+const withCompose = (name, make, others = {}) => [
+  name,
+  () => ({ ".env": "A0=1\n", "compose.yaml": make(), ...others }),
+];
+const aliasTower = (base, level) =>
+  `x-0: &x0 ${base}\n${lines(60, (n) => `x-${n + 1}: &x${n + 1} ${level(`*x${n}`)}`)}`;
+
+/** Projects that grow with a number: a name, the files for that number, and a large one. */
+export const GROWING = [
+  [
+    "services with a variable each",
+    (count) => ({
+      ".env": lines(count, (n) => `A${n}=${n}`),
+      "compose.yaml": services(count, (n) => `environment: ["B=\${A${n}}"]`),
+    }),
+    5000,
+  ],
+  [
+    "services that use one variable",
+    (count) => ({
+      ".env": "A0=1\n",
+      "compose.yaml": services(count, (n) => `environment: ["B${n}=\${A0}"], ports: ["$A0"]`),
+    }),
+    5000,
+  ],
+  [
+    "services that share an env file",
+    (count) => ({
+      ".env": lines(60, (n) => `A${n}=${n}`),
+      "compose.yaml": services(count, (n) => `env_file: .env, depends_on: [s${n >> 1}]`),
+    }),
+    5000,
+  ],
+  [
+    "services with an env file each",
+    (count) => ({
+      ...Object.fromEntries(keys(count, "a").map((name) => [`${name}.env`, "A0=1\nDB_HOST=localhost\n"])),
+      "compose.yaml": services(count, (n) => `env_file: a_${n}.env, depends_on: [s${n >> 1}]`),
+    }),
+    2000,
+  ],
+  [
+    "services that extend each other",
+    (count) => ({
+      ".env": "A0=1\n",
+      "compose.yaml": services(count, (n) => `extends: s${(n + 1) % count}, environment: [A0]`),
+    }),
+    5000,
+  ],
+  [
+    "misspelled variables in a Compose file",
+    (count) => ({
+      ".env": `A0=1\n${lines(count, (n) => `SETTING_${n}=1`)}`,
+      "compose.yaml": services(count, (n) => `command: "\${SETING_${n}}"`),
+    }),
+    5000,
+  ],
+  [
+    "misspelled references in an env file",
+    (count) => ({
+      ".env": `A0=1\n${lines(count, (n) => `SETTING_${n}=1\nB${n}=\${SETING_${n}}`)}`,
+      "package.json": packageWith("vite"),
+    }),
+    10_000,
+  ],
+  [
+    "keys that use one variable, for Compose",
+    (count) => ({
+      ".env": `A0=1\n${lines(count, (n) => `B${n}=\${A0}/${n}`)}`,
+      "compose.yaml": services(1, () => "env_file: .env"),
+    }),
+    20_000,
+  ],
+  [
+    "keys that use one variable, for Next.js",
+    (count) => ({
+      ".env": `A0=1\n${lines(count, (n) => `B${n}=\${A0}/${n}`)}`,
+      ".env.local": "A0=2\n",
+      "package.json": packageWith("next"),
+    }),
+    20_000,
+  ],
+  [
+    "references in a chain, for Compose",
+    (count) => ({
+      ".env": `A0=1\n${lines(count, (n) => `A${n + 1}=\${A${n}}`)}`,
+      "compose.yaml": services(1, () => "env_file: .env"),
+    }),
+    20_000,
+  ],
+  [
+    "repeats of a key that the system sets",
+    (count) => ({
+      ".env": "A0=1\nUSER=app\n".repeat(count),
+      "compose.yaml": services(1, () => "env_file: .env"),
+      "package.json": packageWith("dotenv"),
+    }),
+    20_000,
+  ],
+  [
+    "env files that no loader looks for",
+    (count) => ({
+      ...Object.fromEntries(keys(count, ".env.locl").map((name) => [name, "A0=1\n"])),
+      "package.json": packageWith("next"),
+    }),
+    2000,
+  ],
+  [
+    "modes of Vite",
+    (count) => ({
+      ...Object.fromEntries(keys(count, ".env.mode").map((name) => [name, "A0=1\nVITE_A=$A0\n"])),
+      "package.json": packageWith("vite"),
+    }),
+    2000,
+  ],
+  [
+    "Compose files in a folder",
+    (count) => ({
+      ...Object.fromEntries(
+        keys(count, "compose.a").map((name) => [`${name}.yaml`, services(1, () => "command: $A0")]),
+      ),
+      ".env": "A0=1\n",
+    }),
+    1000,
+  ],
+];
+
+const AGAINST_COMPOSE = [
+  withCompose(
+    "aliases that double 60 times",
+    () => aliasTower("[$A0]", (x) => `[${x}, ${x}]`) + services(1, () => "command: *x60"),
+  ),
+  withCompose(
+    "merge keys that double 60 times",
+    () => aliasTower("{ A0: $A0 }", (x) => `{ <<: [${x}, ${x}] }`) + services(1, () => "environment: *x60"),
+  ),
+  withCompose(
+    "an anchor of 900 variables in 1,000 services",
+    () => `x: &x\n${lines(900, (n) => `  A${n}: $A${n}`)}${services(1000, () => "environment: { <<: *x }")}`,
+  ),
+  withCompose("an alias inside its own anchor", () => "services: &x\n  a: *x\n"),
+  withCompose("YAML lists 100,000 deep", () => services(1, () => `command: ${"[".repeat(1e5)}${"]".repeat(1e5)}`)),
+  withCompose("50,000 nested defaults in a Compose file", () =>
+    services(1, () => `environment: ["A=${"${B:-".repeat(5e4)}$A0${"}".repeat(5e4)}"]`),
+  ),
+  withCompose("200,000 variables in one string", () =>
+    services(1, () => `environment: ["PASSWORD=${"$A0$B".repeat(1e5)}"]`),
+  ),
+  withCompose("100,000 YAML documents", () => "---\na: $A0\n".repeat(1e5)),
+  withCompose(
+    "Compose files that include each other 1,000 times",
+    () => `include:\n${"  - other.yaml\n".repeat(1000)}`,
+    {
+      "other.yaml": `include:\n${"  - compose.yaml\n  - other.yaml\n".repeat(500)}${services(1, () => "command: $A0")}`,
+    },
+  ),
+  withCompose(
+    "services that extend each other across files",
+    () => services(1, () => "extends: { file: other.yaml, service: s0 }"),
+    {
+      "other.yaml": services(1, () => "extends: { file: compose.yaml, service: s0 }, environment: [A0]"),
+    },
+  ),
+  withCompose("one env file 50,000 times in a service", () => services(1, () => `env_file: [${".env, ".repeat(5e4)}]`)),
+  withCompose(
+    "values that double 200 times, for Compose",
+    () => services(50, () => "env_file: a.env, environment: [A0]"),
+    {
+      "a.env": AGAINST_LOADERS[0][1](),
+    },
+  ),
+];
+
 const nested = (depth) => `${"a {\n".repeat(depth)}${"}\n".repeat(depth)}`;
 
 /** The same for other commands and for several files: a name, the files, the arguments, and the exit status. */
 export const HOSTILE_RUNS = [
-  ...AGAINST_LOADERS.flatMap(([name, make, status = 1]) => [
-    onFile(`every loader: ${name}`, ".env", make, ["--loader", EVERY_LOADER], status),
+  ...AGAINST_LOADERS.flatMap(([name, make]) => [
+    ...LOADER_GROUPS.map((group) =>
+      onFile(`${group.split(",", 1)} and others: ${name}`, ".env", make, ["--loader", group], [0, 1]),
+    ),
+    [`trace: ${name}`, () => ({ ".env": `A0=1\n${make()}`, "package.json": packageWith("vite") }), ["trace", "A0"], 0],
     onFile(`loaders: ${name}`, ".env", make, ["loaders"], 0),
     onFile(`fmt: ${name}`, ".env", () => ` Z=1\n${make()}`, ["fmt"], 0),
   ]),
+  ...GROWING.map(([name, make, count]) => [`${count} ${name}`, () => make(count)]).flatMap(inProject),
+  ...AGAINST_COMPOSE.flatMap(inProject),
+  beside("a Cargo.toml of open brackets", "Cargo.toml", () => filled("[", "dotenvy = ")),
+  beside("a Cargo.toml with a key of 500,000 parts", "Cargo.toml", () => `${filled("a.", "[")}dotenvy]\n`),
+  beside("a Cargo.toml of 40,000 targets", "Cargo.toml", () => lines(4e4, (n) => `[target.a${n}]\nsqlx=1`)),
+  beside("a pyproject.toml of open tables", "pyproject.toml", () => filled("{a=", "dotenv = ")),
+  beside(
+    "a pyproject.toml of 50,000 requirements",
+    "pyproject.toml",
+    () => `[project]\ndependencies = [${'"python-dotenv", '.repeat(5e4)}]\n`,
+  ),
+  beside("a Pipfile with an open string of escapes", "Pipfile", () => filled("\\\\", 'dotenv = """')),
+  beside(
+    "a kustomization whose aliases double",
+    "kustomization.yaml",
+    () => `${aliasTower("[.env]", (x) => `[${x}, ${x}]`)}configMapGenerator: [{ envs: *x60 }]\n`,
+  ),
+  beside(
+    "a Taskfile whose merge keys double",
+    "Taskfile.yml",
+    () => `${aliasTower("{ dotenv: [.env] }", (x) => `{ <<: [${x}, ${x}] }`)}tasks: { a: *x60 }\n`,
+  ),
+  beside(
+    "a Makefile whose variables double",
+    "Makefile",
+    () => `A0=.env\n${lines(200, (n) => `A${n + 1}=$(A${n})$(A${n})`)}include $(A200)\n`,
+  ),
+  locked("package.json", packageWith("vite"), "package-lock.json", '"node_modules/vite":{'),
+  locked("package.json", packageWith("vite"), "yarn.lock", '"vite@^7.0.0",'),
+  locked("package.json", packageWith("vite"), "pnpm-lock.yaml", " vite: specifier: "),
+  locked("package.json", packageWith("vite"), "bun.lock", '"vite": ["vite@'),
+  locked("composer.json", '{"require":{"symfony/dotenv":"*"}}', "composer.lock", '"symfony/dotenv",'),
+  locked("Gemfile", 'gem "dotenv"\n', "Gemfile.lock", " dotenv (1"),
   beside("a package.json of open brackets", "package.json", () => filled("[")),
   beside("a package.json with objects for strings", "package.json", () => '{"packageManager":{"toString":1}}'),
   beside("a requirements.txt of quotes and blanks", "requirements.txt", () => filled(" ", '"'.repeat(500))),

@@ -1,9 +1,9 @@
 // What must hold of loaders, detection, schemas, queries, `format`, `convert` and `setAll`, for any input.
 import assert from "node:assert/strict";
 import { KEYS, randomQuery, randomSchema } from "./languages.js";
-import { CANARY, FORMATS, isFlat, randomText, someLoaders, withLine } from "./random.js";
+import { CANARY, everyLoader, FORMATS, isFlat, randomText, someLoaders, withLine } from "./random.js";
 
-const UNPRINTABLE = /[\0-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\ufeff]/;
+export const UNPRINTABLE = /[\0-\x09\x0b-\x1f\x7f-\x9f\u200b\u2028-\u202e\ufeff]/;
 const isUtf8 = (input) => Buffer.from(input.toString()).equals(input);
 
 /** The result, or nothing after the one exception that bad input may cause. */
@@ -21,7 +21,7 @@ export const FEATURE_INVARIANTS = {
   "loadEnv gives values, or an error that says why not"(api, input, dialect, random) {
     if (dialect !== "dotenv") return;
     const env = random.chance(0.5) ? {} : { A: randomText(random, 3), B: "$A" };
-    const { values, diagnostics } = api.loadEnv(input, { loader: random.pick(api.LOADER_NAMES), env });
+    const { values, diagnostics } = api.loadEnv(input, { loader: random.pick(everyLoader(api)), env });
     if (values) for (const value of Object.values(values)) assert(value === null || typeof value === "string");
     else assert(diagnostics.some(({ severity }) => severity === "error"));
   },
@@ -31,7 +31,7 @@ export const FEATURE_INVARIANTS = {
     const loader = someLoaders(api, random);
     const { output } = api.fix(input.toString(), { loader });
     for (const name of loader) {
-      const [before, after] = [input.toString(), output].map((text) => api.LOADERS[name].read(text, new Map()));
+      const [before, after] = [input.toString(), output].map((text) => api.loaderAt(name).read(text, new Map()));
       if (before.refusal || before.unknown) continue;
       assert.equal(after.refusal, undefined, name);
       for (const [key, value] of before.values)

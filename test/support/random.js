@@ -28,7 +28,15 @@ export const CANARY = "sw0rdfish";
 
 export const isFlat = (dialect) => !/^(?:kevs|kdl)/.test(dialect);
 export const everyRule = ({ RULES }) => Object.fromEntries(optInOf(RULES).map((rule) => [rule, "warn"]));
-export const someLoaders = ({ LOADER_NAMES }, { pick }) => [...new Set([pick(LOADER_NAMES), pick(LOADER_NAMES)])];
+/** Each model, each of its other versions, and each alias, as a user names them. */
+export const everyLoader = ({ LOADERS, ALIASES }) => [
+  ...Object.values(LOADERS).flatMap(({ name, otherVersions = [] }) => [
+    name,
+    ...otherVersions.map(({ label }) => `${name}@${label}`),
+  ]),
+  ...Object.keys(ALIASES),
+];
+export const someLoaders = (api, { pick }) => [...new Set([pick(everyLoader(api)), pick(everyLoader(api))])];
 export const optionsFor = (api, dialect, random) => ({
   dialect,
   rules: random.chance(0.5) ? everyRule(api) : {},
