@@ -41,7 +41,7 @@ const isSet = (name: string, { projects }: ComposeView): boolean =>
 export function accidentAt({ name, form, span }: Use, view: ComposeView): Accident | undefined {
   const { source, scalars, assignments } = view.file;
   const isBare = form === "plain" && span.end - span.start === name.length + 1;
-  if (!isBare) return undefined;
+  if (!isBare || isSet(name, view)) return undefined;
   const scalar = scalars[firstEndingAfter(scalars, span.start)]!;
   const { start, end } = wordAround(source.bytes, span.start, scalar);
   const text = byteString(source.bytes, start, end);
@@ -52,7 +52,6 @@ export function accidentAt({ name, form, span }: Use, view: ComposeView): Accide
   });
   const at = span.start - start;
   const hash = text.search(HASH);
-  if (isSet(name, view)) return undefined;
   if (hash >= 0 && hash <= at) return accident(hash, text.length, true);
   const before = text.slice(0, at);
   if (looksMeant(name, before)) return undefined;

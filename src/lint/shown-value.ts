@@ -12,6 +12,8 @@ export interface Written extends Span {
 }
 
 const LONGEST = 70;
+/** References can make megabytes of a short line, which would all have to be searched for secrets. */
+const LONGEST_SEARCHED = 2 ** 15;
 const AT_SIGN = 0x40;
 
 const textOf = ({ source, start, end }: Written): string => decode(source.bytes, start, end);
@@ -73,6 +75,7 @@ export function describeValue(
   if (value.includes(STAND_IN)) return "only running can tell";
   const whole = `\`${printableValue(value.length > LONGEST ? `${value.slice(0, LONGEST).toWellFormed()}...` : value)}\``;
   if (showSecrets) return whole;
+  if (value.length > LONGEST_SEARCHED) return "too long to show";
 
   const alone = new Source("", toBytes(`${key}=${value}`));
   const span = spanAt(toBytes(key).length + 1, toBytes(value).length);

@@ -16,13 +16,13 @@ export function modesOf(order: FileOrder, names: readonly string[], exists: (nam
 }
 
 /**
- * Whether a key is worked out before the variable that it refers to is read. It then comes out otherwise when the
+ * The keys that are worked out before a variable that they refer to is read. They come out otherwise when the
  * variable's own final value is there from the start.
  */
-export function isReadTooLate(variable: string, key: string, order: FileOrder, texts: readonly string[]): boolean {
+export function keysFilledBefore(variable: string, order: FileOrder, texts: readonly string[]): Set<string> {
   const { values, unknown } = order.read(texts, new Map());
   const value = values.get(variable);
-  if (!value || unknown) return false;
+  if (!value || unknown) return new Set();
   const inTime = order.read(texts, new Map([[variable, value]])).values;
-  return inTime.has(key) && inTime.get(key) !== values.get(key);
+  return new Set([...inTime.keys()].filter((key) => inTime.get(key) !== values.get(key)));
 }

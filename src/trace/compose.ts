@@ -3,17 +3,33 @@ import type { ComposeProject, Scope, Service, Setting, Use } from "../compose/ty
 import { environmentOf, historyOf } from "../compose/variables.js";
 import { listOf } from "../render/text.js";
 import { printable } from "../source/printable.js";
-import { code, isOpen, Steps, valueOf, where } from "./steps.js";
+import { code, isOpen, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
 import type { Ground, Result, Route } from "./types.js";
 
 const isInEnvFile = ({ file }: Setting): boolean => "entries" in file;
 
-/** A setting and those that it is made from. A line of an `env_file` also sees the other keys that the service gets. */
-function madeFrom(setting: Setting, scope: Scope, siblings: ReadonlyMap<string, Setting>): Setting[] {
-  const all = new Set([setting]);
-  for (const { uses, through } of all)
-    for (const { name } of uses) all.add(scope.variables.get(name) ?? (through && siblings.get(name)) ?? setting);
+type Siblings = ReadonlyMap<string, Setting>;
+
+/** What a setting refers to. A line of an `env_file` also sees the other keys that the service gets. */
+const variablesOf = ({ uses, through }: Setting, scope: Scope, siblings: Siblings): Setting[] =>
+  uses.flatMap(({ name }) => scope.variables.get(name) ?? (through && siblings.get(name)) ?? []);
+
+/** Some settings, and then those that they are made from. */
+function madeFrom(settings: Iterable<Setting>, scope: Scope, siblings: Siblings): Setting[] {
+  const all = new Set(settings);
+  for (const setting of all) for (const variable of variablesOf(setting, scope, siblings)) all.add(variable);
   return [...all];
+}
+
+/** Of some settings and those that they are made from, the ones that use a key, directly or through others. */
+function usersOf(key: string, settings: Iterable<Setting>, scope: Scope, siblings: Siblings): Set<Setting> {
+  const all = madeFrom(settings, scope, siblings);
+  const referrers = new Map(all.map((setting) => [setting, [] as Setting[]]));
+  for (const setting of all)
+    for (const each of variablesOf(setting, scope, siblings)) referrers.get(each)!.push(setting);
+  const users = new Set(all.filter(({ uses }) => uses.some(({ name }) => name === key)));
+  for (const user of users) for (const referrer of referrers.get(user)!) users.add(referrer);
+  return users;
 }
 
 class Follower {
@@ -22,6 +38,8 @@ class Follower {
   private readonly gains = new Map<string, { how: string; value: string; services: string[] }>();
   private readonly without: string[] = [];
   private readonly seen = new Set<string>();
+  /** The other names under which services get the key, each with its place in the order of finding. */
+  private readonly userNames = new Map<string, number>();
 
   constructor(
     private readonly key: string,
@@ -56,27 +74,36 @@ class Follower {
 
   followService(service: Service): void {
     const environment = environmentOf(service);
-    const count = [
-      ...[...environment.values()].map((setting) => this.follow(setting, service, environment, "as")),
-      ...[...service.buildArgs.values()].map((setting) =>
-        this.follow(setting, service, new Map(), "as the build argument"),
-      ),
-    ].filter(Boolean).length;
+    const count =
+      this.followAll(environment, service, environment, "as") +
+      this.followAll(service.buildArgs, service, new Map(), "as the build argument");
     if (count === 0) this.without.push(code(service.name));
   }
 
-  /** Whether the key has a part in what the service gets under this name. */
-  private follow(setting: Setting, service: Service, siblings: ReadonlyMap<string, Setting>, as: string): boolean {
+  private readonly usesKey = ({ uses }: Setting): boolean => uses.some(({ name }) => name === this.key);
+
+  /** Gives the number of settings in which the key has a part. */
+  private followAll(settings: Siblings, service: Service, siblings: Siblings, as: string): number {
+    const { key, steps, ground, userNames } = this;
+    const users = usersOf(key, settings.values(), service.scope, siblings);
+    let count = 0;
+    for (const setting of settings.values()) {
+      if (setting.name !== key && !users.has(setting)) {
+        for (const lost of historyOf(setting).filter(this.usesKey)) steps.add(lost, `overridden by ${where(setting)}`);
+      } else if (isOpen(setting, ground)) {
+        count++;
+        if (setting.name !== key && !userNames.has(setting.name)) userNames.set(setting.name, userNames.size);
+        if ((userNames.get(setting.name) ?? 0) < MOST_FOLLOWED) this.follow(setting, service, siblings, as);
+      }
+    }
+    return count;
+  }
+
+  private follow(setting: Setting, service: Service, siblings: Siblings, as: string): void {
     const { key, steps, ground } = this;
     const { scope } = service;
-    const parts = madeFrom(setting, scope, siblings);
-    const usesKey = ({ uses }: Setting): boolean => uses.some(({ name }) => name === key);
-    if (setting.name !== key && !parts.some(usesKey)) {
-      for (const lost of historyOf(setting).filter(usesKey)) steps.add(lost, `overridden by ${where(setting)}`);
-      return false;
-    }
-    if (!isOpen(setting, ground)) return false;
-    const isOwn = setting.name === key && !usesKey(setting);
+    const parts = madeFrom([setting], scope, siblings);
+    const isOwn = setting.name === key && !this.usesKey(setting);
     if (isOwn || setting.overrides) this.addHistory(setting, isOwn ? "set here" : "this wins");
     for (const part of parts) {
       if (isOwn && part !== setting) steps.add(part, `goes into ${code(key)}`);
@@ -94,7 +121,6 @@ class Follower {
     const id = `${how}\0${value}`;
     if (!this.gains.get(id)?.services.push(code(service.name)))
       this.gains.set(id, { how, value, services: [code(service.name)] });
-    return true;
   }
 
   /** Takes the uses that lead to no service's environment, such as one in `ports`. */
@@ -106,7 +132,7 @@ class Follower {
     for (const use of uses) this.addUse(use, scope, "used here");
     if (!setting || others.length === 0) return [];
     const fields = [...new Set(others.map(({ field }) => code(field.join("."))))];
-    const value = valueOf(key, setting.value, madeFrom(setting, scope, new Map()), ground);
+    const value = valueOf(key, setting.value, madeFrom([setting], scope, new Map()), ground);
     return [{ lead: `Compose puts it into ${listOf(fields)}`, value }];
   }
 
@@ -122,7 +148,7 @@ class Follower {
       return [{ lead: `no service gets it; to hand it on, list ${code(this.key)} under a service's \`environment\`` }];
     if (without.length > 0)
       results.push({ lead: `${subject(without)} ${without.length > 1 ? "do" : "does"} not get it` });
-    return results;
+    return [...results, ...restOf(this.userNames.size)];
   }
 }
 

@@ -5,9 +5,9 @@ import { listOf } from "../render/text.js";
 import { printable } from "../source/printable.js";
 import { type Reading, takesFirst } from "../syntax/loader.js";
 import { isTemplateName } from "../syntax/names.js";
-import { isReadTooLate, modesOf } from "../syntax/order.js";
+import { keysFilledBefore, modesOf } from "../syntax/order.js";
 import { cite, handsOn, type Reader } from "../syntax/reader.js";
-import { code, isOpen, Steps, valueOf, where } from "./steps.js";
+import { code, isOpen, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
 import type { Ground, Result, Route, TracedFile } from "./types.js";
 
 /** The files that a reader takes together. `mode` is empty where it has none. */
@@ -28,6 +28,8 @@ export const touches = (key: string, { entries }: TracedFile): boolean =>
 /** Follows a key through one load after another, and gathers what they have in common. */
 class Follower {
   readonly steps: Steps;
+  /** The keys that use the key, in the load that has the most. */
+  userCount = 0;
   /** Each result with the modes in which it holds. */
   private readonly results = new Map<string, Result & { modes: string[] }>();
 
@@ -47,7 +49,8 @@ class Follower {
     const entries = files.flatMap((file) => (takesFirst(loader) ? file.entries.toReversed() : file.entries));
     const winners = new Map(entries.map((entry) => [entry.name, entry]));
     const winner = winners.get(key);
-    const isLate = (variable: string, user: string): boolean => !!mode && isReadTooLate(variable, user, order!, texts);
+    const filledBefore = (variable: string): Set<string> =>
+      mode ? keysFilledBefore(variable, order!, texts) : new Set();
     const madeFrom = (entry: EnvEntry): EnvEntry[] => {
       const all = new Set([entry]);
       for (const { uses } of all) for (const { name } of uses) all.add(winners.get(name) ?? entry);
@@ -58,10 +61,15 @@ class Follower {
 
     for (const entry of entries.filter(({ name }) => name === key))
       steps.add(entry, entry === winner ? "set here" : `overridden by ${where(winner!)}`, mode, entry === winner);
-    for (const use of winner?.uses.filter((each) => each.form !== "passed" && isOpen(each, ground)) ?? []) {
+    const uses = winner?.uses.filter(({ form }) => form !== "passed").slice(0, MOST_FOLLOWED) ?? [];
+    for (const use of uses.filter((each) => isOpen(each, ground))) {
       const variable = use.name === key ? undefined : winners.get(use.name);
       if (variable)
-        steps.add(variable, isLate(use.name, key) ? `read too late for ${code(key)}` : `goes into ${code(key)}`, mode);
+        steps.add(
+          variable,
+          filledBefore(use.name).has(key) ? `read too late for ${code(key)}` : `goes into ${code(key)}`,
+          mode,
+        );
       else steps.add(use, "no file sets this variable", mode);
     }
     if (reading.refusal) return this.refuse(reading, files, mode);
@@ -73,10 +81,13 @@ class Follower {
     else if (files.length === 0) this.add(mode, "the program does not get it: no file is read");
     else this.add(mode, `the program does not get it: it is not set in ${listOf(files.map(titleOf))}`);
 
-    for (const user of winners.values()) {
-      const [use] = user === winner || !isOpen(user, ground) ? [] : usesOf(key, user);
-      if (!use) continue;
-      steps.add(use, isLate(key, user.name) ? "used before it is read" : "used here", mode);
+    const users = [...winners.values()].filter(
+      (user) => user !== winner && usesOf(key, user).length > 0 && isOpen(user, ground),
+    );
+    this.userCount = Math.max(this.userCount, users.length);
+    const tooEarly = users.length > 0 ? filledBefore(key) : undefined;
+    for (const user of users.slice(0, MOST_FOLLOWED)) {
+      steps.add(usesOf(key, user)[0]!, tooEarly!.has(user.name) ? "used before it is read" : "used here", mode);
       if (handsOn(reader, user.name)) this.add(mode, `the program gets ${code(user.name)}, which uses it`, gets(user));
     }
   }
@@ -111,7 +122,7 @@ function routeOf(key: string, reader: Reader, loads: readonly Load[], title: str
     sign: reader.sign && printable(cite(reader.sign)),
     paths: [...new Set(loads.flatMap(({ files }) => files.map(({ path }) => path)))],
     steps: follower.steps.finish(loads.length),
-    results: follower.finish(loads.length),
+    results: [...follower.finish(loads.length), ...restOf(follower.userCount)],
   };
 }
 

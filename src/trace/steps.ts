@@ -1,9 +1,16 @@
-import type { EnvEntry, Place } from "../compose/types.js";
+import type { EnvEntry, Place, TextFile } from "../compose/types.js";
 import { describeValue, type Written } from "../lint/shown-value.js";
 import { listOf } from "../render/text.js";
 import { holdsMask } from "../secrets/carried.js";
 import { printable } from "../source/printable.js";
-import type { Ground, Step } from "./types.js";
+import type { Ground, Result, Step } from "./types.js";
+
+/** How many of the keys that use a key are followed, and how many of its own variables. Each may cost a whole file. */
+export const MOST_FOLLOWED = 100;
+
+/** What is said of the keys beyond those. */
+export const restOf = (users: number): Result[] =>
+  users > MOST_FOLLOWED ? [{ lead: `only the first ${MOST_FOLLOWED} of the keys that use it are followed` }] : [];
 
 export const code = (text: string): string => `\`${printable(text)}\``;
 
@@ -14,10 +21,14 @@ export const where = ({ file: { source }, span }: Place): string =>
 /** A line of a secret can pass for a key, and a part of one for a variable. */
 export const isOpen = ({ file, span }: Place, ground: Ground): boolean => !holdsMask(ground.shown(file), span);
 
+/** The end of each value of an env file, by the start of its key. */
+const valueEnds = new WeakMap<TextFile, Map<number, number>>();
+
 function writtenAt({ file, span }: Place, ground: Ground): Written {
   const source = ground.shown(file);
   const entries = "entries" in file ? (file.entries as readonly EnvEntry[]) : [];
-  const last = entries.find((entry) => entry.span.start === span.start)?.value.end ?? span.end;
+  if (!valueEnds.has(file)) valueEnds.set(file, new Map(entries.map((entry) => [entry.span.start, entry.value.end])));
+  const last = valueEnds.get(file)!.get(span.start) ?? span.end;
   return { source, start: span.start, end: source.lineAround(last).end };
 }
 

@@ -8,7 +8,7 @@ import { replace, type Span } from "../../../src/source/span.js";
 import { byteString } from "../../../src/source/utf8.js";
 import { HAS_DOLLAR } from "../../../src/syntax/item.js";
 import { dialectOfWalked } from "../../../src/syntax/names.js";
-import { isReadTooLate, modesOf } from "../../../src/syntax/order.js";
+import { keysFilledBefore, modesOf } from "../../../src/syntax/order.js";
 import { handsOn, type Reader } from "../../../src/syntax/reader.js";
 import { openSource } from "../../../src/syntax/scan.js";
 import { nameOf } from "../../compose/shared.js";
@@ -69,7 +69,7 @@ function findLateEntry(name: string, key: string, own: EnvFile, others: EnvFile[
       const files = mode.files.flatMap((each) => byName.get(each) ?? []);
       const meant = files.includes(own) && entryOf(key, files)?.file === own && entryOf(name, files);
       const texts = files.map(({ text }) => text);
-      if (meant && isReadTooLate(name, key, by.order, texts)) return { meant, by };
+      if (meant && keysFilledBefore(name, by.order, texts).has(key)) return { meant, by };
     }
   }
   return undefined;
