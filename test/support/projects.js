@@ -20,7 +20,11 @@ function composeValue(random) {
   const name = () => random.pick(VARIABLES);
   const piece = () =>
     random.pick([
-      ...[`\${${name()}}`, `$${name()}`, `\${${name()}:-x}`, `\${${name()}:?no}`, `\${${name()}:+\${${name()}}}`],
+      `\${${name()}}`,
+      `$${name()}`,
+      `\${${name()}:-x}`,
+      `\${${name()}:?no}`,
+      `\${${name()}:+\${${name()}}}`,
       ...words(`a 80 é 👩‍💻 $$ $ \${ pa$word9 $2y$10$abcdefghijk localhost postgres://u:p@localhost/db "x" 'x' \\ # : ,`),
     ]);
   return Array.from({ length: 1 + random.below(2) }, piece).join(random.pick(["", "", " "]));
