@@ -2,6 +2,9 @@ import type { Place } from "../../src/compose/types.js";
 import type { ComposeDialect, ComposeView } from "../../src/compose/view.js";
 import type { ComposePart, Description, LintFile } from "../../src/lint/rule.js";
 import type { Span } from "../../src/source/span.js";
+import type { Refuser } from "../../src/syntax/reader.js";
+
+export const COMPOSE: Refuser = { title: "Docker Compose", isNamed: false };
 
 export const viewOf = ({ dialect, bytes }: LintFile): ComposeView => (dialect as ComposeDialect).viewOf(bytes);
 

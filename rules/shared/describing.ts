@@ -5,6 +5,10 @@ import { collectEdits } from "../../src/source/edits.js";
 import { type ByteEdit, insert, type Span } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
 import type { Fault } from "../../src/syntax/fault.js";
+import type { Refuser } from "../../src/syntax/reader.js";
+
+/** The program whose configuration a file is. It is only ever detected, from the file's path. */
+export const programOf = ({ dialect }: LintFile): Refuser => ({ title: dialect.program!.name, isNamed: false });
 
 export const safeFix = (message: string, ...edits: ByteEdit[]): RuleFix => ({ message, safe: true, edits });
 export const unsafeFix = (message: string, ...edits: ByteEdit[]): RuleFix => ({ message, safe: false, edits });

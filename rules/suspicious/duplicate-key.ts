@@ -1,10 +1,12 @@
+import { originOf } from "../../src/lint/misreading.js";
 import type { Description, LintFile, Rule } from "../../src/lint/rule.js";
 import type { Fault } from "../../src/syntax/fault.js";
 import { takesFirst } from "../../src/syntax/loader.js";
 import type { Family } from "../../src/syntax/names.js";
 import type { RepeatedNode } from "../../src/syntax/program.js";
+import type { Reader } from "../../src/syntax/reader.js";
 import { repeatVisitor } from "../../src/syntax/repeats.js";
-import { withCommentOut } from "../shared/describing.js";
+import { programOf, withCommentOut } from "../shared/describing.js";
 
 const WINNER: Record<Family, string> = {
   kv: "which one counts is up to the program",
@@ -18,6 +20,20 @@ const WINNER: Record<Family, string> = {
 function describeWinner({ dialect }: LintFile): string {
   const odd = dialect.loaders?.readers.find(({ loader }) => takesFirst(loader));
   return odd ? `${odd.title} takes the first one, and most loaders the last` : WINNER[dialect.family];
+}
+
+const refusingReader = ({ dialect }: LintFile): Reader | undefined =>
+  dialect.loaders?.readers.find(({ loader }) => loader.refusesRepeats);
+
+function describeKey(fault: Fault<"duplicate-key">, file: LintFile): Description {
+  const refuser = refusingReader(file);
+  const advice = "delete or rename one of the two";
+  return withCommentOut(fault, file, {
+    message: `${file.quote(fault)} is set more than once${refuser ? `, so ${refuser.title} refuses the file${originOf(refuser)}` : ""}`,
+    label: "set again here",
+    labels: [{ ...fault.first, message: "first set here" }],
+    help: refuser ? advice : `${describeWinner(file)}; ${advice}`,
+  });
 }
 
 function describeNode(repeat: RepeatedNode, file: LintFile): Description {
@@ -45,7 +61,7 @@ export const duplicateKey: Rule<Fault<"duplicate-key"> | RepeatedNode> = {
   subject: "duplicate-key",
   summary: "A key is set more than once.",
   explanation:
-    "One of the two values is ignored, so a change to it has no effect. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal, except that niri refuses a key that is bound twice, and a second `binds` block. In VOLL overriding is intended, so the rule is off.",
+    "One of the two values is ignored, so a change to it has no effect; kubectl and kustomize refuse the file. In ECF and KEVS a repeated key is a syntax error. In KDL the rule covers the properties of one node; repeated nodes are normal, except that niri refuses a key that is bound twice, and a second `binds` block. In VOLL overriding is intended, so the rule is off.",
   examples: { dialect: "kv", bad: "PORT=80\nPORT=8080\n", good: "PORT=8080\n" },
   levels: { kv: "warn", voll: "off", dotenv: "warn", ecf: "error", kevs: "error", kdl: "warn" },
   dotenvLinter: ["DuplicatedKey"],
@@ -61,13 +77,6 @@ export const duplicateKey: Rule<Fault<"duplicate-key"> | RepeatedNode> = {
       },
     };
   },
-  describe: (fault, file) =>
-    "role" in fault
-      ? describeNode(fault, file)
-      : withCommentOut(fault, file, {
-          message: `${file.quote(fault)} is set more than once`,
-          label: "set again here",
-          labels: [{ ...fault.first, message: "first set here" }],
-          help: `${describeWinner(file)}; delete or rename one of the two`,
-        }),
+  refuserOf: (fault, file) => ("role" in fault ? programOf(file) : refusingReader(file)),
+  describe: (fault, file) => ("role" in fault ? describeNode(fault, file) : describeKey(fault, file)),
 };

@@ -2,7 +2,7 @@ import type { LintFile, Rule } from "../../src/lint/rule.js";
 import { bomLength } from "../../src/source/bytes.js";
 import type { Span } from "../../src/source/span.js";
 import type { Fault } from "../../src/syntax/fault.js";
-import { headOf } from "../shared/describing.js";
+import { headOf, programOf } from "../shared/describing.js";
 
 /** What v1 has against a place that is right in v2. */
 function objectionTo(fault: Fault, file: LintFile): string {
@@ -50,6 +50,7 @@ export const kdlVersion: Rule<Places> = {
   examples: { dialect: "kdl", path: "niri/config.kdl", bad: "screenshot-path #null\n", good: "screenshot-path null\n" },
   levels: { kdl: "warn" },
   create: (file, report) => file.dialect.program?.convert && { end: () => report(findPlaces(file)) },
+  refuserOf: (_, file) => programOf(file),
   describe(places, file) {
     const program = file.dialect.program!;
     const [first, ...labels] = Array.from(places.byObjection, ([message, { start, end }]) => ({ start, end, message }));

@@ -46,6 +46,8 @@ export interface ComposeFile extends TextFile {
   documents: readonly Node[];
   /** The text of every key and value, in file order. */
   scalars: readonly Span[];
+  /** The values that hold a `$`. */
+  interpolated: readonly Span[];
   /** In file order, and once for each place, however many aliases repeat it. */
   uses: readonly Use[];
   /** What its services' `environment` and build `args` hold, likewise. */

@@ -1,6 +1,6 @@
 import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import type { Fault } from "../syntax/fault.js";
-import type { Reader } from "../syntax/reader.js";
+import type { Refuser } from "../syntax/reader.js";
 import { openSource } from "../syntax/scan.js";
 import { strangerOf } from "./doubt.js";
 import { type FileOptions, OpenFile } from "./file.js";
@@ -23,8 +23,8 @@ export interface Checked {
   warnings: number;
   /** How many findings each rule has, by its name, and how many of those are syntax errors. */
   counts: ReadonlyMap<string, Count>;
-  /** The known readers that refuse the file, by the findings that are not silenced. */
-  refusers: readonly Reader[];
+  /** The known programs that refuse the file, by the findings that are not silenced. */
+  refusers: readonly Refuser[];
   /** In file order. It is an array if they were all held. */
   findings: Iterable<Finding>;
   /** The file holds no settings, and its one finding says so. */

@@ -9,7 +9,8 @@ function inCompose(rule: Rule): Rule {
   const { code, name, url, summary, explanation, examples, compose } = rule;
   const known = { code, name, url, summary, explanation, examples };
   if (!compose) return { ...known, levels: {} };
-  return { ...known, levels: { dotenv: "warn" }, create: compose.create, describe: compose.describe };
+  const { create, describe, refuserOf } = compose;
+  return { ...known, levels: { dotenv: "warn" }, create, describe, refuserOf };
 }
 
 /** A Compose file is only detected, so its findings warn unless the run is strict. */

@@ -14,7 +14,7 @@ const DEEDS: Record<Outcome, string> = {
   misreads: "misreads the line",
 };
 
-const originOf = ({ sign }: Reader): string => (sign ? ` (detected from ${printable(cite(sign))})` : "");
+export const originOf = ({ sign }: Reader): string => (sign ? ` (detected from ${printable(cite(sign))})` : "");
 
 const deedsOf = (verdicts: readonly Verdict[]): string =>
   listOf(verdicts.map(({ by, outcome }) => `${by.title} ${DEEDS[outcome]}${originOf(by)}`));

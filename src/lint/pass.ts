@@ -2,7 +2,7 @@ import type { Span } from "../source/span.js";
 import type { Fault } from "../syntax/fault.js";
 import { HAS_CR, type Item, type Sink, UNUSUAL } from "../syntax/item.js";
 import type { Cause, Judge, Misreading } from "../syntax/misreading.js";
-import { isStandIn, type Reader } from "../syntax/reader.js";
+import { isStandIn, type Refuser } from "../syntax/reader.js";
 import { scan } from "../syntax/scan.js";
 import { readDirective } from "./directives.js";
 import type { OpenFile } from "./file.js";
@@ -35,7 +35,7 @@ export class Pass implements Sink {
   warnings = 0;
   findings: Finding[] = [];
   counts: Map<string, Count> | undefined = undefined;
-  refusers: Set<Reader> | undefined = undefined;
+  refusers: Set<Refuser> | undefined = undefined;
   hasMore = false;
   private cutoff = Infinity;
   private suppressions: Suppressions | undefined = undefined;
@@ -146,6 +146,11 @@ export class Pass implements Sink {
     if (this.silences(finding)) return;
     for (const { by, outcome } of misreading?.verdicts ?? [])
       if (outcome === "refuses" && !isStandIn(by)) (this.refusers ??= new Set()).add(by);
+    const refuser = active.rule.refuserOf?.(detail, this.file);
+    if (refuser) {
+      (this.refusers ??= new Set()).add(refuser);
+      if (!active.isChosen && (refuser.isNamed || this.file.plan.isStrict)) finding.severity = "error";
+    }
     this.keep(misreading ? withMisreading(finding, active, misreading) : finding);
   }
 

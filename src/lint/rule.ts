@@ -6,6 +6,7 @@ import type { FaultKind } from "../syntax/fault.js";
 import type { Item } from "../syntax/item.js";
 import type { LoaderName } from "../syntax/loader-names.js";
 import type { DialectName, Family } from "../syntax/names.js";
+import type { Refuser } from "../syntax/reader.js";
 import type { Tree } from "../syntax/tree.js";
 import type { Example } from "./example.js";
 import type { SchemaCheck } from "./violations.js";
@@ -98,6 +99,7 @@ export interface Visitor {
 export interface ComposePart<Detail extends Span = Span> {
   create(file: LintFile, report: (detail: Detail) => void): Visitor | undefined;
   describe(detail: Detail, file: LintFile): Description;
+  refuserOf?(detail: Detail, file: LintFile): Refuser | undefined;
   /** Compose refuses the file or loses a value, so `--strict` makes an error of it. */
   isFatal: boolean;
   /** The level `error` holds without `--strict`. It does not for a rule whose level may have been set for other files. */
@@ -143,6 +145,8 @@ export interface Rule<Detail extends Span = Span> {
   needs?: "example" | "schema";
   create?(file: LintFile, report: (detail: Detail) => void, options: RuleOptions): Visitor | undefined;
   compose?: ComposePart;
+  /** The program that refuses the file for this finding. The summary names it, and `--strict` makes that an error. */
+  refuserOf?(detail: Detail, file: LintFile): Refuser | undefined;
   /** Whether this finding is only a warning, where the rule's default is "error". */
   isTolerated?(detail: Detail): boolean;
   /** Absent where `misreadings` word all that the rule finds. */

@@ -91,6 +91,8 @@ export interface Plan {
   byCause: ReadonlyMap<Cause, ActiveRule>;
   /** The rules with visitors, sorted once for each set of traits that a parser can set, and of what they need. */
   visitorsFor(file: LintFile): Visitors;
+  /** A program that was only detected counts as if it had been named. */
+  isStrict?: boolean;
   /** The way to the disk, where there is one. */
   aroundOf?: ((path: string) => Around) | undefined;
 }

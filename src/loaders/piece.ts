@@ -105,6 +105,8 @@ export class Piece {
     if (refusal && !blames.some(({ verdict }) => verdict.outcome === "refuses")) {
       const whole = this.context.before + this.text;
       const key = entryHeadOf(whole.slice(whole.lastIndexOf("\n", refusal.at - 1) + 1, refusal.at + 200))?.key;
+      // The rule for repeated keys reports that refusal, at both of its lines.
+      if (reader.loader.refusesRepeats && key !== undefined && this.isRepeated(key)) return blames;
       const entry = entries.find((each) => each.key === key) ?? entries[0]!;
       blames.push({ entry, verdict: { by: reader, outcome: "refuses", reason: refusal.reason }, isOfFile: true });
     }

@@ -249,7 +249,8 @@ export class Project {
   }
 
   private planFor(dialect: DialectName, layers: readonly Layer[]): Plan {
-    return { ...createPlan(this.rules, familyOf(dialect), this.settingsFor(layers)), aroundOf: this.surroundings.of };
+    const plan = createPlan(this.rules, familyOf(dialect), this.settingsFor(layers));
+    return { ...plan, isStrict: this.isStrictFor(layers), aroundOf: this.surroundings.of };
   }
 
   private setupByName(

@@ -45,6 +45,8 @@ export interface Loader {
   read(text: string, env: Environment): Reading;
   /** Where the program gets other values than `read` gives, because the loader goes on working when it is asked for one. */
   readAsAsked?(text: string, env: Environment): Reading;
+  /** It refuses a file that sets a key twice. */
+  refusesRepeats?: boolean;
   /** What starts a comment line, besides `#`. */
   otherComment?: string;
   /** What to do about a value that no spelling gets past this loader: "pass it with `--from-file`". */

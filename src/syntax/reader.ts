@@ -25,6 +25,9 @@ export interface Reader {
   order?: FileOrder | undefined;
 }
 
+/** A program that refuses a file. It need not be a loader: Compose refuses a Compose file, and niri its configuration. */
+export type Refuser = Pick<Reader, "title" | "isNamed">;
+
 export const handsOn = ({ keys }: Reader, key: string): boolean => keys === undefined || keys.has(key);
 
 /** "composer.json:12" */

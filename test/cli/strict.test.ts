@@ -25,6 +25,32 @@ test.each([
   expect([status, stdout.split("\n").at(-2)]).toEqual([1, "Laravel refuses .env."]);
 });
 
+const web = (line) => `services:\n  web:\n    image: x\n    ${line}\n`;
+
+test.each([
+  ["Docker Compose", "compose.yaml:4 missing-file", { "compose.yaml": web("env_file: web.env") }],
+  ["Docker Compose", "compose.yaml:4 bad-substitution", { "compose.yaml": web("user: ${NAME:root}") }],
+  ["niri", "niri.kdl:3 duplicate-key", { "niri.kdl": "binds {\n  Mod+Q { a; }\n  Mod+Q { b; }\n}\n" }],
+  ["niri", "niri.kdl:1 missing-file", { "niri.kdl": 'include "gone.kdl"\n' }],
+  ["zellij", "zellij.kdl:1 kdl-version", { "zellij.kdl": "a #true\n" }],
+  [
+    "kustomize",
+    "a.env:2 duplicate-key",
+    { "kustomization.yaml": "configMapGenerator:\n- envs: [a.env]\n", "a.env": "A=1\nA=2\n" },
+  ],
+])("what %s refuses, %s, is named in the summary and fails a strict run", (program, finding, files) => {
+  const made = project(files);
+  const { status, stdout } = made.run([]);
+  expect([status, made.list(), made.run(["--strict"]).status]).toEqual([0, [finding], 1]);
+  expect(stdout).toMatch(new RegExp(`^${program} refuses ${finding.split(":")[0]}\\.\\n.*--strict`, "m"));
+});
+
+test("a repeated key that kubectl refuses hides no other finding of its lines", () => {
+  const made = project({ ".env": "A=1 # one\nA=2\n" });
+  expect(made.list(["--loader", "kubectl"])).toEqual([".env:1 inline-comment", ".env:2 duplicate-key"]);
+  expect(made.run(["--loader", "kubectl"]).status).toBe(1);
+});
+
 test("a refusal that is silenced or mended is not named, and a format for machines stays as it is", () => {
   const { run } = project({ ...LARAVEL, ".env.testing": "# voll-lint disable-next-line\nA=b c\n" });
   expect(run([".env.testing"]).stdout).toBe("Checked 1 file: no problems.\n");

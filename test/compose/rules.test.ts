@@ -182,3 +182,22 @@ test.each([
   const { diagnostics } = await open({ "compose.yaml": text }, { strict, settings });
   expect(diagnostics.map(({ severity }) => severity).join(" ")).toBe(expected);
 });
+
+describe("bad-substitution", () => {
+  test.each(["A=${OPEN", "A=${B:-x", "A=${B C}", "A=${}", "A=${1}", "A=${B%.*}", "A=${B:=x}", "A=${B:0:7}", "A=$$${"])(
+    "reports %s, with no fix",
+    async (text) => {
+      const file = await open({ "compose.yaml": item(text) });
+      expect([file.found, file.fixed()]).toEqual([["bad-substitution@5"], item(text)]);
+    },
+  );
+
+  test.each(["A=$${B%.*}", "A=${B:-${C:-x}}", "A=${B?}", "A=5$", "A=${{project.B}}", "A=1 # ${B C}"])(
+    "passes %s",
+    async (text) => expect(await found(item(text))).toEqual([]),
+  );
+
+  test("mends a default that follows a bare colon", async () => {
+    expect((await open({ "compose.yaml": item("A=${PORT:80}") })).fixed()).toBe(item("A=${PORT:-80}"));
+  });
+});

@@ -5,7 +5,7 @@ import type { ComposePart, LintFile } from "../../../src/lint/rule.js";
 import type { Span } from "../../../src/source/span.js";
 import { decode } from "../../../src/source/utf8.js";
 import { dialectOfWalked, isTemplateName } from "../../../src/syntax/names.js";
-import { finding, nameOf } from "../../compose/shared.js";
+import { COMPOSE, finding, nameOf } from "../../compose/shared.js";
 
 interface Missing extends Span {
   path: string;
@@ -55,6 +55,7 @@ function standIn({ path, named }: Missing, file: LintFile): string | undefined {
 export const inCompose: ComposePart<Missing> = {
   isFatal: true,
   takesErrorLevel: true,
+  refuserOf: () => COMPOSE,
   create: finding(missingIn),
   describe(missing, file) {
     const near = standIn(missing, file);

@@ -1,5 +1,6 @@
 import type { Rule } from "../../../src/lint/rule.js";
 import type { Include } from "../../../src/syntax/program.js";
+import { programOf } from "../../shared/describing.js";
 import { inCompose } from "./compose.js";
 import { create, describe } from "./kdl.js";
 
@@ -18,6 +19,7 @@ export const missingFile: Rule<Include> = {
   },
   levels: { dotenv: "warn", kdl: "warn" },
   create,
+  refuserOf: (_, file) => programOf(file),
   describe,
   compose: inCompose,
 };

@@ -28,6 +28,7 @@ export const kubectl: Loader = {
   title: "kubectl",
   version: "kubectl 1.20.2",
   wayRound: "put the value in a file of its own, and pass that with `--from-file`",
+  refusesRepeats: true,
   read: readWith((run) => parse(run, true), { bom: true }),
   variants: {
     // kustomize leaves it to the cluster to refuse a key.
@@ -36,6 +37,7 @@ export const kubectl: Loader = {
       title: "kustomize",
       version: "kustomize 5.5.0",
       wayRound: "put the value in a file of its own, and list that under `files`, which is kubectl's `--from-file`",
+      refusesRepeats: true,
       read: readWith((run) => parse(run, false), { bom: true }),
     },
   },
