@@ -1,7 +1,8 @@
 import { dirname, resolve } from "node:path";
 import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
-import { Project, type Setup } from "../project/project.js";
+import { Project } from "../project/project.js";
+import type { Setup } from "../project/setups.js";
 import { readFile, readStandardInput } from "../project/read.js";
 import { type DialectName, dialectOfPath, isComposeName } from "../syntax/names.js";
 import { type InputFlags, STDIN_NAME } from "./flags.js";

@@ -6,7 +6,8 @@ import type { Rule } from "../lint/rule.js";
 import { failure } from "../project/failure.js";
 import { isKivyLayout } from "../project/kivy.js";
 import { MisnamedConfigs } from "../project/misnamed.js";
-import { Project, type Setup } from "../project/project.js";
+import { Project } from "../project/project.js";
+import type { Setup } from "../project/setups.js";
 import { readFile, readStandardInput } from "../project/read.js";
 import { type Target, Walker } from "../project/walk.js";
 import { replaceFile } from "../project/write.js";
@@ -16,6 +17,7 @@ import { type DialectName, dialectOfPath } from "../syntax/names.js";
 import { openSource } from "../syntax/scan.js";
 import { EXIT, reportFailures } from "./failures.js";
 import { type RewriteFlags, STDIN, STDIN_NAME } from "./flags.js";
+import { refuseComposeFile } from "./input.js";
 import { Output } from "./output.js";
 import { printNote, RunReport } from "./report.js";
 import { readableFormat } from "./terminal.js";
@@ -69,6 +71,7 @@ export async function runRewrite(
     const { pickDialect, isChosen } = setup;
     if (!isChosen && input.dialect === undefined) {
       if (isFound) return undefined;
+      refuseComposeFile(name);
       throw failure(`\`${name}\` is of no known type, and is left as it is`, "choose its dialect with `--dialect`");
     }
     const bytes = read();

@@ -4,7 +4,6 @@ import { type Example, readKeys } from "../lint/example.js";
 import { readFile } from "../project/read.js";
 import { readEnvSpec } from "../schema/env-spec/index.js";
 import { withMasksOf } from "../schema/masks.js";
-import { schemaDialect } from "../schema/read.js";
 import type { Definition, KeySpec } from "../schema/schema.js";
 import { holdsMask } from "../secrets/carried.js";
 import { entryHeadOf } from "../source/entry-head.js";
@@ -12,7 +11,6 @@ import { printable } from "../source/printable.js";
 import type { Source } from "../source/source.js";
 import { byteString, indexOfText } from "../source/utf8.js";
 import { type Dialect, isFlat } from "../syntax/dialect.js";
-import { isSchemaName } from "../syntax/names.js";
 import { openSource } from "../syntax/scan.js";
 import { readTree } from "../syntax/tree.js";
 import type { Analysis } from "./analysis.js";
@@ -43,16 +41,15 @@ const NOT_PROSE = /^#+\s*(?:@\w|[-=#*\s]*$|voll-lint\s|dotenv-linter:)/;
 const isEntry = (line: string): boolean => entryHeadOf(line)?.operator === "=";
 
 /** Where none is configured, the file that a dotenv file is usually copied from. It helps, but gives no findings. */
-function exampleBeside({ path, isOnDisk, config, setup, file: { dialect } }: Analysis): Example | undefined {
+function exampleBeside({ path, isOnDisk, config, file: { dialect } }: Analysis): Example | undefined {
   if (!dialect.loaders || !isOnDisk || config?.layers.some(({ example }) => example !== undefined)) return undefined;
   const stems = basename(path).startsWith(".env.") ? [path, join(dirname(path), ".env")] : [path];
   const examples = stems.flatMap((stem) => EXAMPLE_ENDINGS.map((ending) => `${stem}.${ending}`));
-  // The project finds a `.env.schema`, but none that is named after one file, as `app.env.schema` is.
-  for (const name of setup.schema ? examples : [`${path}.schema`, ...examples]) {
+  for (const name of examples) {
     try {
       const stats = statSync(name);
       if (name !== path && stats.isFile() && stats.size <= LARGEST_EXAMPLE)
-        return readKeys(readTree(name, readFile(name, name), isSchemaName(name) ? schemaDialect : dialect));
+        return readKeys(readTree(name, readFile(name, name), dialect));
     } catch {
       // Nobody has asked for this file, so one that cannot be read is no failure.
     }

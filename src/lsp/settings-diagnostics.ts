@@ -4,7 +4,7 @@ import type { DiagnosticInit } from "../diagnostic/error.js";
 import type { Rule } from "../lint/rule.js";
 import { parseConfig } from "../project/config-file.js";
 import { ConfigError } from "../project/failure.js";
-import { CONFIG_NAME } from "../project/project.js";
+import { CONFIG_NAME } from "../project/configs.js";
 import { withHelp } from "../render/text.js";
 import { readSchema } from "../schema/read.js";
 import { isSchemaName } from "../syntax/names.js";

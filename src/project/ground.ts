@@ -9,7 +9,8 @@ import { envPathsOf } from "../trace/compose.js";
 import { readTracedFile } from "../trace/file.js";
 import type { Ground, TracedFile } from "../trace/types.js";
 import { displayPath } from "./paths.js";
-import { CONFIG_NAME, type Project } from "./project.js";
+import { CONFIG_NAME } from "./configs.js";
+import type { Project } from "./project.js";
 import { readIfThere } from "./read.js";
 
 /**

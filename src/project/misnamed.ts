@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { displayPath, upFrom } from "./paths.js";
-import { CONFIG_NAME, type Project } from "./project.js";
+import { CONFIG_NAME } from "./configs.js";
+import type { Project } from "./project.js";
 
 /** Most tools hide their configuration, so people hide this one too. */
 const HIDDEN_NAME = `.${CONFIG_NAME}`;

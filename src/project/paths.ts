@@ -65,3 +65,12 @@ export function repositoryPaths(): (file: string) => string {
     return last.path;
   };
 }
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  } catch {
+    // A folder that cannot be read holds nothing for the project below it.
+    return false;
+  }
+}

@@ -14,6 +14,7 @@ import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import { isSchemaName, isTemplateName } from "../syntax/names.js";
 import { openSource } from "../syntax/scan.js";
 import { ConfigError } from "./failure.js";
+import { isOwnSchema } from "./found-schemas.js";
 import { findElsewhere, type Folder } from "./neighbours.js";
 import { displayPath, identityOf } from "./paths.js";
 import { readFile, readIfThere } from "./read.js";
@@ -103,11 +104,11 @@ export class ProjectSchemas {
   }
 
   /**
-   * Adds the `.env.schema` that lies beside a file. Its masks hold in any case, even if it is broken. It judges the file
+   * Adds a schema that lies beside a file. Its masks hold in any case, even if it is broken. It judges the file
    * unless a flag or a setting has chosen another schema, or none.
    */
-  async withFound<Setup extends Schemed>(path: string | undefined, usual: Setup): Promise<Setup> {
-    if (path === undefined || (usual.schema && isSameFile(path, usual.schema.path))) return usual;
+  async withFound<Setup extends Schemed>(path: string, usual: Setup): Promise<Setup> {
+    if (usual.schema && isSameFile(path, usual.schema.path)) return usual;
     const found = await this.load(path).catch(() => undefined);
     const masked = underMasksOf(found ?? readEnvSpec(readIfThere(path)).definition, usual);
     if (usual.hasSchemaSetting) return masked;
@@ -126,7 +127,8 @@ export class ProjectSchemas {
     if (isSameFile(path, schema.path) || (isTemplateName(path) && !isNamed)) return { ...usual, pickDialect };
     const readers = pickDialect(new Uint8Array()).loaders?.readers ?? [];
     // A `db.env` is for one service, and need not set all that the folder's schema requires.
-    const isOnePart = schema.origin !== undefined && !basename(path).startsWith(".env");
+    const isOnePart =
+      schema.origin !== undefined && !basename(path).startsWith(".env") && !isOwnSchema(schema.path, path);
     const elsewhere: Elsewhere =
       isOnePart || !isOnDisk ? () => ({ isSet: isOnePart }) : findElsewhere(path, readers, this.folderOf(path, schema));
     return { ...usual, pickDialect, schema: applied(schema, elsewhere) };

@@ -11,7 +11,8 @@ import {
 import type { Config } from "./config-file.js";
 import { failure, fileFailure } from "./failure.js";
 import { type Ignores, ignoresAbove, isIgnoredFolder, withGitignore } from "./gitignore.js";
-import { CONFIG_NAME, type Project } from "./project.js";
+import { CONFIG_NAME } from "./configs.js";
+import type { Project } from "./project.js";
 
 export interface Target {
   /** The path as the user would write it. */

@@ -129,3 +129,17 @@ test("a key that only a detected reader lacks is a warning, and an empty entry o
   expect(outcome(check(".env.production"))).toEqual([0]);
   expect(outcome(check(".env.production.local"))).toEqual([0, "warning[L.35]"]);
 });
+
+test("a schema that is named after one file applies to that file, in the command and in the editor", async () => {
+  const files = {
+    ".env.schema": "# @optional @sensitive\nGATE=\n",
+    "app.env.schema": "# @type=port\nPORT=\n# @sensitive\nDOOR=\n# @required\nMODE=\n",
+    "app.env": "DOOR=tigerlily\nPORT=99999\nGATE=snowdrop\n",
+    "db.env": "PORT=99999\n",
+  };
+  const made = project(files);
+  expect(made.list()).toEqual(["app.env:2 wrong-value", "app.env:3 required-key"]);
+  expect(made.run([]).stdout).not.toMatch(/tigerlily|snowdrop/);
+  const { client } = await editor(files);
+  expect(client.diagnostics.get(await client.open("app.env", files["app.env"]))).toHaveLength(2);
+});
