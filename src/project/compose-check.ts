@@ -20,7 +20,7 @@ import { openSource } from "../syntax/scan.js";
 import { ignoredFilesIn } from "./gitignore.js";
 import { displayPath, pathWithin } from "./paths.js";
 import { composeProjectsFor } from "./readers/compose.js";
-import { templatesOf } from "./readers/compose-claims.js";
+import { templatesOf } from "./readers/names.js";
 import { filesOn, isMainName } from "./readers/compose-projects.js";
 import { type Disk, type Folder, once } from "./readers/folder.js";
 import { scriptsOf } from "./readers/scripts.js";

@@ -54,6 +54,7 @@ describe("unset-variable", () => {
     [web("user: $NAME"), { ".env": "NAME=\n" }],
     [web("user: $NAME"), { ...ENV, "example.env": "NAME=\n" }],
     [web("user: $NAME"), { ".env.example": "# NAME=1\n" }],
+    [web("user: $NAME"), { ".env": "#A=1\n#B=1\n#C=1\n#D=1\n#NAME=1\n" }],
     [web("user: $NAME"), { ...ENV, ".env.prod": "NAME=1\n" }],
     [web("user: $NAME"), { ...ENV, "up.sh": "export NAME=1\n" }],
     [web("user: $NAME"), { ...ENV, "README.md": "Set `NAME` first.\n" }],

@@ -44,6 +44,9 @@ test.each([
   [".env", vite("export default { envDir: resolve(__dirname, '..') }"), "vite"],
   [".env", vite('loadEnv(mode, findRoot(), "");'), ""],
   [".env", npm({ dotenv: "*" }, { start: "nodemon", console: "dotenv sails console" }), "dotenv dotenv-expand"],
+  [".env", { ...npm({ nuxt: "*" }), "vitest.config.ts": "loadEnv(mode, process.cwd(), '')" }, "nuxt vite"],
+  [".env.production", { ...next, "vitest.config.ts": "loadEnv('test', process.cwd(), '')" }, "next"],
+  ["prisma/.env", { ...npm({ dotenv: "*" }), "prisma/schema.prisma": "" }, ""],
   [".env", npm({ nitropack: "*" }), "nuxt"],
   [".env.example.sail", { "compose.yaml": "services:\n  a:\n    image: $A\n" }, "compose"],
   ["locales/a.env", { "locales/de.yml": compose }, ""],
@@ -75,4 +78,17 @@ test("a reference that Next.js fills in is a fault only in a key that the helper
     ".env": "HOST=a\nDB_URL=${HOST}/db\nSITE=${HOST}/site\n",
   };
   expect(project(files).list()).toEqual([expect.stringMatching(/^\.env:2 /)]);
+});
+
+test("npm dotenv is not blamed for a reference that Prisma fills in", () => {
+  const files = {
+    ...npm({ dotenv: "*" }),
+    "prisma/schema.prisma": 'url = env("DB_URL")\ndirectUrl = env("DIRECT_URL")\n',
+    ".env": "HOST=a\nDB_URL=${HOST}/db\nSITE=${HOST}/site\nDIRECT_URL=pg://a:k1#moss@b\n",
+  };
+  expect(
+    project(files)
+      .list()
+      .map((line) => line.split(" ")[0]),
+  ).toEqual([".env:3", ".env:4"]);
 });

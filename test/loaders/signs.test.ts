@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { loaderAt } from "../../src/loaders/named.js";
 import { Detector } from "../../src/project/detect.js";
 import { decode } from "../../src/source/utf8.js";
+import { handsOn } from "../../src/syntax/reader.js";
 import { project } from "../support/index.js";
 
 const json = (value) => JSON.stringify(value, undefined, 2);
@@ -11,6 +12,7 @@ const scripts = (...all) => ({ "package.json": json({ scripts: { ...all } }) });
 const composer = (require) => ({ "composer.json": json({ require }) });
 const sh = (text) => ({ "run.sh": text });
 const laravel = composer({ "laravel/framework": "^10" });
+const rails = { Gemfile: 'gem "dotenv-rails"\n' };
 const open = (files) => project({ ".git/HEAD": "", ...files });
 
 const detect = (name, files) => new Detector().detect(open({ [name]: "A=1\n", ...files }).path(name));
@@ -39,6 +41,8 @@ describe("manifests", () => {
     [".env", composer({ "symfony/flex": "*" }), "symfony"],
     [".env", { "composer.json": json({ "require-dev": { "vlucas/phpdotenv": "*" } }) }, "phpdotenv"],
     [".env", { "composer.json": json({ suggest: { "vlucas/phpdotenv": "*" } }) }, ""],
+    ["config/test.env", { ...rails, "config/boot.rb": "Dotenv.load(path)\n" }, "ruby"],
+    ["config/test.env", { ...rails, "config/application.rb": "Dotenv::Rails.load\n# Dotenv.load(path)\n" }, ""],
     [".env", { "requirements/base.txt": "Django_Environ==1\n" }, "django-environ"],
     [".env", { "requirements.txt": "python-decouple\n" }, "decouple"],
     [".env", { "requirements.txt": "python-dotenv==1\n    # via uvicorn\n" }, ""],
@@ -251,4 +255,25 @@ test("the answer needs no waiting in a known folder, and does not depend on what
   for (const [index, name] of names.entries())
     expect([await signsBy(shared, name), await signsBy(new Detector(), name)]).toEqual([wanted[index], wanted[index]]);
   expect(shared.detect(path(".env.local"))).toBeInstanceOf(Array);
+});
+
+test.each([
+  ["run:\n\tserve $(A)\n", "A"],
+  ["export B\n", "B"],
+  ["export\n", "AB"],
+  [".EXPORT_ALL_VARIABLES:\n", "AB"],
+  ["export $(shell sed 's/=.*//' .env)\n", "AB"],
+])("make, with %j after its include, hands on %s", async (text, keys) => {
+  const [reader] = await detect(".env", { Makefile: `include .env\n${text}` });
+  expect(["A", "B"].filter((key) => handsOn(reader, key)).join("")).toBe(keys);
+});
+
+test("COMPOSE_FILE counts in a template, as long as there is no .env", async () => {
+  const files = {
+    ".env.example": "COMPOSE_FILE=compose.yaml:db/compose.yaml\n",
+    "compose.yaml": "services: {}\n",
+    "db/compose.yaml": "services:\n  db:\n    image: a\n    env_file: db/a.env\n",
+  };
+  expect(await detect("db/a.env", files)).toHaveLength(1);
+  expect(await detect("db/a.env", { ...files, ".env": "A=1\n" })).toEqual([]);
 });

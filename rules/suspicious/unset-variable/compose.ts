@@ -11,6 +11,7 @@ import { commentedKeys, isUsualInEnvironment, nameSpanOf } from "./shared.js";
 
 /** A search for a near miss goes through every key. */
 const MOST_SEARCHES = 20;
+const FEWEST_OPTIONS = 5;
 /** Fields that a shell in the container may run. */
 const COMMANDS = ["command", "entrypoint", "test"];
 
@@ -55,6 +56,12 @@ const entriesByName = (files: readonly EnvFile[]): Map<string, EnvEntry> =>
 
 const withOuter = (scope: Scope): Scope[] => [...(scope.outer ? withOuter(scope.outer) : []), scope];
 
+/** The keys that a file offers in comments. Outside a template, a few of them are more likely switched off by mistake. */
+function optionsOf(file: EnvFile): string[] {
+  const keys = commentedKeys(file);
+  return isTemplateName(file.path) || keys.length >= FEWEST_OPTIONS ? keys : [];
+}
+
 function* unsetIn(view: ComposeView): Generator<Unset> {
   const { file, projects } = view;
   const scopes = projects
@@ -80,7 +87,7 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
     );
   const told = new Set([
     ...file.uses.filter(({ form }) => form === "required").map(({ name }) => name),
-    ...[...sources.own, ...sources.others].filter(({ path }) => isTemplateName(path)).flatMap(commentedKeys),
+    ...[...sources.own, ...sources.others].flatMap(optionsOf),
   ]);
   let rank = 0;
   for (const use of uses) {

@@ -31,7 +31,7 @@ export interface Place {
  * cited. If each hands on only some keys, the first is cited for the keys of all.
  */
 export interface Claim {
-  /** Absent where the file matters to `composeFiles`, but nothing in it reaches a program that way. */
+  /** Absent where the tool has no model, or the file matters to `composeFiles` but nothing in it reaches a program. */
   loader: LoaderName | undefined;
   /** Finds the loader's version, such as "7.1". It is called only where the version can change the model. */
   version?: (() => string | undefined) | undefined;

@@ -1,24 +1,15 @@
-import { basename, dirname, join } from "node:path";
+import { basename } from "node:path";
 import type { ComposeProject, EnvFile, Place as ComposePlace, Scope, Use } from "../../compose/types.js";
 import { usesOf } from "../../compose/variables.js";
 import { compose } from "../../loaders/models/compose.js";
 import { decode } from "../../source/utf8.js";
-import { isTemplateName } from "../../syntax/names.js";
 import type { Claim, Place } from "./claim.js";
 import { filesOn, type Found } from "./compose-projects.js";
 import type { Disk } from "./folder.js";
-import { copiesOf } from "./names.js";
+import { templatesOf } from "./names.js";
 
 /** Compose takes its own settings from `.env` too. */
 const SETTING = /^(?:COMPOSE_|DOCKER_DEFAULT_PLATFORM$)/;
-
-/** The templates beside a file that are copied to it, such as `.env.example` and `example.env` for `.env`. */
-export function templatesOf(path: string, disk: Disk): string[] {
-  const folder = disk.list(dirname(path));
-  return folder.files
-    .filter((name) => isTemplateName(name) && copiesOf(name).includes(basename(path)))
-    .map((name) => join(folder.path, name));
-}
 
 function placeOf({ file, span }: ComposePlace, disk: Disk): Place {
   const opened = disk.open(file.path)!;

@@ -10,6 +10,7 @@ import { sameBytes } from "../../source/edits.js";
 import { Source } from "../../source/source.js";
 import { isComposeName } from "../../syntax/names.js";
 import { type Disk, type Folder, once, type SignFile } from "./folder.js";
+import { templatesOf } from "./names.js";
 import { type ComposeCall, scriptsOf } from "./scripts.js";
 
 /** In the order in which Compose looks for them. */
@@ -79,7 +80,9 @@ function load(invocation: Invocation, disk: Disk): ComposeProject {
 function defaultFilesOf(folder: Folder, envFiles: readonly string[]): string[] {
   const files = filesOn(folder.disk);
   const paths = envFiles.length > 0 ? envFiles : [join(folder.path, ".env")];
-  const settings = paths.map((path) => ({ path, file: files.envFile(path), isNamed: false }));
+  // In a fresh clone, only the template tells what the file will say.
+  const fileOf = (path: string) => files.envFile(path) ?? templatesOf(path, folder.disk).map(files.envFile)[0];
+  const settings = paths.map((path) => ({ path, file: fileOf(path), isNamed: false }));
   const { values } = createScope(settings.filter(({ file }) => file?.text.includes("COMPOSE_FILE")));
   const named = values.get("COMPOSE_FILE")?.split(values.get("COMPOSE_PATH_SEPARATOR") || /[:;]/);
   if (named?.[0]) return named.map((path) => resolve(folder.path, path));

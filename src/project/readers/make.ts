@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Claim, SignKind } from "./claim.js";
 import { codeOf } from "./data.js";
-import { once, type SignFile } from "./folder.js";
+import { type Folder, once, type SignFile } from "./folder.js";
 import { isDotenvName } from "./names.js";
 import { MOST_FILLED, UNKNOWN } from "./shell.js";
 import { foldersOf, locate } from "./written-paths.js";
@@ -40,6 +40,17 @@ export const linesOfMakefile = once((file: SignFile): Line[] => {
   });
 });
 
+/** `export` by itself or with computed names, and the special target that does the same. */
+const EXPORTS_ALL = /^[ \t]*(?:export[ \t]*(?:\r?$|\$)|\.EXPORT_ALL_VARIABLES)|\$\(eval export/m;
+
+/** Unless a Makefile exports everything, only the keys that one of them mentions get anywhere. */
+const keysOf = once((folder: Folder): Claim["keys"] => {
+  const code = folder.openAround(MAKEFILE).map(codeOf).join("\n");
+  if (EXPORTS_ALL.test(code)) return undefined;
+  const words = new Set([...(code.match(/[\w.-]+/g) ?? []), ...(code.match(/\w+/g) ?? [])]);
+  return { has: (key) => words.has(key), description: "the keys that the Makefile uses" };
+});
+
 /** `include .env`. Any other name is taken for a Makefile. */
 export const makeSigns: SignKind = (folder) =>
   folder.openAround(MAKEFILE).flatMap((file) => {
@@ -51,6 +62,6 @@ export const makeSigns: SignKind = (folder) =>
     });
     return included.slice(0, MOST_INCLUDES).flatMap(({ at, written }): Claim[] => {
       const reads = isDotenvName(written) && !written.endsWith(".mk") && locate(folder.disk, folders, written);
-      return reads ? [{ loader: "make", place: { file, at }, reads, by: "named" }] : [];
+      return reads ? [{ loader: "make", place: { file, at }, keys: keysOf(folder), reads, by: "named" }] : [];
     });
   });

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { dialectOfPath, isSchemaName } from "../../syntax/names.js";
+import { dialectOfPath, isSchemaName, isTemplateName } from "../../syntax/names.js";
 import type { Disk } from "./folder.js";
 
 const TEMPLATE_WORD = /(?:^|[._-])(?:example|sample|template|dist|defaults?|tpl|tmpl)(?=$|[._-])/i;
@@ -21,6 +21,14 @@ export function copiesOf(name: string): string[] {
   const copies = [whole, whole.replace(/^\.?env(?:$|[._-])/, (start) => (start.endsWith("env") ? ".env" : ".env."))];
   const isRemark = /^\.?env$/.test(before) && !USUAL_NAME.test(copies[1]!);
   return [...new Set(isRemark ? [...copies, ".env"] : copies)];
+}
+
+/** The templates beside a file that are copied to it, such as `.env.example` and `example.env` for `.env`. */
+export function templatesOf(path: string, disk: Disk): string[] {
+  const folder = disk.list(dirname(path));
+  return folder.files
+    .filter((name) => isTemplateName(name) && copiesOf(name).includes(basename(path)))
+    .map((name) => join(folder.path, name));
 }
 
 /** Whether the file is there, or a template for it. */

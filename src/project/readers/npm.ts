@@ -8,6 +8,7 @@ import type { Folder, SignFile } from "./folder.js";
 import { expressionAt, javaScriptOf, mentions, pathsIn } from "./javascript.js";
 import { helpers } from "./npm-helpers.js";
 import { expandVersionInCli, npmDependency, npmVersion } from "./npm-versions.js";
+import { keysLeftByPrisma, prismaClaims } from "./prisma.js";
 
 const withPrefix = (prefixes: readonly string[], others?: RegExp): NonNullable<Reader["keys"]> => ({
   has: (key) => prefixes.some((prefix) => key.startsWith(prefix)) || others?.test(key) === true,
@@ -61,6 +62,29 @@ function viteSetting(config: SignFile | undefined, head: RegExp): string | undef
   return match ? expressionAt(match.input, match.index + match[0].length) : undefined;
 }
 
+/** With an empty prefix, `loadEnv` gives the configuration itself every key. The match ends before the folder. */
+const LOADS_EVERY_KEY = /\bloadEnv\([\w."']+,(?=.{1,200}, *(?:""|'')\))/;
+
+/** Tests start without the framework. Their configuration mostly passes all that it loads on to them. */
+function vitest(folder: Folder): Claim[] {
+  const [file] = folder.openAll(/^vitest\.config\.[cm]?[jt]s$/);
+  const written = viteSetting(file, LOADS_EVERY_KEY);
+  const [loaded] = written ? pathsIn(file!, written, folder.path) : [];
+  if (!file || !loaded) return [];
+  const place = { file, at: javaScriptOf(file).search(LOADS_EVERY_KEY) };
+  const dependency = npmDependency(folder, "vite");
+  const version = (): string | undefined => dependency && npmVersion(folder, dependency);
+  const names = [".env", ".env.local", ".env.test", ".env.test.local"];
+  return names.map((name) => ({
+    loader: "vite",
+    title: "Vitest",
+    version,
+    place,
+    reads: join(loaded, name),
+    by: "default",
+  }));
+}
+
 function vite(folder: Folder): Claim[] {
   const own = npmDependency(folder, "vite");
   const dependency = npmDependency(folder, ...Object.keys(ON_VITE)) ?? own;
@@ -81,8 +105,7 @@ function vite(folder: Folder): Claim[] {
     yieldsTo: LOADS_FIRST,
     ...frameworkIn(folderAfter(/\benvDir:/) ?? folder.path),
   };
-  // With an empty prefix, `loadEnv` gives the configuration itself every key.
-  const loaded = folderAfter(/\bloadEnv\([\w.]+,(?=.{1,200}, *(?:""|'')\))/);
+  const loaded = folderAfter(LOADS_EVERY_KEY);
   if (!config || !loaded) return [claim];
   const has = (key: string): boolean => keys.has(key) || mentions(config, key);
   const description = `${keys.description} and those that ${config.name} uses`;
@@ -121,6 +144,7 @@ function libraries(folder: Folder, manifest: SignFile): Claim[] {
       loader: "dotenv",
       title: titleIn(ON_DOTENV, plain.name),
       version: () => (plain.name === "dotenv" ? npmVersion(folder, plain) : undefined),
+      keys: keysLeftByPrisma(folder),
       place: plain.place,
       yieldsTo: loadersBeforeDotenv(manifest, expand !== undefined),
       ...LIBRARY,
@@ -135,6 +159,8 @@ export const npmSigns: SignKind = (folder) => {
     ...frameworks(folder),
     ...libraries(folder, manifest),
     ...vite(folder),
+    ...vitest(folder),
+    ...prismaClaims(folder),
     ...helpers(folder, scriptsIn(manifest)),
   ];
 };

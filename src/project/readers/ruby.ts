@@ -4,6 +4,8 @@ import { findAfter, openLock, versionInRange } from "./versions.js";
 
 const DOTENV = /(?<!\S)gem[ \t(]+["'](dotenv(?:-rails)?)["'](?:, *["']([^"'\n]*)["'])?/g;
 const RAILS = /(?<!\S)gem[ \t(]+["'](?:rails|railties|dotenv-rails)["']/;
+/** A Rails application that names files of its own as it starts. */
+const CHOOSES_FILES = /\bDotenv(?:\.(?:over)?load!?[( ] *[^\s)]|::Rails\.files\b)/;
 
 export const rubySigns: SignKind = (folder) => {
   const file = folder.open("Gemfile") ?? folder.open("gems.rb");
@@ -16,6 +18,15 @@ export const rubySigns: SignKind = (folder) => {
       "dotenv (",
       /^(\d[\w.]*)\)/,
     ) ?? versionInRange(gem[2] ?? "", "last");
-  const reach = RAILS.test(codeOf(file)) ? { title: "Rails", ...frameworkIn(folder.path) } : LIBRARY;
-  return [{ loader: "ruby", version, place: { file, at: gem.index }, ...reach }];
+  const gemClaim = { loader: "ruby", version, place: { file, at: gem.index } } as const;
+  if (!RAILS.test(codeOf(file))) return [{ ...gemClaim, ...LIBRARY }];
+  const ownChoices = folder
+    .inner(["config"])
+    .flatMap((config) => config.openAll(/^(?:boot|application)\.rb$/))
+    .map((start) => ({ file: start, at: codeOf(start).search(CHOOSES_FILES) }))
+    .filter(({ at }) => at !== -1);
+  return [
+    { ...gemClaim, title: "Rails", ...frameworkIn(folder.path) },
+    ...ownChoices.map((place) => ({ ...gemClaim, place, ...LIBRARY })),
+  ];
 };
