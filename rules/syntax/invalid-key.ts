@@ -17,11 +17,12 @@ type InvalidKey = Fault<"invalid-key">;
 /** What stands between the parts of a nested name. */
 const JOINERS: Record<Family, string> = { kv: "__", voll: ".", dotenv: "__", ecf: ".", kevs: "__", kdl: "." };
 
-/** A key that is invalid because the line follows the syntax of a shell, a makefile or YAML. */
+/** A key that is invalid because the line follows the syntax of a shell, a makefile, JavaScript or YAML. */
 function describeHabit({ key }: InvalidKey, file: LintFile): Description | undefined {
   const text = headOf(file, key);
   const { title } = file.dialect;
-  const command = /^(export|set|declare -x|ENV)[ \t]+(?=[\w.-]+$)|^(\$env:)/i.exec(text);
+  const command =
+    /^((?:export )?(?:const|let|var)|export|set|declare -x|readonly|ENV|ARG)[ \t]+(?=[\w.-]+$)|^(\$env:)/i.exec(text);
   if (command) {
     return {
       message: `${title} has no \`${command[1] ?? command[2]}\``,

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Rule } from "../lint/rule.js";
 import { failure, fileFailure } from "../project/failure.js";
@@ -9,7 +9,7 @@ import { excerptsOf } from "../render/excerpt.js";
 import { drawSnippet } from "../render/fancy/snippet.js";
 import { narrateExcerpt } from "../render/narrated.js";
 import type { Style } from "../render/reporter.js";
-import { joinLines, wrap } from "../render/text.js";
+import { joinLines, listOf, wrap } from "../render/text.js";
 import { printable } from "../source/printable.js";
 import { type Trace, trace } from "../trace/index.js";
 import type { Result, Route, Step } from "../trace/types.js";
@@ -55,7 +55,10 @@ const drawRoute = ({ title, sign, steps, results }: Route, style: Style): string
   "",
 ];
 
-function drawTrace(key: string, folder: string, { routes, comments, near }: Trace, style: Style): string[] {
+const describeUnread = (names: readonly string[]): string =>
+  `Not UTF-8 text, so the key may be hidden there: ${listOf(names.map(printable), 3)}. \`voll-lint check\` says more.`;
+
+function drawTrace(key: string, folder: string, { routes, comments, near, unread }: Trace, style: Style): string[] {
   const name = `\`${printable(key)}\``;
   const place = folder === "." ? "here" : `in ${printable(folder)}`;
   const closing =
@@ -66,6 +69,7 @@ function drawTrace(key: string, folder: string, { routes, comments, near }: Trac
     ...routes.flatMap((route) => drawRoute(route, style)),
     ...(comments.length > 0 ? [...drawSteps(comments, style), ""] : []),
     ...wrap(closing, style.width),
+    ...(unread.length > 0 ? wrap(describeUnread(unread), style.width) : []),
     ...(near === undefined ? [] : [`Did you mean \`${printable(near)}\`?`]),
   ];
 }
@@ -88,6 +92,8 @@ export async function runTrace(
   const key = given.replace(/^\$\{(\w+)\}$|^\$(\w+)$/, "$1$2");
   if (key === "")
     throw failure("the key to trace is empty", "write its name without a `$`, as in `voll-lint trace PORT`");
+  if (existsSync(given) && !existsSync(where))
+    throw failure("the key comes before the path", `write \`voll-lint trace ${printable(where)} ${printable(given)}\``);
   const folder = folderOf(where);
   const checking = { given: new Set<string>(), note() {} };
   const project = await Project.open(rules, { config: flags.config, loaders: flags.loader, checking });

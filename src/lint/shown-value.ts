@@ -54,7 +54,7 @@ function fateOf(value: string, entries: readonly Written[]): string {
   if (variables.length > 0)
     return variables.every((text) => text.includes("$") || value.includes(text))
       ? "with its variables filled in"
-      : "without the whole of each variable";
+      : "with a variable missing or cut short";
   return inner.startsWith(value) ? "cut short" : "changed";
 }
 

@@ -21,6 +21,8 @@ function around(mask: Span, gap: Span, shown: Span): Span[] {
 }
 
 const QUOTE_LENGTH = 72;
+/** A line after its edits is there to be typed, so it is shown whole up to this length. */
+const LONGEST_EDITED = 120;
 
 /**
  * Part of one line for use in a message: masked, printable and short. With `edits`, it shows how that part reads
@@ -30,9 +32,9 @@ export function quote(source: Source, span: Span, edits: readonly ByteEdit[], sh
   const { bytes } = source;
   const lineEnd = Math.min(span.end, Math.max(span.start, source.lineAround(span.start).end));
   const focus = Math.min(edits[0]?.start ?? span.start, lineEnd);
-  const isLong = lineEnd - span.start > QUOTE_LENGTH;
+  const isLong = lineEnd - span.start > (edits.length > 0 ? LONGEST_EDITED : QUOTE_LENGTH);
   const start = isLong ? characterStart(bytes, Math.max(span.start, focus - (QUOTE_LENGTH * 2) / 3)) : span.start;
-  const end = start + QUOTE_LENGTH < lineEnd ? characterStart(bytes, start + QUOTE_LENGTH) : lineEnd;
+  const end = isLong && start + QUOTE_LENGTH < lineEnd ? characterStart(bytes, start + QUOTE_LENGTH) : lineEnd;
   const masks = showSecrets ? [] : masksIn(source, { start, end });
   let text = start > span.start ? "..." : "";
   let next = 0;

@@ -17,7 +17,7 @@ const BY_NAME: [language: string, names: RegExp][] = [
   ["source code", /\.(?:rb|php|go|rs|java|kts?|gradle|[ch]|cpp|cs|lua|pl|exs?|nix|tf|tfvars|hcl|sql|s?css)$/],
 ];
 
-// These see the lines that are neither blank nor a `#` comment. Each needs more than one stray line in that style.
+// These see the lines that are neither blank nor a `#` comment.
 const BY_CONTENT: [language: string, text: RegExp][] = [
   ["JSON", /^(?:\[\s*)?\{\s*"[^"\n]*"\s*:/],
   ["XML or HTML", /^<(?:\?xml|!doctype|[a-z][\w:-]*(?: [^\n]*)?>[^]*<\/)/i],
@@ -27,7 +27,8 @@ const BY_CONTENT: [language: string, text: RegExp][] = [
   ["Python", /^(?:(?:from [\w.]+ )?import [\w.*, ]+|(?:def|class) \w+(?:\([^\n]*\))?:)\r?$/m],
   [
     "JavaScript or TypeScript",
-    /^(?:(?:export )?(?:const|let|var) \w+ = |module\.exports = |export default |import .* from ["'])/m,
+    // Beside a line such as `PORT=80`, the code was only pasted into a file of settings.
+    /(?<![^])(?![^]*^[A-Z][A-Z\d_]*=)[^]*^(?:(?:export )?(?:const|let|var) \w+ = |module\.exports = |export default |import .* from ["'])/m,
   ],
   [
     "a shell script",

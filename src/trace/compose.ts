@@ -116,7 +116,8 @@ class Follower {
       }
     }
     if (setting.through) steps.add(setting.through, `hands the file to ${code(service.name)}`);
-    const how = `${setting.name === key || parts.length > 1 ? "it " : ""}${as} ${code(setting.name)}`;
+    const isSet = parts.some(({ name }) => name === key);
+    const how = isSet ? `it ${as} ${code(setting.name)}` : `${code(setting.name)} without it`;
     const value = valueOf(setting.name, setting.value, parts, ground);
     const id = `${how}\0${value}`;
     if (!this.gains.get(id)?.services.push(code(service.name)))
@@ -157,6 +158,14 @@ export function envPathsOf({ scopes, services }: ComposeProject): string[] {
   return items.flatMap(({ path }) => path ?? []);
 }
 
+/** A key may have been meant to arrive through an `env_file` that is not there. */
+function missingFilesOf({ services }: ComposeProject): Result[] {
+  const items = [...services.values()].flatMap(({ envFiles }) => envFiles);
+  const missing = items.filter(({ path, envFile, isRequired }) => path !== undefined && isRequired && !envFile);
+  const places = [...new Set(missing.map(where))];
+  return places.length > 0 ? [{ lead: `no file could be read for the \`env_file\` at ${listOf(places)}` }] : [];
+}
+
 export function routeOfCompose(key: string, project: ComposeProject, ground: Ground): Route | undefined {
   const follower = new Follower(key, ground);
   for (const { variables } of project.scopes)
@@ -172,6 +181,6 @@ export function routeOfCompose(key: string, project: ComposeProject, ground: Gro
     title: `${isStack ? "`docker stack deploy`" : "Docker Compose"} with ${listOf(names)}`,
     paths: [...project.files.map(({ path }) => path), ...envPathsOf(project)],
     steps,
-    results: [...fields, ...follower.finish(), ...rest],
+    results: [...fields, ...follower.finish(), ...missingFilesOf(project), ...rest],
   };
 }

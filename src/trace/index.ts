@@ -12,6 +12,8 @@ export interface Trace {
   /** Where no env file but a template sets the key: the entries of it that are commented out, and a key that is nearly it. */
   comments: Step[];
   near: string | undefined;
+  /** The names of the files whose keys cannot be seen, as in UTF-16. */
+  unread: string[];
 }
 
 const settingsOf = ({ projects }: Ground): Setting[] =>
@@ -58,6 +60,7 @@ export function trace(key: string, ground: Ground): Trace {
   return {
     routes: routes.some(({ steps }) => steps.length > 0) ? routes : [],
     comments: comments.finish(),
+    unread: ground.files.flatMap(({ source }) => (source.isText ? [] : source.name)),
     near:
       isSet || settingsOf(ground).some(({ name, value }) => name === key && value) ? undefined : nearKey(key, ground),
   };

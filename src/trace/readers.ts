@@ -143,6 +143,10 @@ function routesOfReader(key: string, reader: Reader, files: readonly TracedFile[
   ];
 }
 
+/** A reader that finds its files by their names, and takes others of the same folder. */
+const frameworkBeside = (file: TracedFile, { files }: Ground): Reader | undefined =>
+  files.flatMap((other) => (folderOf(other) === folderOf(file) && other.readers) || []).find(({ order }) => order);
+
 /** For a file that no known program reads. */
 function routeOfUnread(key: string, file: TracedFile, ground: Ground): Route {
   const reader = { loader: usualLoader, title: "a common loader", isNamed: false };
@@ -150,6 +154,11 @@ function routeOfUnread(key: string, file: TracedFile, ground: Ground): Route {
   if (isTemplateName(file.path))
     return { ...route, results: [{ lead: "this is a template, so a program gets only what is copied from it" }] };
   if (!file.readers) return { ...route, results: [] };
+  const framework = frameworkBeside(file, ground);
+  if (framework) {
+    const lead = `${framework.title} does not read a file of this name; if another program does, name it with \`--loader\``;
+    return { ...route, results: [{ lead }] };
+  }
   const lead = "no reader of this file is known; name one with `--loader`";
   const results = route.results.map((result) => ({ ...result, lead: `with npm dotenv, for one, ${result.lead}` }));
   return { ...route, results: [{ lead }, ...results] };

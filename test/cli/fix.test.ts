@@ -80,3 +80,9 @@ test.each([1, 3, 8])(
     expect(names.filter((name) => read(name) !== text && read(name) !== `${text}\n`)).toEqual([]);
   },
 );
+
+test("a line of JavaScript that was pasted among settings is mended, and holds no other fix back", () => {
+  const { run, read } = project({ ".env": 'A="a";\nconst B = "b"\nexport const C="c"\n', "a.env": "const A = 1\n" });
+  expect(run(["--unsafe-fixes"]).stdout.match(/^\S+ looks like/gm)).toEqual(["a.env looks like"]);
+  expect(read(".env")).toBe('A="a"\nB="b"\nexport C="c"\n');
+});

@@ -106,6 +106,23 @@ describe("the command", () => {
     expect(stdout).toMatch(/commented out[^]*No file in app sets or uses `DB_HOTS`\.\nDid you mean `DB_HOST`\?/);
   });
 
+  test.each([
+    ["Next.js does not read a file of this name", { ...NEXT, ".env": "A=1\n", ".env.prod": "A=2\n" }],
+    [
+      "No file could be read for the `env_file` at compose.yaml:4",
+      { ".env": "A=1\n", "compose.yaml": "services:\n  a:\n    image: a\n    env_file: env\n" },
+    ],
+    [
+      "Service `a` gets `URL` without it",
+      { ".env": "B=b\n", "compose.yaml": "services:\n  a:\n    image: a\n    environment:\n      URL: $A/$B\n" },
+    ],
+    ["the key may be hidden there: .env", { ".env": Buffer.from("\ufeffA=1\n", "utf16le") }],
+  ])("says that %s", (sentence, files) => expect(project(files).run(["trace", "A"]).stdout).toContain(sentence));
+
+  test("answers a path before the key with what to type", () => {
+    expect(project({ ".env": "A=1\n" }).run(["trace", ".env", "A"]).stderr).toContain("`voll-lint trace A .env`");
+  });
+
   test("shows no value that a schema calls sensitive, wherever it goes", () => {
     const { run } = project({
       ...NEXT,

@@ -53,7 +53,8 @@ test("fmt leaves Compose files alone", () => {
   const runs = [[], ["--hook", "--dialect", "dotenv", "compose.yaml"], ["compose.yaml"]];
   expect(runs.map((args) => files.run(["fmt", ...args]).status)).toEqual([0, 0, 2]);
   expect(files.read("compose.yaml")).toBe(QUOTED);
-  expect(files.run(["json", "compose.yaml"]).stderr).toContain("is a Compose file");
+  for (const command of ["fmt", "json"])
+    expect(files.run([command, "compose.yaml"]).stderr).toContain("is a Compose file");
 });
 
 test("broken YAML gets a note, even in a strict run", () => {

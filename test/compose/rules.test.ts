@@ -38,6 +38,10 @@ test.each(RULES.filter(({ examples }) => examples.beside && examples.path === "c
 describe("unset-variable", () => {
   const ENV = { ".env": "OTHER=1\n" };
 
+  test("is quiet beside a .env in UTF-16, which has a finding of its own", async () => {
+    expect(await found(web("user: $NAME"), { ".env": Buffer.from("\ufeffNAME=1\n", "utf16le") })).toEqual([]);
+  });
+
   test.each([
     [web("user: ${NAME}", "hostname: $NAME"), ENV],
     [web("user: $NAME"), { ".env.example": "OTHER=1\n" }],
@@ -201,4 +205,11 @@ describe("bad-substitution", () => {
   test("mends a default that follows a bare colon", async () => {
     expect((await open({ "compose.yaml": item("A=${PORT:80}") })).fixed()).toBe(item("A=${PORT:-80}"));
   });
+});
+
+test("a help shows the whole of a line with a database URL", async () => {
+  const line = (name) => `DATABASE_URL=postgres://\${POSTGRES_USER}:\${${name}}@db:5432/\${POSTGRES_DB}`;
+  const env = "POSTGRES_USER=a\nPOSTGRES_PASSWORD=b\nPOSTGRES_DB=c\n";
+  const { diagnostics } = await open({ "compose.yaml": item(line("POSTGRES_PASWORD")), ".env": env });
+  expect(diagnostics[0].help).toContain(line("POSTGRES_PASSWORD"));
 });

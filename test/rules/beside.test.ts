@@ -131,3 +131,10 @@ test.each([
 ])("duplicate-key says which value %s takes", async (loader, help) => {
   expect((await diagnosticsOf({ ".env": "A=1\nA=2\n" }, [loader]))[0].help).toMatch(help);
 });
+
+test("the help for a key that is read too late moves no secret out of a local file", () => {
+  const helpFor = (line) =>
+    project({ ".env": "HOST=db\n", ".env.local": line }).json(["--loader", "next"]).diagnostics[0].help;
+  expect(helpFor("URL=pg://${HOST}/app\n")).toContain("move the line");
+  expect(helpFor("URL=pg://app:tigerlily@${HOST}/app\n")).toBe("set `HOST` above this line");
+});

@@ -74,8 +74,10 @@ function* unsetIn(view: ComposeView): Generator<Unset> {
   if (scopes.length === 0 || uses.length === 0 || isTemplateName(file.path)) return;
 
   const envFiles = scopes.flatMap((scope) => scope.envFiles);
-  // A file that is named and is not there may set anything, and so may one that was too large to read.
-  if (envFiles.some((each) => !each.file && (each.isNamed || view.exists(each.path)))) return;
+  // A file that is named and is not there may set anything, and so may one that is too large or is no text.
+  const isUnknown = ({ path, file: env, isNamed }: Scope["envFiles"][number]): boolean =>
+    env ? !env.source.isText : isNamed || view.exists(path);
+  if (envFiles.some(isUnknown)) return;
   const sources = sourcesOf(view, scopes);
   const [own, passed, others] = [sources.own, sources.passed, sources.others].map(entriesByName);
   const isHomeLost = projects

@@ -131,10 +131,12 @@ export function describe({ use, meant, by }: Unset, file: LintFile): Description
       ...rewrite(`use \`${meant.name}\``, [replace(nameSpanOf(use), meant.name)], "if that key is meant,"),
     };
   const other = file.show(meant.file.path);
+  // The other file may be one that is committed, so no secret is sent there.
+  const move = file.isMasked(file.source.lineAround(use.span.start)) ? "" : `, or move the line to the end of ${other}`;
   return {
     message: `${by.title} fills in ${variable} before it has read ${other}, which sets it`,
     label: "not set yet",
     labels: [{ ...place, message: "this is read too late" }],
-    help: `move this line to the end of ${other}, or set ${variable} above it`,
+    help: `set ${variable} above this line${move}`,
   };
 }
