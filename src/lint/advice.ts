@@ -92,7 +92,7 @@ function helpWithoutFix(respelling: Respelling | undefined, entry: Span, file: L
   return respelling.looksWrong ? `${what}, and silence the finding that the line then gets` : what;
 }
 
-function helpWithFix(respelling: Respelling, { entry, cause }: Misreading, file: LintFile): Help {
+function helpWithFix(respelling: Respelling, { entry, cause, verdicts }: Misreading, file: LintFile): Help {
   const { comment, changes, copies } = respelling;
   // One secret in two places is one more to forget, and a report would show the copy.
   if (respelling.looksWrong || copies.some((span) => holdsMask(file.source, span)))
@@ -101,7 +101,9 @@ function helpWithFix(respelling: Respelling, { entry, cause }: Misreading, file:
   const edits = comment
     ? [moveAbove(file, entry, comment), ...respelling.edits, remove(comment.start, comment.end)]
     : respelling.edits;
-  const fix = { message: steps, safe: changes.join() === "no-padding" && !comment, edits };
+  // A program that has run without the line would start to obey it, as django-environ would with `DEBUG = True`.
+  const wakesLine = verdicts.some(({ by, outcome, runs }) => outcome === "drops" && !runs && !isStandIn(by));
+  const fix = { message: steps, safe: changes.join() === "no-padding" && !comment && !wakesLine, edits };
   // The line speaks for itself, unless a mask hides part of it.
   if (canShow(respelling, entry, file))
     return { help: (line) => (file.isMasked(entry) ? `${steps}: write ${line}` : `write ${line}`), fix };

@@ -89,6 +89,14 @@ describe("in a check", () => {
     expect(project(files).list()).toEqual([".env:2 accidental-dollar"]);
   });
 
+  test("a safe fix wakes no line that a detected loader passes over", () => {
+    const { run, read } = project({ "requirements.txt": "django-environ\n", ".env": "DEBUG = True\n" });
+    run(["--fix"]);
+    expect(read(".env")).toBe("DEBUG = True\n");
+    run(["--unsafe-fixes"]);
+    expect(read(".env")).toBe("DEBUG=True\n");
+  });
+
   test("a safe fix keeps what a detected loader reads", () => {
     const { run, read } = project({
       "run.sh": "docker run --env-file a.env x\n",
