@@ -96,8 +96,15 @@ describe("the command", () => {
   test("prints what the manual shows, where a check is quiet", () => {
     const { run } = project({ ...NEXT, ".env": "BANNER=edited\n", ".env.production": "BANNER=stale\n" });
     const { status, stdout } = run(["trace", "BANNER"]);
-    expect(`$ voll-lint trace BANNER\n${stdout}`).toContain(blockOf("docs/command.md", "text", "trace BANNER"));
+    expect(`$ voll-lint trace BANNER\n${stdout}`).toContain(blockOf("docs/trace.md", "text", "trace BANNER"));
     expect([status, run(["--format", "short"]).stdout]).toEqual([0, ""]);
+  });
+
+  test("prints what the manual shows for Compose", () => {
+    const services = "  db:\n    image: db\n    environment:\n      POSTGRES_DB: ${DB_NAME}\n  api:\n    image: api\n";
+    const { run } = project({ ".env": "DB_NAME=shop\n", "compose.yaml": `services:\n${services}` });
+    const { stdout } = run(["trace", "DB_NAME"]);
+    expect(`$ voll-lint trace DB_NAME\n${stdout}`).toContain(blockOf("docs/trace.md", "text", "trace DB_NAME"));
   });
 
   test("exits with 1 for a key that no file sets or uses, and suggests one", () => {
