@@ -4,10 +4,10 @@ import { loaderAt } from "../loaders/named.js";
 import type { FileOrder } from "../syntax/loader.js";
 import type { Reader } from "../syntax/reader.js";
 import type { Claim } from "./readers/claim.js";
+import { targetsOf } from "./readers/copies.js";
 import { Disk } from "./readers/folder.js";
-import { copiesOf, isUsualName, suitsLibrary } from "./readers/names.js";
+import { suitsLibrary } from "./readers/names.js";
 import { namedIn, offeredIn } from "./readers/offers.js";
-import { scriptsOf } from "./readers/scripts.js";
 
 /** Finds who reads a dotenv file, from the signs in its folder and around it. All paths are full. */
 export class Detector {
@@ -59,11 +59,7 @@ export class Detector {
   private claimsOn(path: string, offered: readonly Claim[]): Claim[] {
     if (offered.length === 0) return [];
     const folder = this.disk.list(dirname(path));
-    const copies = [
-      ...copiesOf(basename(path)).map((name) => join(folder.path, name)),
-      ...folder.chain.flatMap((each) => scriptsOf(each).copies).flatMap(({ from, to }) => (from === path ? to : [])),
-    ];
-    const paths = [path, ...copies];
+    const paths = [path, ...targetsOf(folder, path)];
     const found = offered.flatMap((claim) => {
       const { reads } = claim;
       const read = typeof reads === "string" ? paths.filter((each) => each === reads) : paths.filter(reads);
@@ -73,7 +69,7 @@ export class Detector {
     const isNamed = found.some(({ claim }) => claim.by === "named");
     const claims = found
       .filter(({ claim, read }) => {
-        if (claim.by === "library") return !isNamed || (read.some(isUsualName) && isBeside(claim, folder.path));
+        if (claim.by === "library") return !isNamed || (read.some(isDefaultName) && isBeside(claim, folder.path));
         if (claim.by !== "framework") return true;
         return read.some((each) => finds(loaderAt(claim.loader!).order, basename(each), !isNamed));
       })
@@ -81,6 +77,8 @@ export class Detector {
     return claims.filter(({ yieldsTo }) => !claims.some(({ loader }) => loader && yieldsTo?.includes(loader)));
   }
 }
+
+const isDefaultName = (path: string): boolean => basename(path) === ".env";
 
 /** Whether the manifest lies in the folder, or further in. */
 const isBeside = ({ place }: Claim, folder: string): boolean => place.file.path.startsWith(join(folder, "/"));

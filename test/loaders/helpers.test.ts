@@ -9,6 +9,8 @@ const seed = (script) => ({ ...npm({ next: "*" }, { seed: script }), "db/seed.ts
 const vite = (code) => ({ "web/package.json": npm({ vite: "*" })["package.json"], "web/vite.config.ts": code });
 const local = tool('import { config } from "dotenv";\nconfig({\n  path: ".env.local",\n});');
 const compose = "services:\n  a:\n    image: a\n    env_file: a.env\n";
+const uses = "services:\n  a:\n    image: $A\n";
+const server = npm({ dotenv: "*" }, { start: "node a" })["package.json"];
 
 const detect = (name, files) =>
   new Detector().detect(project({ ".git/HEAD": "", [name]: "A=1\n", ...files }).path(name));
@@ -47,6 +49,15 @@ test.each([
   [".env", { ...npm({ nuxt: "*" }), "vitest.config.ts": "loadEnv(mode, process.cwd(), '')" }, "nuxt vite"],
   [".env.production", { ...next, "vitest.config.ts": "loadEnv('test', process.cwd(), '')" }, "next"],
   ["prisma/.env", { ...npm({ dotenv: "*" }), "prisma/schema.prisma": "" }, ""],
+  [".env", { ...npm({ next: "*", "drizzle-kit": "*" }), "drizzle.config.ts": "" }, "next dotenv"],
+  [".env", { ...npm({ "drizzle-kit": "*" }, { a: "dotenv drizzle-kit" }), "drizzle.config.ts": "" }, "dotenv-expand"],
+  [".env", npm({ "laravel-mix": "*" }), "cra"],
+  [".env", { ...npm({}, { dev: "dotenv -- turbo dev" }), "apps/a/package.json": server }, "dotenv-expand"],
+  [".env", { ...npm({}), "apps/a/package.json": server }, "dotenv"],
+  [".env.dev", { ...npm({ dotenv: "*" }), "compose.yaml": compose.replace("a.env", ".env.dev") }, "compose"],
+  [".env.docker", { ...npm({ next: "*" }), "README.md": "```\n$ cp .env.docker .env\n```\n" }, "next"],
+  [".env.docker", { ...npm({ next: "*" }), "README.md": "Run `cd a && cp .env.docker .env`.\n" }, ""],
+  [".env.ci", { "compose.yaml": uses, ".env.example": "B=1\n", "ci.sh": "cp .env.ci .env\n" }, "compose"],
   [".env", npm({ nitropack: "*" }), "nuxt"],
   [".env.example.sail", { "compose.yaml": "services:\n  a:\n    image: $A\n" }, "compose"],
   ["locales/a.env", { "locales/de.yml": compose }, ""],

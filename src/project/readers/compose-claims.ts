@@ -5,8 +5,8 @@ import { compose } from "../../loaders/models/compose.js";
 import { decode } from "../../source/utf8.js";
 import type { Claim, Place } from "./claim.js";
 import { filesOn, type Found } from "./compose-projects.js";
+import { sourcesOf } from "./copies.js";
 import type { Disk } from "./folder.js";
-import { templatesOf } from "./names.js";
 
 /** Compose takes its own settings from `.env` too. */
 const SETTING = /^(?:COMPOSE_|DOCKER_DEFAULT_PLATFORM$)/;
@@ -42,7 +42,7 @@ function isRefused({ text, entries }: EnvFile): boolean {
 function claimsOfScope(scope: Scope, uses: readonly Use[], { call }: Found, disk: Disk): Omit<Claim, "composeFiles">[] {
   const paths = scope.envFiles.flatMap(({ path, isNamed }) => [
     { path, isNamed },
-    ...templatesOf(path, disk).map((template) => ({ path: template, isNamed: false })),
+    ...sourcesOf(path, disk).map((template) => ({ path: template, isNamed: false })),
   ]);
   const files = paths.map(({ path }) => filesOn(disk).envFile(path));
   const existing = files.filter((file) => file !== undefined);

@@ -58,8 +58,24 @@ function exampleOfLocal({ disk }: Folder, path: string): string[] {
 /** The program reads such a file too, and most of its keys are not the helper's business. */
 const isShared = (path: string): boolean => isUsualName(path) || isTemplateName(path);
 
+const keysOf = (file: SignFile): Claim["keys"] => ({
+  has: (key) => mentions(file, key),
+  description: `the keys that ${file.name} uses`,
+});
+
+/** Drizzle Kit has npm dotenv built in, and loads `.env` before it runs its configuration. */
+export function drizzle(folder: Folder): Claim[] {
+  const [file] = folder.openAll(/^drizzle\.config\.[cm]?[jt]s$/);
+  const place = file && npmDependency(folder, "drizzle-kit")?.place;
+  if (!place) return [];
+  // A wrapper in a script may have set the variables already.
+  const yieldsTo = ["dotenv-expand", "dotenvx", "bun"] as const;
+  const reads = join(folder.path, ".env");
+  return [{ loader: "dotenv", title: "Drizzle Kit", keys: keysOf(file), place, reads, by: "default", yieldsTo }];
+}
+
 function claimsIn(folder: Folder, file: SignFile): Claim[] {
-  const keys = { has: (key: string) => mentions(file, key), description: `the keys that ${file.name} uses` };
+  const keys = keysOf(file);
   return callsIn(file).flatMap(({ at, isNode, path }) => {
     const tool: Tool = isNode ? { loader: "node", version: () => nodeVersion(folder) } : libraryOf(folder, file);
     const paths = path === undefined ? [join(folder.path, ".env")] : pathsIn(file, path, folder.path);

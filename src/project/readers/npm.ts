@@ -6,7 +6,7 @@ import { type Claim, frameworkIn, LIBRARY, type SignKind } from "./claim.js";
 import { asStrings, asTable, jsonOf, valuesOf } from "./data.js";
 import type { Folder, SignFile } from "./folder.js";
 import { expressionAt, javaScriptOf, mentions, pathsIn } from "./javascript.js";
-import { helpers } from "./npm-helpers.js";
+import { drizzle, helpers } from "./npm-helpers.js";
 import { expandVersionInCli, npmDependency, npmVersion } from "./npm-versions.js";
 import { keysLeftByPrisma, prismaClaims } from "./prisma.js";
 
@@ -54,6 +54,15 @@ function frameworks(folder: Folder): Claim[] {
     const dependency = npmDependency(folder, ...packages);
     return dependency ? [{ ...tool, place: dependency.place, ...frameworkIn(folder.path) }] : [];
   });
+}
+
+/** Mix has the versions of dotenv and dotenv-expand that Create React App has. */
+function mix(folder: Folder): Claim[] {
+  const place = npmDependency(folder, "laravel-mix")?.place;
+  const reads = join(folder.path, ".env");
+  return place
+    ? [{ loader: "cra", title: "Laravel Mix", keys: withPrefix(["MIX_"]), place, reads, by: "default" }]
+    : [];
 }
 
 /** The expression after the first match of `head` in Vite's configuration. */
@@ -160,7 +169,9 @@ export const npmSigns: SignKind = (folder) => {
     ...libraries(folder, manifest),
     ...vite(folder),
     ...vitest(folder),
+    ...mix(folder),
     ...prismaClaims(folder),
     ...helpers(folder, scriptsIn(manifest)),
+    ...drizzle(folder),
   ];
 };

@@ -53,6 +53,13 @@ function librariesIn(chain: readonly Folder[], claims: Claim[][]): Claim[] {
   return claims[owner]?.filter(({ by }) => by === "library") ?? [];
 }
 
+/** A script at the root that wraps the packages in dotenv-cli has set the variables before their npm dotenv starts. */
+const borrowed = (claim: Claim): Claim => ({
+  ...claim,
+  reads: isUsualName,
+  ...(claim.loader === "dotenv" && { yieldsTo: [...(claim.yieldsTo ?? []), "dotenv-expand"] }),
+});
+
 /**
  * Where no program stands beside the files, they are for another folder: `dev/compose.yaml` names `../config/dev.env`, or
  * `backend` has a dotenv library and no file of its own.
@@ -64,7 +71,7 @@ async function fromNeighbours(folder: Folder): Promise<Claim[]> {
       const borrows = above === folder && !hasDotenvFile(member) && !NO_PROGRAM.test(basename(member.path));
       for (const claim of claims)
         if (claim.by !== "library") offered.push(claim);
-        else if (borrows) offered.push({ ...claim, reads: isUsualName });
+        else if (borrows) offered.push(borrowed(claim));
     }
   return offered;
 }
