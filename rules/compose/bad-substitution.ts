@@ -3,7 +3,7 @@ import type { ComposePart } from "../../src/lint/rule.js";
 import { insert, type Span, spanAt } from "../../src/source/span.js";
 import { byteString } from "../../src/source/utf8.js";
 import { isTemplateName } from "../../src/syntax/names.js";
-import { headOf, rewrite } from "../shared/describing.js";
+import { headOf, unsafeFix } from "../shared/describing.js";
 import { COMPOSE, finding } from "./shared.js";
 
 /** The span is the `${`. */
@@ -45,14 +45,10 @@ export const badSubstitutionInCompose: ComposePart<Malformed> = {
       };
     const message = "Docker Compose will not start: it knows no substitution of this form";
     const head = COLON_DEFAULT.exec(headOf(file, { start, end: file.source.lineAround(start).end }))?.[1];
-    return {
-      message,
-      label,
-      ...(head
-        ? rewrite("give the default with `:-`", [insert(start + head.length, "-")], "a default follows `:-`")
-        : {
-            help: "write `${NAME}` or `${NAME:-default}`; if it is for the container's shell or program, write `$${`",
-          }),
-    };
+    const help = head
+      ? "a default follows `:-`, so put a `-` after the `:`"
+      : "write `${NAME}` or `${NAME:-default}`; if it is for the container's shell or program, write `$${`";
+    const fix = head ? unsafeFix("give the default with `:-`", insert(start + head.length, "-")) : undefined;
+    return { message, label, help, fix };
   },
 };

@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { isSchemaName } from "../syntax/names.js";
 import { isFile } from "./paths.js";
 
 const ENDING = ".schema";
@@ -30,7 +31,7 @@ export class FoundSchemas {
     if (!names) {
       this.consulted.add(join(folder, OF_FOLDER));
       names = this.list(folder)
-        .filter((name) => name.endsWith(ENDING) && isFile(join(folder, name)))
+        .filter((name) => name.endsWith(ENDING) && isSchemaName(name) && isFile(join(folder, name)))
         .sort((a, b) => Number(b === OF_FOLDER) - Number(a === OF_FOLDER));
       this.byFolder.set(folder, names);
     }
