@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { FEATURE_INVARIANTS } from "./support/feature-invariants.js";
 import { anyInput } from "./support/inputs.js";
 import { INVARIANTS } from "./support/invariants.js";
+import { PROJECT_INVARIANTS } from "./support/project-invariants.js";
+import { randomProject } from "./support/projects.js";
 import { createRandom, randomText } from "./support/random.js";
 import { SHORTCUT_INVARIANTS } from "./support/shortcut-invariants.js";
 import * as api from "./support/subject.js";
@@ -25,6 +27,13 @@ describe.each(Object.entries(INVARIANTS))("%s", (name, check) => {
     }
     expect(failures).toEqual([]);
   });
+});
+
+test.each(Object.entries(PROJECT_INVARIANTS))("%s, on seeded random projects", async (_, check) => {
+  for (let seed = 0; seed < RUNS / 5; seed++) {
+    const files = randomProject(createRandom(seed));
+    await expect(check(api, files, createRandom(~seed)), `seed ${seed}`).resolves.toBeUndefined();
+  }
 });
 
 test.each(["kv", "voll"])("breaking one line of %s changes no other line's entry", (dialect) => {

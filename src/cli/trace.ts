@@ -20,6 +20,7 @@ import { readableFormat, styleFor } from "./terminal.js";
 
 /** The places that are drawn for one reader. */
 const MOST_STEPS = 30;
+const MOST_ROUTES = 50;
 
 function drawSteps(steps: readonly Step[], style: Style): string[] {
   // The places of one line share an excerpt.
@@ -66,7 +67,10 @@ function drawTrace(key: string, folder: string, { routes, comments, near, unread
       ? "Variables of the shell count as unset here. With most readers, one that is set beats the files."
       : `No file ${place} sets or uses ${name}.`;
   return [
-    ...routes.flatMap((route) => drawRoute(route, style)),
+    ...routes.slice(0, MOST_ROUTES).flatMap((route) => drawRoute(route, style)),
+    ...(routes.length > MOST_ROUTES
+      ? [`...and ${routes.length - MOST_ROUTES} more readers or files. To see fewer, name a folder after the key.`, ""]
+      : []),
     ...(comments.length > 0 ? [...drawSteps(comments, style), ""] : []),
     ...wrap(closing, style.width),
     ...(unread.length > 0 ? wrap(describeUnread(unread), style.width) : []),

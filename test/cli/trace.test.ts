@@ -142,3 +142,10 @@ describe("the command", () => {
     expect(run(["trace", "B", "--show-secrets"]).stdout).toContain("`x/a/tigerlily`");
   });
 });
+
+test("a trace through very many files shows the first, and says how to see fewer", () => {
+  const files = Object.fromEntries(Array.from({ length: 53 }, (_, index) => [`app${index}/.env`, "A=1\n"]));
+  const { stdout } = project(files).run(["trace", "A"]);
+  expect(stdout.match(/A=1/g)).toHaveLength(50);
+  expect(stdout).toContain("...and 3 more readers or files.");
+});

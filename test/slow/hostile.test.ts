@@ -2,8 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { HOSTILE, HOSTILE_RUNS } from "../../scripts/hostile-inputs.mjs";
+import { HOSTILE, HOSTILE_RUNS, LOADER_GROUPS } from "../../scripts/hostile-inputs.mjs";
 import { COMMAND, ENV, project } from "../support/index.js";
+import { everyLoader } from "../support/random.js";
+import * as api from "../support/subject.js";
 
 // How long these take is for the benchmark to show. Here they must end, in a small heap, with a short report.
 test.each(HOSTILE)("%s (.%s)", (_, extension, make, status) => {
@@ -16,11 +18,14 @@ test.each(HOSTILE)("%s (.%s)", (_, extension, make, status) => {
 test.each(HOSTILE_RUNS)("%s", (_, make, args, status) => {
   const { exec } = project({ ".git/HEAD": "", ...make() });
   const result = exec(process.execPath, ["--max-old-space-size=256", COMMAND, ...args], { timeout: 50_000 });
-  expect(result.status).toBe(status);
+  expect([status].flat()).toContain(result.status);
   const output = result.stdout + result.stderr;
   expect(output).not.toContain("a bug in voll-lint");
-  // `loaders` is asked for every key on which they disagree, and fifteen loaders make each finding long.
-  expect(output.length).toBeLessThan(args[0] === "loaders" ? 5e6 : 100_000);
+  expect(output.length).toBeLessThan(100_000);
+});
+
+test("the hostile inputs meet every loader, at every version", () => {
+  expect(LOADER_GROUPS.join().split(",").sort()).toEqual(everyLoader(api).sort());
 });
 
 test("a machine format streams more findings than one pass holds, each once and in order", () => {
