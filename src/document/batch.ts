@@ -12,11 +12,10 @@ export interface Change {
 }
 
 /** The value that must be read back. Where every value is text, that is its text. */
-export const wantedOf = (reader: Reader, value: Value): Value =>
-  reader.isTextual && isScalar(value) ? String(value) : value;
+const wantedOf = (reader: Reader, value: Value): Value => (reader.isTextual && isScalar(value) ? String(value) : value);
 
 /** The ways to make a change, best first. One way with no edits means that it is made already. */
-export function waysOf(reader: Reader, { path, value }: Change): ByteEdit[][] {
+function waysOf(reader: Reader, { path, value }: Change): ByteEdit[][] {
   const { tree } = reader;
   const { matches, depth } = descend(tree.root, path);
   const target = reader.standing(matches);

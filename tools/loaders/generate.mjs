@@ -50,9 +50,9 @@ function reference({ pick }, known) {
   const value = known.get(name);
   return pick([
     [`\${${name}}`, value],
-    [`\${${name}}/v1`, value && `${value}/v1`],
-    [`https://\${${name}}:8443`, value && `https://${value}:8443`],
-    [`$${name}/v1`, value && `${value}/v1`],
+    [`\${${name}}/v1`, value === undefined ? undefined : `${value}/v1`],
+    [`https://\${${name}}:8443`, value === undefined ? undefined : `https://${value}:8443`],
+    [`$${name}/v1`, value === undefined ? undefined : `${value}/v1`],
     [`\${${name}:-${word}}`, value || undefined],
     [`\${${name}${pick(["-", ":+", ":?", ":="])}${word}}`],
     [`\${NOT_SET:-\${${name}}}`, value],

@@ -16,7 +16,7 @@ interface Port {
 }
 
 /** What `util.parseEnv` finds in a text without carriage returns. */
-export function nodeEntries(text: string): Entries {
+function nodeEntries(text: string): Entries {
   const entries: Entries = new Map();
   parseAsNode(text, {
     closeOf: (all, open) => all.indexOf(all.charAt(open), open + 1),
