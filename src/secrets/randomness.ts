@@ -21,13 +21,14 @@ const USUAL_MARKS = "=@\\\"'()[]{};+*|";
 /** Marks that JSON, lists, paths, globs and patterns put side by side. */
 const USUAL_PAIRS = /":|:["[{/\\+-]|",|,["'[{]|[[{(]["'{]|["'][\]})]|[\]}][,\]}]|',|\*[./]|[/.,]\*|\.\/|\/\.|\${|\\\./y;
 
-/** Placeholders, formats, pieces of patterns, versions and MAC addresses, which are no words and yet are written on purpose. */
+/** Placeholders, formats, pieces of patterns, Traefik's rules, versions and MAC addresses, which are no words and yet are written on purpose. */
 const IDIOMS = new RegExp(
   [
     /\$\{\w{2,80}(?:\}|:?[-?+=])|\$[A-Z][A-Z_]{3,80}|\{[a-z_]{3,40}\}|<[a-z_-]{3,40}>|\[(?:[a-z]{1,20}|\d{1,3})\]/,
     /%\(\w{2,40}\)[-\d.]{0,5}[a-z]|(?:%[-\d.>]{0,5}[A-Za-z][-:/.,T_| ]?){3,40}/,
     /(?:(?:yyyy|YYYY|yy|YY|MM{1,3}|dd|DD|HH|hh|mm|ss|SSS|XXX)(?:'T'|[-:/.,T_ Z])?){3,12}/,
     /\[\^?(?:a-[zf]|A-[ZF]|[01]-9|\\[wds]){1,4}[^\]]{0,12}\][+*?]?|\{\d{1,3}(?:,\d{0,3})?\}|\\[dws][+*]|\.\*[$)]/,
+    /(?:[A-Z][a-z]{3,10}){1,3}\(`(?=[^`]{1,200}`\))|`\)(?<=[a-z]\(`[^`]{1,200}`\))/,
     /v\d{1,3}\.\d{1,3}|(?:[\dA-Fa-f]{2}:){5}[\dA-Fa-f]{2}(?!:)/,
   ]
     .map((pattern) => pattern.source)

@@ -3,7 +3,7 @@ import type { ComposeProject, Scope, Service, Setting, Use } from "../compose/ty
 import { environmentOf, historyOf } from "../compose/variables.js";
 import { listOf } from "../render/text.js";
 import { printable } from "../source/printable.js";
-import { code, isOpen, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
+import { code, isOpen, MISSPELLED, misspellingsOf, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
 import type { Ground, Result, Route } from "./types.js";
 
 const isInEnvFile = ({ file }: Setting): boolean => "entries" in file;
@@ -128,7 +128,10 @@ class Follower {
   followFields(scope: Scope): Result[] {
     const { key, ground } = this;
     const setting = scope.variables.get(key);
-    const uses = [...scope.files].flatMap((file) => file.uses).filter(({ name }) => name === key);
+    const all = [...scope.files].flatMap((file) => file.uses);
+    const unset = setting ? all.filter(({ name }) => !scope.variables.has(name)) : [];
+    for (const use of misspellingsOf(key, unset, ground)) this.steps.add(use, MISSPELLED);
+    const uses = all.filter(({ name }) => name === key);
     const others = uses.filter(({ field }) => !field.includes("environment") && !field.includes("args"));
     for (const use of uses) this.addUse(use, scope, "used here");
     if (!setting || others.length === 0) return [];

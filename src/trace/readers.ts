@@ -7,7 +7,7 @@ import { type Reading, takesFirst } from "../syntax/loader.js";
 import { isTemplateName } from "../syntax/names.js";
 import { keysFilledBefore, modesOf } from "../syntax/order.js";
 import { cite, handsOn, type Reader } from "../syntax/reader.js";
-import { code, isOpen, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
+import { code, isOpen, MISSPELLED, misspellingsOf, MOST_FOLLOWED, restOf, Steps, valueOf, where } from "./steps.js";
 import type { Ground, Result, Route, TracedFile } from "./types.js";
 
 /** The files that a reader takes together. `mode` is empty where it has none. */
@@ -72,6 +72,8 @@ class Follower {
         );
       else steps.add(use, "no file sets this variable", mode);
     }
+    const unset = winner ? entries.flatMap((entry) => entry.uses).filter(({ name }) => !winners.has(name)) : [];
+    for (const use of misspellingsOf(key, unset, ground)) steps.add(use, MISSPELLED, mode);
     if (reading.refusal) return this.refuse(reading, files, mode);
 
     const value = reading.values.get(key);

@@ -1,4 +1,5 @@
-import type { EnvEntry, Place, TextFile } from "../compose/types.js";
+import type { EnvEntry, Place, TextFile, Use } from "../compose/types.js";
+import { misspelled } from "../diagnostic/nearness.js";
 import { describeValue, type Written } from "../lint/shown-value.js";
 import { listOf } from "../render/text.js";
 import { holdsMask } from "../secrets/carried.js";
@@ -20,6 +21,12 @@ export const where = ({ file: { source }, span }: Place): string =>
 
 /** A line of a secret can pass for a key, and a part of one for a variable. */
 export const isOpen = ({ file, span }: Place, ground: Ground): boolean => !holdsMask(ground.shown(file), span);
+
+/** Those of some references, which nothing sets, that were likely meant for a key. */
+export const misspellingsOf = (key: string, unset: readonly Use[], ground: Ground): Use[] =>
+  unset.filter((use) => use.name !== key && misspelled(use.name, [key]) && isOpen(use, ground));
+
+export const MISSPELLED = "nothing sets this name, which is nearly the same";
 
 /** The end of each value of an env file, by the start of its key. */
 const valueEnds = new WeakMap<TextFile, Map<number, number>>();

@@ -60,6 +60,15 @@ describe("through Compose", () => {
   ])("%s", async (key, ...lines) => expect(await routesOf(key, STACK)).toEqual(expect.arrayContaining(lines)));
 });
 
+test.each([
+  [{ ".env": "DB_NAME=a\n", "compose.yaml": "services:\n  a:\n    image: ${DB_NANE}\n" }, ["compose.yaml:3"]],
+  [{ ...NEXT, ".env": "DB_NAME=a\nURL=${DB_NANE}/x\n" }, [".env:2"]],
+  [{ ...NEXT, ".env": "DB_NAME=a\nDB_NANE=b\nURL=${DB_NANE}/${DB_HOST}\n" }, []],
+])("a reference that misspells the key is shown, in %j", async (files, places) => {
+  const shown = (await routesOf("DB_NAME", files)).filter((line) => line.includes("nearly the same"));
+  expect(shown.map((line) => line.split(" ")[0])).toEqual(places);
+});
+
 describe("through a loader", () => {
   test.each([
     [{ ".env": "A=1\nA=2\n" }, "dotenv", ".env:1 overridden by .env:2", "the program gets it from .env:2: `2`"],

@@ -108,6 +108,8 @@ gpt-4o-mini-2024-07-18 meta-llama/Llama-3.1-8B-Instruct Standard_D4s_v3 db.r6g.2
     "-Xms512m -Xmx2g -XX:+UseZGC",
     "Ada Lovelace <ada@example.com>",
     "Basic plan",
+    "Host(`${DOMAIN}`)",
+    "Host(`api.example.org`) && PathPrefix(`/v1`)",
     "default-src 'self'; img-src *",
   );
 
