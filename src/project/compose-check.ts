@@ -29,6 +29,8 @@ import { scriptsOf } from "./readers/scripts.js";
 const LARGEST = 2 ** 22;
 /** What tells people how to set a project up, and the scripts that do it. */
 const GUIDE = /^(?:readme|install|contributing|setup)[\w.-]*$|^(?:GNU)?makefile$|^\.?justfile$|\.sh$/i;
+const PAGE = /\.(?:mdx?|rst|adoc)$/;
+const MOST_PAGES = 50;
 
 export interface ComposeOptions {
   disk: Disk;
@@ -41,9 +43,18 @@ export interface ComposeOptions {
 
 const guidesOf = once((folder: Folder): { words: Set<string>; assigned: Set<string>; passed: Set<string> } => {
   const text = folder.chain.flatMap((each) => each.openAround(GUIDE).map((file) => file.text)).join("\n");
-  const all = (pattern: RegExp): Set<string> => new Set(Array.from(text.matchAll(pattern), (match) => match[1]!));
+  const pages = folder.chain
+    .flatMap((each) => each.inner(["docs", "doc"]))
+    .flatMap((docs) =>
+      docs.files
+        .filter((name) => PAGE.test(name))
+        .slice(0, MOST_PAGES)
+        .map((name) => docs.open(name)?.text),
+    );
+  const all = (pattern: RegExp, within = text): Set<string> =>
+    new Set(Array.from(within.matchAll(pattern), (match) => match[1]!));
   return {
-    words: all(/(\.?[\w-]+(?:\.[\w-]+)*)/g),
+    words: all(/(\.?[\w-]+(?:\.[\w-]+)*)/g, [text, ...pages].join("\n")),
     assigned: all(/\b(\w+)=/g),
     passed: all(/--env-file[= ]["']?(?:[\w.-]{0,99}\/){0,9}([\w.-]+)/g),
   };

@@ -62,6 +62,7 @@ describe("unset-variable", () => {
     [web("user: $NAME"), { ...ENV, ".env.prod": "NAME=1\n" }],
     [web("user: $NAME"), { ...ENV, "up.sh": "export NAME=1\n" }],
     [web("user: $NAME"), { ...ENV, "README.md": "Set `NAME` first.\n" }],
+    [web("user: $NAME"), { ...ENV, "docs/setup-notes.md": "Set `NAME` first.\n" }],
     [
       web("user: $NAME", "env_file: a.env"),
       { "a.env": "NAME=1\n", Makefile: "up:\n\tdocker compose --env-file a.env up\n" },
