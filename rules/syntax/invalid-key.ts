@@ -100,7 +100,8 @@ export const invalidKey: Rule<InvalidKey> = {
     key: {
       does: "does not take this key",
       label: "a key that other loaders take",
-      advice: "rename it, with only ASCII letters, digits and `_`, to a name that is not reserved",
+      advice:
+        "rename it, with only ASCII letters, digits and `_`, to a name that starts with a letter and is not reserved",
     },
   },
   levels: { kv: "error", voll: "error", dotenv: "error", kevs: "error" },

@@ -135,10 +135,11 @@ export const missingOperator: Rule<Fault<"missing-operator">> = {
     if (fault.block) return describeBlock(fault.block, file);
     const foreign = fault.gap ? undefined : (describeForeignLine(file, fault) ?? describeInvisible(file, fault));
     if (foreign || fault.cause !== "bare-key") return withCommentOut(fault, file, foreign ?? describeLine(fault, file));
+    const lead = /^export\s/.test(headOf(file, fault)) ? "delete the line if the key is set above; " : "";
     return {
       message: `${file.quote(fault)} has no \`=\``,
       label: "a key with no value",
-      help: `for an empty value write ${file.fixedLine([insert(fault.end, "=")])}`,
+      help: `${lead}for an empty value write ${file.fixedLine([insert(fault.end, "=")])}`,
     };
   },
 };

@@ -93,6 +93,13 @@ export const unterminatedString: Rule<Unterminated> = {
   explanation:
     "A parser that misses a closing quote reads on to the next one, however far away, and then fails or drops every key between. The error stands where the quote was lost, and checking goes on at the next line. A backslash just before the closing quote has the same effect, as in a Windows path.",
   examples: { dialect: "dotenv", bad: 'NAME="Ada\nCITY="London"\n', good: 'NAME="Ada"\nCITY="London"\n' },
+  misreadings: {
+    "lost-quote": {
+      is: "this value ends in a quote that nothing opens",
+      label: "the opening quote is missing",
+      advice: "delete the quote",
+    },
+  },
   levels: { dotenv: "error", ecf: "error", kevs: "error", kdl: "error" },
   isTolerated: (fault) => fault.cause === "fragile-backslash",
   describe(fault, file) {

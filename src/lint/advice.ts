@@ -38,6 +38,7 @@ const CHANGES: Record<Change, string> = {
   curly: "use straight quotes",
   "url-password": "percent-encode the password",
   "lost-brace": "add the `}`",
+  "lost-quote": "delete the lone quote",
 };
 
 /** The two things that may be meant, the likelier first. */

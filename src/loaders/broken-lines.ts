@@ -19,6 +19,8 @@ const LONGEST = 2 ** 16;
 /** Wider than the head of any entry that the parser takes, since that is the point. */
 const LOOSE_HEAD =
   /^([ \t]*(?:export[ \t]+)?)((?:[\w.:-]|[^\0-\xbf\s])*?(?:[\w.-]|[^\0-\xbf\s]))([ \t]*=[ \t]*|:[ \t]+|(?=\s+#|\s*$))/;
+/** A shell reads `"$HOME"/bin` as one word, and `"eu";` as a whole command. */
+const SHELL_WORD = /^(?:"[^"]*"|'[^']*')(?:;|[/:][\w./:$-]*)\s*$/;
 
 /** The line as the entry that it seems to be. Where no value is plainly meant, the meaning has none. */
 function entryIn({ start, end }: Span, file: JudgedFile, isBlock: boolean): Entry {
@@ -28,7 +30,7 @@ function entryIn({ start, end }: Span, file: JudgedFile, isBlock: boolean): Entr
   const quoted = /^(["'`]).*\1(?=\s*(?:#.*)?$)/s.exec(rest)?.[0];
   const value = isBlock ? rest : (quoted ?? rest.slice(0, bareLength(rest, false)));
   const text = { start, end, lead, key, operator, value, trail: rest.slice(value.length) };
-  const isShell = !isBlock && NEXT_ASSIGNMENT.test(rest);
+  const isShell = !isBlock && (NEXT_ASSIGNMENT.test(rest) || (file.shells === "all" && SHELL_WORD.test(rest)));
   const isClear = operator !== "" && !isShell && (quoted !== undefined || !/^["'`]/.test(rest));
   return { ...text, meaning: isClear ? meaningOf(text, file) : { values: [], isShell } };
 }
@@ -42,9 +44,10 @@ function judgeMark(readers: readonly Reader[], bytes: Uint8Array): Verdict[] {
   });
 }
 
-/** Docker and Compose pass a key with no `=` through from the environment. */
-function judgeBareKey(by: Reader, entry: Entry, trial: Trial): Verdict | undefined {
+/** Docker and Compose pass a key with no `=` through from the environment, as does `export` in a shell. */
+function judgeBareKey(by: Reader, entry: Entry, trial: Trial, file: JudgedFile): Verdict | undefined {
   const line = `${joinEntry(entry)}\n`;
+  if (entry.lead.includes("export") && file.shells === "all") return undefined;
   if (readBy(by, line).values.has(entry.key)) return { by, outcome: "misreads" };
   const isPassedOn = readBy(by, line, new Map([[entry.key, "x"]])).values.get(entry.key) === "x";
   return isPassedOn ? undefined : trial.verdictOn(by, joinEntry(entry));
@@ -56,7 +59,7 @@ function judgeLine(entry: Entry, file: JudgedFile): { verdicts: Verdict[]; isSet
   const trial = new Trial(file, entry);
   const lines = withLineFeeds(decode(file.bytes, entry.start, entry.end));
   const verdictOf = (by: Reader): Verdict | undefined => {
-    if (key !== "") return operator ? trial.verdictOn(by, lines) : judgeBareKey(by, entry, trial);
+    if (key !== "") return operator ? trial.verdictOn(by, lines) : judgeBareKey(by, entry, trial, file);
     const { otherComment } = by.loader;
     const isComment = otherComment !== undefined && lines.trimStart().startsWith(otherComment);
     return trial.verdictOn(by, lines) ?? (isComment ? undefined : { by, outcome: "drops" });

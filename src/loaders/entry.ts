@@ -30,14 +30,16 @@ export const innerOf = (value: string): string => (quoteOf(value) ? value.slice(
 const SPACED_COMMENT = /[ \t]#(?!\d+\b)|(?<=[\d\s])[ \t]#/;
 /** With no blank before it but words after it, as in `info# or debug`. One letter before it is `C#`. */
 const GLUED_COMMENT = /(?<=\w\w|\d|[^\w\s#])#[ \t]+\w/;
+/** Several words, as in `#set me`. In `#0af # brand` and `#dev, #ops`, the first word is a value. */
+const WHOLE_COMMENT = /^#(?!\w[^ \t]*[ \t]+#)[^ \t]*[ \t]+\S/;
 
 /** How much of the rest of a line is a bare value. `ab#cd` and `Gate #4` are whole, and `80# the port` is not. */
 export function bareLength(rest: string, isSpaced: boolean): number {
   let end = rest.length;
   if (rest.includes("#")) {
-    if (rest.startsWith("#") && (isSpaced || /[ \t]/.test(rest.trimEnd()))) return 0;
-    // In `{"a": "b # c"}` the `#` is inside a string, although the value is not.
-    const outside = rest.replace(/(?<=[{[(,:=\s])"[^"]*"/g, (quoted) => quoted.replaceAll("#", "x"));
+    if (rest.startsWith("#") && (isSpaced || WHOLE_COMMENT.test(rest))) return 0;
+    // In `{"a": "b # c"}` the `#` is inside a string, although the value is not. In `red, #fff` it starts an item.
+    const outside = rest.replace(/(?<=[{[(,:=\s])"[^"]*"|, #\w/g, (text) => text.replaceAll("#", "x"));
     end = Math.min(end, outside.search(SPACED_COMMENT) >>> 0, outside.search(GLUED_COMMENT) >>> 0);
   }
   while (rest[end - 1] === " " || rest[end - 1] === "\t") end--;

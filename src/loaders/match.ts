@@ -42,7 +42,7 @@ export const patternOf = (parts: readonly Part[], valueOf: ValueOf): Pattern =>
 /** What a reader works out holds no quote, comment or half of a reference that the line has left over. */
 function fills(text: string, { written, isReference }: Gap): boolean {
   if (isReference) return !text.includes(written);
-  return text === written || !(/\s/.test(written) ? /["'#$`]/ : /["'#$`\s]/).test(text);
+  return text === written || !(/\s/.test(written) ? /["'#$`}]/ : /["'#$`}\s]/).test(text);
 }
 
 function matches(got: string, { texts, gaps }: Pattern): boolean {

@@ -1,9 +1,9 @@
 import type { Span } from "../source/span.js";
 import type { Doubt, Slip } from "../syntax/misreading.js";
 import { type EntryText, innerOf, quoteOf, withLineFeeds } from "./entry.js";
-import { holdsSecret, isShellValue, setsSeveralKeys } from "./looks.js";
+import { holdsSecret, isShellValue, mayHoldOpenBrace, setsSeveralKeys } from "./looks.js";
 import { type Part, type Place, readParts } from "./parts.js";
-import { type Repair, repairCurlyQuotes, repairLostBrace, repairUrlPassword } from "./slips.js";
+import { type Repair, repairCurlyQuotes, repairLostBrace, repairLostQuote, repairUrlPassword } from "./slips.js";
 
 /** What the author of an entry meant. It is decided once, from the text as written, and no reading changes it. */
 export interface Meaning {
@@ -39,7 +39,7 @@ export interface Scope {
 /** A longer value is not searched for slips, which keeps the time linear. */
 const LONGEST = 5000;
 /** Most values hold none of these, and mean just what they say. */
-const NOT_PLAIN = /[\\$`~@;(=\x7f-\uffff]/;
+const NOT_PLAIN = /[\\$`~@;(=\x7f-\uffff]|^[^"]+"$/;
 
 function repairOf({ key, value, start }: EntryText & Span, scope: Scope): Repair | undefined {
   if (value.length > LONGEST) return undefined;
@@ -47,7 +47,8 @@ function repairOf({ key, value, start }: EntryText & Span, scope: Scope): Repair
   const repair =
     repairCurlyQuotes(value) ??
     (value.includes("${") ? repairLostBrace(key, value, isKey) : undefined) ??
-    repairUrlPassword(value);
+    repairUrlPassword(value) ??
+    (scope.hasReaders ? repairLostQuote(value) : undefined);
   return repair && scope.minds(repair.slip) ? repair : undefined;
 }
 
@@ -80,6 +81,9 @@ export function meaningOf(entry: EntryText & Span, scope: Scope): Meaning {
 
   const isShell = isShellCode(entry, scope);
   if (isShell && scope.shells === "all") return { values: [], isShell };
+  // Only the first word of `export HOST=db PORT=5432` is this key's.
+  const firstWord = entry.lead.includes("export") && /^[\w./:-]+(?= +[A-Z_][A-Z\d_]*=)/.exec(written);
+  if (firstWord) return { values: [[firstWord[0]]], isShell };
   const repair = repairOf(entry, scope);
   const value = repair ? withLineFeeds(repair.value) : written;
   // A no-break space at either end came along with pasted text. Some loaders trim it, and it has a rule of its own.
@@ -87,7 +91,8 @@ export function meaningOf(entry: EntryText & Span, scope: Scope): Meaning {
   const placeOf = (name: string): Place => scope.placeOf(name, start);
   const { values, rival, broken } = readParts(key, trimmed, placeOf, scope);
   if (trimmed !== value) values.push([value], [value.trimStart()], [value.trimEnd()]);
-  return { values, rival: rival ?? commentAsText(entry), repair, broken, isShell };
+  const isText = broken === "unclosed" && !holdsSecret(key) && mayHoldOpenBrace(key, value);
+  return { values, rival: rival ?? commentAsText(entry), repair, broken: isText ? undefined : broken, isShell };
 }
 
 export function withMeaning(text: EntryText & Span, scope: Scope): Entry {

@@ -51,6 +51,8 @@ const MAX_NESTING = 20;
 const CONTROLS: Record<string, string> = { n: "\n", r: "\r", t: "\t", "\n": "" };
 /** What may follow the name in `${NAME...}`: the operators of a shell, or more of a key with dots and hyphens. */
 const BRACED = /^\$\{(?:[{#!@*?$]|\w+[}:+=?#%/.^,[@-])/;
+/** The ways to write a `'` inside single quotes. A shell closes them for it, and opens them again. */
+const APOSTROPHES = /'\\''|'"'"'|\\'/g;
 
 /** Reads one value. `takesRival` settles each doubt the other way. */
 class PartReader {
@@ -60,6 +62,8 @@ class PartReader {
   private readonly escaped: string;
   /** One `$` that is plainly text shows that the others without braces are text too. */
   private readonly hasLiteralDollars: boolean;
+  /** Backticks also quote the arguments of a rule, such as Traefik's Host(`example.org`). */
+  private readonly hasLiteralCommands: boolean;
 
   constructor(
     private readonly key: string,
@@ -71,6 +75,7 @@ class PartReader {
     private readonly takesRival = false,
   ) {
     this.isPassword = isPassword(key, text);
+    this.hasLiteralCommands = this.isPassword || /\w\(`/.test(text);
     this.escaped = !text.includes("\\") ? "" : isPath ? (quote ? '"' : "") : this.findEscaped();
     const names = text.replace(/\\\$|\$\$/g, "..").matchAll(/\$([A-Za-z_]\w*)/g);
     this.hasLiteralDollars =
@@ -86,7 +91,8 @@ class PartReader {
   /** The characters that a backslash escapes here. One backslash that is no usual escape shows that all are text. */
   private findEscaped(): string {
     const { key, text, quote } = this;
-    if (quote === "") return "$\n";
+    // A shell completes a path as `My\ App`.
+    if (quote === "") return /\\(?! )/.test(text) ? "$\n" : this.either("escape-or-text", " ", "");
     const isGenerated =
       holdsSecret(key) && /pass|pwd|secret/i.test(key) && !/key|cert|json/i.test(key) && !/-----|[{\s]/.test(text);
     const usual = isGenerated ? '\\"$`' : 'nrt\\"$`\n';
@@ -171,7 +177,7 @@ class PartReader {
       else if (written === "$$") part = doubled ??= this.doubled();
       else if (written === "${") part = this.braced(text, at);
       else if (name !== undefined) part = this.unbraced(name, text, at);
-      else if (written === "~" ? this.quote === "" : !this.isPassword || written === text) part = { written };
+      else if (written === "~" ? this.quote === "" : !this.hasLiteralCommands || written === text) part = { written };
       else [part, length] = [written[0]!, 1];
       add(text.slice(copied, at));
       add(part);
@@ -191,7 +197,7 @@ export function readParts(key: string, value: string, placeOf: (name: string) =>
   const readerFor = (takesRival: boolean): PartReader =>
     new PartReader(key, quote, text, isPath, placeOf, readers, takesRival);
   if (quote === "'" || quote === "`") {
-    const plain = isPath || quote === "`" ? text : text.replaceAll("\\'", "'");
+    const plain = isPath || quote === "`" ? text : text.replace(APOSTROPHES, "'");
     const name = /\$\{(\w+)/.exec(text)?.[1];
     const mayRefer = readers.hasReaders && name !== undefined && placeOf(name) !== "nowhere";
     // Some loaders need `\$` for a `$` even here.

@@ -116,8 +116,11 @@ export class Piece {
   /** For an entry that is read as meant by itself, and not where it stands. */
   private blameSurroundings(by: Reader, entry: Entry, got: string | null | undefined): Blame {
     const { bytes } = this.file;
-    const previous = this.entries.findLast(({ end }) => end < entry.start)?.end ?? 0;
-    const from = Math.max(previous, this.runs.findLast(({ start }) => start <= entry.start)!.start);
+    const previous = this.entries.findLast(({ end }) => end < entry.start);
+    // The entry above may get its own value and still take this line, through a quote in its comment.
+    const verdict = previous && new Trial(this.file, previous).verdictOn(by, joinEntry(previous));
+    if (previous && verdict?.outcome === "swallows") return { entry: previous, verdict };
+    const from = Math.max(previous?.end ?? 0, this.runs.findLast(({ start }) => start <= entry.start)!.start);
     const trial = new Trial(this.file, entry);
     // The comments above are taken in one by one, from the nearest, until the entry is lost. An entry leads them,
     // since some loaders trim the start of a file.

@@ -6,7 +6,7 @@ import type { Reader } from "./reader.js";
 // How a dialect with loaders tells the rules what a file's readers make of it. It holds no wording.
 
 /** A mistake in a value that no reader can make up for. */
-export type Slip = "curly" | "url-password" | "lost-brace";
+export type Slip = "curly" | "url-password" | "lost-brace" | "lost-quote";
 
 /** The part of a line that makes a reader get something other than what was meant. */
 export type Cause =

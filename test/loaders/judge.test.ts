@@ -29,6 +29,11 @@ test.each([
   ["shell", 'PATH="$PATH:/opt/bin"\nDIR=~/data'],
   ["compose", "A=redis://cache:6379/0?user=a@b\nB=pg://u:p%40x@db/a?c=d@e\nC=pg://u:[YOUR-PASSWORD]@db"],
   ["compose", "A=amqp://u:p@one,amqp://u:p@two\nB=https://${HOST}:${PORT}/@me\nC=git+ssh://git@host:o/r@v1"],
+  ["dotenv", "OPTS=moss9${Zq7x"],
+  ["python", "ACCENT=#0af # brand\nCHANNELS=#dev # ops"],
+  ["docker", 'PALETTE=#fff, #000\nSIZE=27"\nPAPER=8x10"\nPASS=j8V%kq"'],
+  ["shell", `R=eu\nexport R\nBIN="$HOME"/bin\nA="eu";\nB='it'\\''s'\nC=/opt/My\\ App`],
+  ["xargs", "export A=1 B=2"],
 ])("%s reads %j as meant", (loader, lines) => {
   expect(listed(`${lines}\nZ=1\n`, loader)).toEqual([]);
 });
@@ -61,6 +66,15 @@ test.each([
     `C='{\n  "u": "x?a=b",\n  "l": [1, "}"]\n}'`,
   ],
   [undefined, "OPTS=-a \\\n-b \\\n-c=d", "missing-operator@2", 'OPTS="-a -b -c=d"'],
+  ["shell", "OPTS=moss9${Zq7x", "accidental-dollar@1", "OPTS='moss9${Zq7x'"],
+  ["compose", "env=dev\nQUEUE=jobs${env", "bad-substitution@2", "env=dev\nQUEUE=jobs${env}"],
+  ["dotenv", "ACCENT=#0af # brand", "ambiguous-hash@1", 'ACCENT="#0af" # brand'],
+  ["python", "PALETTE=#fff, #000", "ambiguous-hash@1", 'PALETTE="#fff, #000"'],
+  ["laravel", 'TITLE=Blue Shop"', "unterminated-string@1", 'TITLE="Blue Shop"'],
+  ["docker", 'TITLE=Blue Shop"', "unterminated-string@1", "TITLE=Blue Shop"],
+  ["laravel", String.raw`DIR=/opt/My\ App`, "ambiguous-escape@1", 'DIR="/opt/My App"'],
+  ["shell", "RULE=Host(`a.invalid`)", "shell-syntax@1", "RULE='Host(`a.invalid`)'"],
+  ["xargs", "MODE=fast # don't", "unsupported-syntax@1", "# don't\nMODE=fast"],
 ])("for %s, %j is one finding, and its fix leaves none", (loader, lines, finding, right) => {
   expect(listed(`${lines}\nZ=1\n`, loader)).toEqual([finding]);
   expect(mended(`${lines}\nZ=1\n`, loader)).toBe(`${right}\nZ=1\n`);
@@ -86,6 +100,10 @@ test.each([
   ["dotenvx", "V=${cat VERSION | cut -d . -f 1}", /write `\$\(\.\.\.\)`/],
   ["dotenv-expand", "DB_PASSWORD='kite$$42'\nURL=pg://app:${DB_PASSWORD}@db", /in place of the reference/],
   [undefined, 'MOTD="""\nline one\nline two\n"""', /put one " before the text/],
+  ["dotenv", "export HOST=db PORT=5432", /if this is shell code/],
+  ["dotenv", "R=eu\nexport R", /^delete the line if the key is set above/],
+  ["dotenv", String.raw`DIR=/opt/My\ App`, /an escape, write `DIR="\/opt\/My App"`; if it is text/],
+  ["next", "TLS=1\nFLAG=${TLS:+--tls}", /write the value itself/],
 ])("for %s, %j is one finding that explains and does not write", (loader, lines, help) => {
   const text = `${lines}\nZ=1\n`;
   expect(findings(text, loader).map((each) => each.help)).toEqual([expect.stringMatching(help)]);
