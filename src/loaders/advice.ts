@@ -56,9 +56,9 @@ export function advise(entry: Entry, cause: Cause, file: JudgedFile): Advice {
   const respelling = respell(entry, parts, file);
   const keepsValue = respelling?.changes.every((change) => AROUND_VALUE.includes(change));
   if (!rival || (keepsValue && !respelling?.comment)) return { kind: "respell", respelling };
-  // The rival is plausible if a reader gets it from this text, or would but for the quotes.
+  // The rival is plausible if a reader gets it from this text, or would but for the quotes or what stands around the value.
   const trial = new Trial(file, entry, [rival.parts]);
-  const lines = [joinEntry(entry), `${key}="${innerOf(value)}"`];
+  const lines = [joinEntry(entry), `${key}=${value}`, `${key}="${innerOf(value)}"`];
   const readers = file.hasReaders ? file.readers : SPELLED_FOR.libraries;
   if (!readers.some((by) => handsOn(by, key) && lines.some((line) => !trial.verdictOn(by, line))))
     return { kind: "respell", respelling };

@@ -38,8 +38,10 @@ export function bareLength(rest: string, isSpaced: boolean): number {
   let end = rest.length;
   if (rest.includes("#")) {
     if (rest.startsWith("#") && (isSpaced || WHOLE_COMMENT.test(rest))) return 0;
-    // In `{"a": "b # c"}` the `#` is inside a string, although the value is not. In `red, #fff` it starts an item.
-    const outside = rest.replace(/(?<=[{[(,:=\s])"[^"]*"|, #\w/g, (text) => text.replaceAll("#", "x"));
+    // In `{"a": "b # c"}` the `#` is inside a string, although the value is not. In `red, #fff` and `#a #b` it starts an item.
+    const outside = rest.replace(/(?<=[{[(,:=\s])"[^"]*"|(?<=,|(?:^| )#\w{1,40}) #\w/g, (text) =>
+      text.replaceAll("#", "x"),
+    );
     end = Math.min(end, outside.search(SPACED_COMMENT) >>> 0, outside.search(GLUED_COMMENT) >>> 0);
   }
   while (rest[end - 1] === " " || rest[end - 1] === "\t") end--;

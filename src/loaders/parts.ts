@@ -91,8 +91,11 @@ class PartReader {
   /** The characters that a backslash escapes here. One backslash that is no usual escape shows that all are text. */
   private findEscaped(): string {
     const { key, text, quote } = this;
-    // A shell completes a path as `My\ App`.
-    if (quote === "") return /\\(?! )/.test(text) ? "$\n" : this.either("escape-or-text", " ", "");
+    if (quote === "") {
+      // A shell completes a path as `My\ App`. In the pattern `\$\d+`, the first backslash may be text like the second.
+      if (!/\\(?! )/.test(text)) return this.either("escape-or-text", " ", "");
+      return text.includes("\\$") && /\\[\w.]/.test(text) ? this.either("escape-or-text", "$\n", "\n") : "$\n";
+    }
     const isGenerated =
       holdsSecret(key) && /pass|pwd|secret/i.test(key) && !/key|cert|json/i.test(key) && !/-----|[{\s]/.test(text);
     const usual = isGenerated ? '\\"$`' : 'nrt\\"$`\n';

@@ -75,6 +75,7 @@ test.each([
   ["laravel", String.raw`DIR=/opt/My\ App`, "ambiguous-escape@1", 'DIR="/opt/My App"'],
   ["shell", "RULE=Host(`a.invalid`)", "shell-syntax@1", "RULE='Host(`a.invalid`)'"],
   ["xargs", "MODE=fast # don't", "unsupported-syntax@1", "# don't\nMODE=fast"],
+  ["dotenv", "TAGS=#sale #new", "ambiguous-hash@1", 'TAGS="#sale #new"'],
 ])("for %s, %j is one finding, and its fix leaves none", (loader, lines, finding, right) => {
   expect(listed(`${lines}\nZ=1\n`, loader)).toEqual([finding]);
   expect(mended(`${lines}\nZ=1\n`, loader)).toBe(`${right}\nZ=1\n`);
@@ -104,6 +105,8 @@ test.each([
   ["dotenv", "R=eu\nexport R", /^delete the line if the key is set above/],
   ["dotenv", String.raw`DIR=/opt/My\ App`, /an escape, write `DIR="\/opt\/My App"`; if it is text/],
   ["next", "TLS=1\nFLAG=${TLS:+--tls}", /write the value itself/],
+  ["docker", String.raw`PRICE=^\$\d+`, /if it is text, keep the line/],
+  ["docker", String.raw`PROMPT=\w\$ # as in bash`, /if the backslash is an escape, .*; if it is text, /],
 ])("for %s, %j is one finding that explains and does not write", (loader, lines, help) => {
   const text = `${lines}\nZ=1\n`;
   expect(findings(text, loader).map((each) => each.help)).toEqual([expect.stringMatching(help)]);
