@@ -6,42 +6,60 @@ if (parseInt(process.versions.node, 10) < 20) {
   process.exit(2);
 }
 
-const { closeSync, openSync, readFileSync, readSync } = require("node:fs");
+const { closeSync, openSync, readSync } = require("node:fs");
 const { Script } = require("node:vm");
 
 const loaded = new Map();
 const KIND = `${process.platform}-${process.arch}-${process.version}`;
 const HEADER = 8;
-// Pages that are never written take no memory.
+// Only the pages that are written cost time and memory, so each file is read into the same two buffers.
 const scratch = Buffer.allocUnsafeSlow(2 ** 23);
+const chunk = Buffer.allocUnsafeSlow(2 ** 16);
 
 // V8 checks only the length of the source, and nothing of the bytecode. A checksum in JavaScript, or loading one of
-// Node's, would cost much of what the bytecode saves, but comparing bytes is nearly free. So a saved file holds the
-// two lengths, the bytecode, and then a witness: the source and the bytecode again, with each eight bytes reversed so
-// that no search and replace changes both alike.
+// Node's, would cost much of what the bytecode saves, but comparing bytes is nearly free. So a saved file holds a witness
+// of the source and one of the bytecode: a copy with each eight bytes reversed, so that no search and replace changes both
+// alike.
+const padded = (length) => (length + 7) & ~7;
+const witnessOf = (bytes) => Buffer.concat([bytes], padded(bytes.length)).swap64();
+
 function pack(source, bytecode) {
   const header = Buffer.alloc(HEADER);
   header.writeUInt32LE(source.length, 0);
   header.writeUInt32LE(bytecode.length, 4);
-  const witness = Buffer.concat([Buffer.from(source), bytecode], (source.length + bytecode.length + 7) & ~7);
-  return Buffer.concat([header, bytecode, witness.swap64()]);
+  return Buffer.concat([header, witnessOf(Buffer.from(source)), bytecode, witnessOf(bytecode)]);
 }
 
-/** The bytecode that was saved for exactly this source, if it is whole. It lasts until the next call. */
-function savedBytecode(path, source) {
+/** Whether the next bytes of a file are the witness of the first `length` bytes of `scratch`. */
+function isWitnessed(fd, length) {
+  for (let at = 0; at < length; at += chunk.length) {
+    const size = Math.min(chunk.length, length - at);
+    if (readSync(fd, chunk, 0, padded(size), null) !== padded(size)) return false;
+    if (chunk.swap64().compare(scratch, at, at + size, 0, size) !== 0) return false;
+  }
+  return true;
+}
+
+function withFile(path, use) {
+  const fd = openSync(path, "r");
   try {
-    // Reading by hand takes half a millisecond less than `readFileSync`, whose binary path is not compiled yet.
-    const fd = openSync(path, "r");
-    const size = readSync(fd, scratch, 0, scratch.length, null);
+    return use(fd);
+  } finally {
     closeSync(fd);
-    const header = new DataView(scratch.buffer);
-    const length = header.getUint32(4, true);
-    const both = source.length + length;
-    if (header.getUint32(0, true) !== source.length || size !== HEADER + length + ((both + 7) & ~7)) return undefined;
-    const bytecode = scratch.subarray(HEADER, HEADER + length);
-    const witness = scratch.subarray(HEADER + length, size).swap64();
-    const isCurrent = witness.latin1Slice(0, source.length) === source;
-    return isCurrent && bytecode.equals(witness.subarray(source.length, both)) ? bytecode : undefined;
+  }
+}
+
+/** The bytecode that was saved for exactly the source in `scratch`, if it is whole. It takes the place of the source. */
+function savedBytecode(path, sourceLength) {
+  try {
+    return withFile(path, (fd) => {
+      readSync(fd, chunk, 0, HEADER, null);
+      const header = new DataView(chunk.buffer);
+      const length = header.getUint32(4, true);
+      if (header.getUint32(0, true) !== sourceLength || !isWitnessed(fd, sourceLength)) return undefined;
+      const isWhole = readSync(fd, scratch, 0, length, null) === length && isWitnessed(fd, length);
+      return isWhole ? scratch.subarray(0, length) : undefined;
+    });
   } catch {
     return undefined;
   }
@@ -53,8 +71,9 @@ function load(name) {
   const filename = `${__dirname}/cli/${name.slice(2)}`;
   if (!loaded.has(filename)) {
     const bytecode = `${filename}.${KIND}.bytecode`;
-    const source = readFileSync(filename, "utf8");
-    const script = new Script(source, { filename, cachedData: savedBytecode(bytecode, source) });
+    const length = withFile(filename, (fd) => readSync(fd, scratch, 0, scratch.length, null));
+    const source = scratch.toString("utf8", 0, length);
+    const script = new Script(source, { filename, cachedData: savedBytecode(bytecode, length) });
     const part = { script, bytecode, pack: () => pack(source, script.createCachedData()), exports: {} };
     loaded.set(filename, part);
     script.runInThisContext()(part.exports, load, part);
