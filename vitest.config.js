@@ -1,7 +1,7 @@
 import { configDefaults, defineConfig } from "vitest/config";
 import { compiledSource } from "./test/support/compiled-source.js";
 
-// The tests that fetch from the npm registry, and those on very large inputs, have commands of their own.
+// The tests that fetch from the npm registry, and those on very large inputs or real programs, have commands of their own.
 const APART = ["install", "slow"];
 
 export default defineConfig(({ mode }) => ({

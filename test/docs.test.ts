@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { blockOf, project, ROOT } from "./support/index.js";
+import { blockOf, quickProject, ROOT } from "./support/index.js";
 
 const DOCS = readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
 
@@ -29,18 +29,18 @@ test("the README lists every page", () => {
   expect(DOCS.filter((page) => !proseOf("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-test("the preview of docs/fixes.md is what the command prints", () => {
-  const { run } = project({
+test("the preview of docs/fixes.md is what the command prints", async () => {
+  const { run } = quickProject({
     "requirements.txt": "django-environ\n",
     ".env": "DEBUG=True # off in production\nTITLE=“My blog”\n",
   });
-  expect(run(["--unsafe-fixes", "--diff"]).stdout).toBe(blockOf("docs/fixes.md", "diff"));
+  expect((await run(["--unsafe-fixes", "--diff"])).stdout).toBe(blockOf("docs/fixes.md", "diff"));
 });
 
-test("the report of docs/dotenv.md is what the command prints", () => {
-  const { run } = project({
+test("the report of docs/dotenv.md is what the command prints", async () => {
+  const { run } = quickProject({
     "composer.json": '{"require":{"laravel/framework":"^11"}}',
     ".env": "APP_NAME=Corner Shop\n",
   });
-  expect(`$ voll-lint\n${run([]).stdout}`).toContain(blockOf("docs/dotenv.md", "text"));
+  expect(`$ voll-lint\n${(await run([])).stdout}`).toContain(blockOf("docs/dotenv.md", "text"));
 });

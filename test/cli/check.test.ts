@@ -1,6 +1,6 @@
 import { truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { COMMAND, project } from "../support/index.js";
+import { COMMAND, quickProject } from "../support/index.js";
 
 const FILES = { "good.kv": "A=1\n", "bad.kv": "a-b=1\n", "warn.kv": "A=1\nA=2\n" };
 
@@ -13,8 +13,8 @@ test.each([
   [["warn.kv", "--rule", "l.1=error"], 1],
   [["bad.kv", "--rule", "Invalid-Key=warn"], 0],
   [["--exclude", "bad.*"], 0],
-])("%j exits with %i", (args, status) => {
-  expect(project(FILES).run(args).status).toBe(status);
+])("%j exits with %i", async (args, status) => {
+  expect((await quickProject(FILES).run(args)).status).toBe(status);
 });
 
 test.each([
@@ -36,67 +36,73 @@ test.each([
   [["help", "nope"], "no such command"],
   [["--config", "."], "cannot read `.`"],
   [["get", "A"], "missing required argument"],
-])("%j is trouble with the run", (args, text) => {
-  const { run, read } = project(FILES);
-  const { status, stdout, stderr } = run(args);
+])("%j is trouble with the run", async (args, text) => {
+  const { run, read } = quickProject(FILES);
+  const { status, stdout, stderr } = await run(args);
   expect([status, stdout, read("good.kv")]).toEqual([2, "", "A=1\n"]);
   expect(stderr).toContain(text);
   expect(stderr).toMatch(/^error\n {2}× /);
   expect(stderr).not.toMatch(/^\s+at /m);
 });
 
-test("one unreadable file does not stop the others", () => {
-  const { status, stdout, stderr } = project(FILES).run(["absent.kv", "bad.kv", "./bad.kv", "--format", "json"]);
+test("one unreadable file does not stop the others", async () => {
+  const { status, stdout, stderr } = await quickProject(FILES).run([
+    "absent.kv",
+    "bad.kv",
+    "./bad.kv",
+    "--format",
+    "json",
+  ]);
   expect([status, JSON.parse(stdout).summary]).toEqual([2, { files: 1, errors: 1, warnings: 0 }]);
   expect(stderr).toContain("absent.kv");
 });
 
-test("a file over 256 MiB is refused, with the limit", () => {
-  const { run, path } = project({ "huge.kv": "" });
+test("a file over 256 MiB is refused, with the limit", async () => {
+  const { run, path } = quickProject({ "huge.kv": "" });
   truncateSync(path("huge.kv"), 256 * 2 ** 20 + 1);
-  expect(run([])).toMatchObject({ status: 2, stderr: expect.stringContaining("limit of 256 MiB") });
+  expect(await run([])).toMatchObject({ status: 2, stderr: expect.stringContaining("limit of 256 MiB") });
 });
 
-test("standard input is Kv unless a name or a dialect says otherwise", () => {
-  const files = project({ unknown: "a.b=1\n" });
+test("standard input is Kv unless a name or a dialect says otherwise", async () => {
+  const files = quickProject({ unknown: "a.b=1\n" });
   const input = "a.b=1\n";
-  expect(files.list(["-", "unknown"], { input })).toEqual(["<stdin>:1 invalid-key", "unknown:1 invalid-key"]);
-  expect(files.list(["-", "--dialect", "voll"], { input })).toEqual([]);
-  expect(files.list(["-", "--stdin-filename", "x/.env"], { input: `${input}C=a#b\n` })).toEqual([
+  expect(await files.list(["-", "unknown"], { input })).toEqual(["<stdin>:1 invalid-key", "unknown:1 invalid-key"]);
+  expect(await files.list(["-", "--dialect", "voll"], { input })).toEqual([]);
+  expect(await files.list(["-", "--stdin-filename", "x/.env"], { input: `${input}C=a#b\n` })).toEqual([
     "x/.env:2 ambiguous-hash",
   ]);
-  expect(files.json(["-"], { input: "A=1\n".repeat(50_000) }).summary.warnings).toBe(49_999);
+  expect((await files.json(["-"], { input: `A=${"1".repeat(200)}\n`.repeat(1000) })).summary.warnings).toBe(999);
 });
 
-test("readable formats show 100 findings a file, and machine formats all", () => {
-  const files = project({ "a.kv": "oops\n".repeat(150) });
-  const shown = (...args) => files.run(args).stdout.match(/\[B\.5\]/g).length;
+test("readable formats show 100 findings a file, and machine formats all", async () => {
+  const files = quickProject({ "a.kv": "oops\n".repeat(150) });
+  const shown = async (...args) => (await files.run(args)).stdout.match(/\[B\.5\]/g).length;
   expect([
-    shown(),
-    shown("--max-diagnostics", "3"),
-    shown("--max-diagnostics", "0"),
-    shown("--format", "short"),
-    files.list().length,
+    await shown(),
+    await shown("--max-diagnostics", "3"),
+    await shown("--max-diagnostics", "0"),
+    await shown("--format", "short"),
+    (await files.list()).length,
   ]).toEqual([100, 3, 150, 150, 150]);
-  expect(files.run([]).stdout).toMatch(
+  expect((await files.run([])).stdout).toMatch(
     /50 more findings in a\.kv are not shown[^]*\n\nChecked 1 file: 150 errors\.\n$/,
   );
 });
 
-test("--exclude takes a full path too", () => {
-  const { run, path } = project(FILES);
-  expect(run(["--exclude", path("bad.kv")]).stdout).toContain("Checked 2 files");
+test("--exclude takes a full path too", async () => {
+  const { run, path } = quickProject(FILES);
+  expect((await run(["--exclude", path("bad.kv")])).stdout).toContain("Checked 2 files");
 });
 
-test("--quiet shows errors only", () => {
-  const files = project(FILES);
-  expect(files.list(["--quiet"])).toEqual(["bad.kv:1 invalid-key"]);
-  expect(files.run(["--quiet", "warn.kv"]).stdout).toBe("");
+test("--quiet shows errors only", async () => {
+  const files = quickProject(FILES);
+  expect(await files.list(["--quiet"])).toEqual(["bad.kv:1 invalid-key"]);
+  expect((await files.run(["--quiet", "warn.kv"])).stdout).toBe("");
 });
 
-test("--output writes the chosen format, and the terminal gets the readable one", () => {
-  const { run, read } = project(FILES);
-  expect(run(["--format", "json", "--output", "report.json"]).stdout).toContain("╭─[bad.kv:1:2]");
+test("--output writes the chosen format, and the terminal gets the readable one", async () => {
+  const { run, read } = quickProject(FILES);
+  expect((await run(["--format", "json", "--output", "report.json"])).stdout).toContain("╭─[bad.kv:1:2]");
   expect(JSON.parse(read("report.json")).summary).toEqual({ files: 3, errors: 1, warnings: 1 });
 });
 
@@ -110,24 +116,26 @@ test.each([
   [[], { NO_GRAPHICS: "0" }, { color: false, boxes: true }],
   [["--format", "fancy"], { NO_GRAPHICS: "1" }, { color: false, boxes: true }],
   [["--ascii"], {}, { color: false, boxes: false }],
-])("%j with %j", (args, env, expected) => {
-  const { stdout } = project(FILES).run(["bad.kv", ...args], { env });
+])("%j with %j", async (args, env, expected) => {
+  const { stdout } = await quickProject(FILES).run(["bad.kv", ...args], { env });
   expect({ color: stdout.includes("\x1b["), boxes: stdout.includes("╭") }).toEqual(expected);
 });
 
-test("help has examples and the flags, and explain lists and explains", () => {
-  const { run } = project();
+test("help has examples and the flags, and explain lists and explains", async () => {
+  const { run } = quickProject();
   for (const args of [["--help"], ["help"], ["check", "--help"]])
-    expect(run(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/--unsafe-fixes[^]*Examples:/) });
-  expect(run(["--version"]).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
-  expect(run(["explain"]).stdout).toMatch(/^L\.11 +key-order .*\(opt-in\)$/m);
-  expect(run(["explain", "b.6"]).stdout).toMatch(/^B\.6 invalid-key\n[^]*db-host=localhost[^]*db_host=localhost/);
+    expect(await run(args)).toMatchObject({ status: 0, stdout: expect.stringMatching(/--unsafe-fixes[^]*Examples:/) });
+  expect((await run(["--version"])).stdout).toMatch(/^\d+\.\d+\.\d+\n$/);
+  expect((await run(["explain"])).stdout).toMatch(/^L\.11 +key-order .*\(opt-in\)$/m);
+  expect((await run(["explain", "b.6"])).stdout).toMatch(
+    /^B\.6 invalid-key\n[^]*db-host=localhost[^]*db_host=localhost/,
+  );
 });
 
 test("checking Kv loads no other parser and no library of another command", () => {
   const probe = `const fs = require("fs");
     process.on("exit", () => fs.writeFileSync("loaded", [...require(process.argv[1]).keys()].map((path) => fs.readFileSync(path)).join()));`;
-  const { exec, read } = project({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
+  const { exec, read } = quickProject({ ...FILES, "a.kdl": "a\n", "probe.cjs": probe });
   function loaded(file) {
     exec(process.execPath, ["-r", "./probe.cjs", COMMAND, file]);
     return read("loaded").match(/enough faults|0o\[0-7\]|format\|version|publishDiagnostics/g);
@@ -139,13 +147,13 @@ test("checking Kv loads no other parser and no library of another command", () =
 describe("--example", () => {
   const example = "HOST=\nDATABASE_URL=\nPORT=\n# OPTIONAL=1\nWORKER_1=\n";
 
-  test("finds missing, undocumented and misspelled keys, with a label in each file", () => {
-    const { json, run } = project({
+  test("finds missing, undocumented and misspelled keys, with a label in each file", async () => {
+    const { json, run } = quickProject({
       ".env": "HOST=a\nDATABSE_URL=b\nOPTIONAL=2\nWORKER_2=x\n",
       ".env.example": example,
       "other.kv": "A=1\n",
     });
-    const { diagnostics } = json(["--example", ".env.example"]);
+    const { diagnostics } = await json(["--example", ".env.example"]);
     expect(
       diagnostics.map(({ name, start, labels }) => [name, start.line, labels[1].file, labels[1].start.line]),
     ).toEqual([
@@ -155,17 +163,22 @@ describe("--example", () => {
       ["missing-key", 4, ".env.example", 5],
     ]);
     expect(diagnostics[0].help).toBe("did you mean `DATABASE_URL`?");
-    expect(run([".env", "--example", ".env.example"]).stdout).toMatch(/╭─\[\.env:2:1\][^]*╭─\[\.env\.example:2:1\]/);
+    expect((await run([".env", "--example", ".env.example"])).stdout).toMatch(
+      /╭─\[\.env:2:1\][^]*╭─\[\.env\.example:2:1\]/,
+    );
   });
 
-  test("serves every flat dialect, and does not miss a key on a broken line", () => {
-    const files = project({
+  test("serves every flat dialect, and does not miss a key on a broken line", async () => {
+    const files = quickProject({
       "a.ecf": "format 1\nmy key: bare\n",
       "all.ecf": "format 1\nmy key: 1\nother: 2\n",
       "a.kv": "HOST=x\n",
       ".env.example": "HOST=\nB=\n",
     });
-    expect(files.list(["a.ecf", "--example", "all.ecf"])).toEqual(["a.ecf:2 invalid-value", "a.ecf:2 missing-key"]);
-    expect(files.list(["a.kv", "--example", ".env.example"])).toEqual(["a.kv:1 missing-key"]);
+    expect(await files.list(["a.ecf", "--example", "all.ecf"])).toEqual([
+      "a.ecf:2 invalid-value",
+      "a.ecf:2 missing-key",
+    ]);
+    expect(await files.list(["a.kv", "--example", ".env.example"])).toEqual(["a.kv:1 missing-key"]);
   });
 });

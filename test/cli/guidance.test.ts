@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { lint } from "../../src/api/index.js";
 import { editor } from "../lsp/editor.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 
 test.each([
   [["fix"], "voll-lint --fix"],
@@ -11,14 +11,14 @@ test.each([
   [["--ignore", "L.1"], "--rule NAME=off"],
   [["--select=L.1"], "--rule NAME=warn"],
   [["**/*.env"], "expands no glob"],
-])("%j is answered with what to type", (args, advice) => {
-  expect(project().run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
+])("%j is answered with what to type", async (args, advice) => {
+  expect(await quickProject().run(args)).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
 });
 
 test.each([[[]], [["fmt", "--diff"]], [["explain", "L.1"]], [["loaders", ".env"]], [["get", "B", "gone.env"]]])(
   "%j takes --no-color",
-  (args) => {
-    const { stdout, stderr } = project({ ".env": "A=1\n\n\nA=2\n" }).run([...args, "--no-color"], {
+  async (args) => {
+    const { stdout, stderr } = await quickProject({ ".env": "A=1\n\n\nA=2\n" }).run([...args, "--no-color"], {
       env: { FORCE_COLOR: "1" },
     });
     expect(stdout + stderr).toMatch(/A|gone/);
@@ -26,33 +26,38 @@ test.each([[[]], [["fmt", "--diff"]], [["explain", "L.1"]], [["loaders", ".env"]
   },
 );
 
-test("each way that `explain` gives turns the rule off, and the help names the same", () => {
-  const { run } = project();
+test("each way that `explain` gives turns the rule off, and the help names the same", async () => {
+  const { run } = quickProject();
   const ways = (text) => [/# voll-lint \S+ \S+/, /--rule \S+=off/, /rules\.\S+ = off/].map((way) => way.exec(text)[0]);
-  const [comment, flag, setting] = ways(run(["explain", "L.1"]).stdout);
-  expect(ways(run(["--help"]).stdout)).toEqual(
+  const [comment, flag, setting] = ways((await run(["explain", "L.1"])).stdout);
+  expect(ways((await run(["--help"])).stdout)).toEqual(
     [comment, flag, setting].map((way) => way.replace("duplicate-key", "RULE")),
   );
-  const folder = project({
+  const folder = quickProject({
     "a.env": `A=1\n${comment}\nA=2\n`,
     "b.env": "A=1\nA=2\n",
     "c/voll-lint.voll": `${setting}\n`,
     "c/.env": "A=1\nA=2\n",
   });
-  expect([folder.list(), folder.list(flag.split(" ").concat("b.env"))]).toEqual([["b.env:2 duplicate-key"], []]);
+  expect([await folder.list(), await folder.list(flag.split(" ").concat("b.env"))]).toEqual([
+    ["b.env:2 duplicate-key"],
+    [],
+  ]);
 });
 
-test("a long report ends with a count for each rule", () => {
-  const { run } = project({ "a.kv": "A=1\n".repeat(4), "b.kv": "oops\n".repeat(120) });
-  expect(run([]).stdout).toMatch(
+test("a long report ends with a count for each rule", async () => {
+  const { run } = quickProject({ "a.kv": "A=1\n".repeat(4), "b.kv": "oops\n".repeat(120) });
+  expect((await run([])).stdout).toMatch(
     /\n {2}120 {2}missing-operator \(B\.5\)\n {4}3 {2}duplicate-key \(L\.1\)\n.*\n\nChecked 2/,
   );
-  expect(run(["a.kv"]).stdout).not.toContain("by rule");
-  expect(run(["--format", "short"]).stdout).not.toContain("by rule");
+  expect((await run(["a.kv"])).stdout).not.toContain("by rule");
+  expect((await run(["--format", "short"])).stdout).not.toContain("by rule");
 });
 
-test.each([[[]], [["app/.env"]], [["fmt"]]])("%j says once that a hidden configuration is not used", (args) => {
-  const { stdout, stderr } = project({ ".voll-lint.voll": "exclude = app\n", "app/.env": "A=1\n" }).run(args);
+test.each([[[]], [["app/.env"]], [["fmt"]]])("%j says once that a hidden configuration is not used", async (args) => {
+  const { stdout, stderr } = await quickProject({ ".voll-lint.voll": "exclude = app\n", "app/.env": "A=1\n" }).run(
+    args,
+  );
   expect((stdout + stderr).match(/\.voll-lint\.voll is not used/g)).toHaveLength(1);
 });
 

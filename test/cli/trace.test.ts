@@ -3,7 +3,7 @@ import { RULES } from "../../rules/all.js";
 import { groundOf } from "../../src/project/ground.js";
 import { Project } from "../../src/project/project.js";
 import { trace } from "../../src/trace/index.js";
-import { blockOf, project } from "../support/index.js";
+import { blockOf, quickProject } from "../support/index.js";
 
 const NEXT = { "package.json": '{\n  "name": "shop",\n  "dependencies": {\n    "next": "15"\n  }\n}\n' };
 const COMPOSE = `services:
@@ -27,7 +27,7 @@ const STACK = {
 
 /** Each route as its title, its steps and its results, with the folder left out. */
 async function routesOf(key, files, loaders) {
-  const { folder, path } = project({ ...files, ".git/HEAD": "" });
+  const { folder, path } = quickProject({ ...files, ".git/HEAD": "" });
   const opened = await Project.open(RULES, { loaders, checking: { given: new Set(), note() {} } });
   const paths = Object.keys(files).filter((name) => /env|\.kv/.test(name));
   const ground = await groundOf(
@@ -102,22 +102,26 @@ describe("through a loader", () => {
 });
 
 describe("the command", () => {
-  test("prints what the manual shows, where a check is quiet", () => {
-    const { run } = project({ ...NEXT, ".env": "BANNER=edited\n", ".env.production": "BANNER=stale\n" });
-    const { status, stdout } = run(["trace", "BANNER"]);
+  test("prints what the manual shows, where a check is quiet", async () => {
+    const { run } = quickProject({ ...NEXT, ".env": "BANNER=edited\n", ".env.production": "BANNER=stale\n" });
+    const { status, stdout } = await run(["trace", "BANNER"]);
     expect(`$ voll-lint trace BANNER\n${stdout}`).toContain(blockOf("docs/trace.md", "text", "trace BANNER"));
-    expect([status, run(["--format", "short"]).stdout]).toEqual([0, ""]);
+    expect([status, (await run(["--format", "short"])).stdout]).toEqual([0, ""]);
   });
 
-  test("prints what the manual shows for Compose", () => {
+  test("prints what the manual shows for Compose", async () => {
     const services = "  db:\n    image: db\n    environment:\n      POSTGRES_DB: ${DB_NAME}\n  api:\n    image: api\n";
-    const { run } = project({ ".env": "DB_NAME=shop\n", "compose.yaml": `services:\n${services}` });
-    const { stdout } = run(["trace", "DB_NAME"]);
+    const { run } = quickProject({ ".env": "DB_NAME=shop\n", "compose.yaml": `services:\n${services}` });
+    const { stdout } = await run(["trace", "DB_NAME"]);
     expect(`$ voll-lint trace DB_NAME\n${stdout}`).toContain(blockOf("docs/trace.md", "text", "trace DB_NAME"));
   });
 
-  test("exits with 1 for a key that no file sets or uses, and suggests one", () => {
-    const { status, stdout } = project({ "app/.env": "# DB_HOTS=a\nDB_HOST=db\n" }).run(["trace", "DB_HOTS", "app"]);
+  test("exits with 1 for a key that no file sets or uses, and suggests one", async () => {
+    const { status, stdout } = await quickProject({ "app/.env": "# DB_HOTS=a\nDB_HOST=db\n" }).run([
+      "trace",
+      "DB_HOTS",
+      "app",
+    ]);
     expect(status).toBe(1);
     expect(stdout).toMatch(/commented out[^]*No file in app sets or uses `DB_HOTS`\.\nDid you mean `DB_HOST`\?/);
   });
@@ -133,28 +137,33 @@ describe("the command", () => {
       { ".env": "B=b\n", "compose.yaml": "services:\n  a:\n    image: a\n    environment:\n      URL: $A/$B\n" },
     ],
     ["the key may be hidden there: .env", { ".env": Buffer.from("\ufeffA=1\n", "utf16le") }],
-  ])("says that %s", (sentence, files) => expect(project(files).run(["trace", "A"]).stdout).toContain(sentence));
+  ])("says that %s", async (sentence, files) =>
+    expect((await quickProject(files).run(["trace", "A"])).stdout).toContain(sentence),
+  );
 
-  test("answers a path before the key with what to type", () => {
-    expect(project({ ".env": "A=1\n" }).run(["trace", ".env", "A"]).stderr).toContain("`voll-lint trace A .env`");
+  test("answers a path before the key with what to type", async () => {
+    expect((await quickProject({ ".env": "A=1\n" }).run(["trace", ".env", "A"])).stderr).toContain(
+      "`voll-lint trace A .env`",
+    );
   });
 
-  test("shows no value that a schema calls sensitive, wherever it goes", () => {
-    const { run } = project({
+  test("shows no value that a schema calls sensitive, wherever it goes", async () => {
+    const { run } = quickProject({
       ...NEXT,
       ".env": "DOOR=tigerlily\nPLACE=/a/${DOOR}\n",
       ".env.schema": "# @sensitive\nDOOR=\n",
       "compose.yaml":
         "services:\n  a:\n    image: a:${DOOR}\n    env_file: .env\n    environment:\n      B: x${PLACE}\n",
     });
-    for (const key of ["DOOR", "PLACE", "B"]) expect(run(["trace", key]).stdout).toMatch(/^(?![^]*tiger)[^]*<masked>/);
-    expect(run(["trace", "B", "--show-secrets"]).stdout).toContain("`x/a/tigerlily`");
+    for (const key of ["DOOR", "PLACE", "B"])
+      expect((await run(["trace", key])).stdout).toMatch(/^(?![^]*tiger)[^]*<masked>/);
+    expect((await run(["trace", "B", "--show-secrets"])).stdout).toContain("`x/a/tigerlily`");
   });
 });
 
-test("a trace through very many files shows the first, and says how to see fewer", () => {
+test("a trace through very many files shows the first, and says how to see fewer", async () => {
   const files = Object.fromEntries(Array.from({ length: 53 }, (_, index) => [`app${index}/.env`, "A=1\n"]));
-  const { stdout } = project(files).run(["trace", "A"]);
+  const { stdout } = await quickProject(files).run(["trace", "A"]);
   expect(stdout.match(/A=1/g)).toHaveLength(50);
   expect(stdout).toContain("...and 3 more readers or files.");
 });

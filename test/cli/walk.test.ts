@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { dialectOfPath, EXTENSIONS } from "../../src/syntax/names.js";
 import { compileGlobs } from "../../src/project/globs.js";
-import { blockOf, hasTool, latin1, project, ROOT } from "../support/index.js";
+import { blockOf, hasTool, latin1, quickProject, ROOT } from "../support/index.js";
 
 const BAD = "=\n";
 const all = (names) => Object.fromEntries(names.map((name) => [name, BAD]));
-const checked = (files, args = [], options = {}) => [
-  ...new Set(files.json(args, options).diagnostics.map(({ file }) => file)),
+const checked = async (files, args = [], options = {}) => [
+  ...new Set((await files.json(args, options)).diagnostics.map(({ file }) => file)),
 ];
 
 const DOTENV = `.dev.vars .dev.vars.staging .env .env-local .env.development.local .env.example .env.test .env_prod
@@ -32,18 +32,18 @@ const NOT_OURS = `.envrc .envrc.env .environment .env~ .env.local~ .env.bak .env
   env.example.js env.php.dist app.env.ts app.env.bak env_test.go environment.example venv.example
   a.txt env node_modules/x/a.kv sub/node_modules/a.kv`.split(/\s+/);
 
-test("a walk checks our files, in order, and leaves look-alikes alone", () => {
-  const files = project(all([...OURS, ...NOT_OURS, ".git/a.kv", "py/.env/pyvenv.cfg", "py/.env/lib/a.kv"]));
-  expect(checked(files)).toEqual(OURS);
+test("a walk checks our files, in order, and leaves look-alikes alone", async () => {
+  const files = quickProject(all([...OURS, ...NOT_OURS, ".git/a.kv", "py/.env/pyvenv.cfg", "py/.env/lib/a.kv"]));
+  expect(await checked(files)).toEqual(OURS);
   expect(
-    checked(files, [
+    await checked(files, [
       "--hook",
       ...OURS,
       ...NOT_OURS.filter((name) => /^\.?env\b|^\.(?:env|flask|dev)|node_modules/.test(name)),
     ]),
   ).toEqual(OURS);
-  expect(checked(files, ["--hook", "--dialect", "dotenv", "env", ".env.bak"])).toEqual(["env"]);
-  expect(checked(files, [".env.bak"])).toEqual([".env.bak"]);
+  expect(await checked(files, ["--hook", "--dialect", "dotenv", "env", ".env.bak"])).toEqual(["env"]);
+  expect(await checked(files, [".env.bak"])).toEqual([".env.bak"]);
 });
 
 test.skipIf(!hasTool("python3", "--version"))("the hook's patterns match the same files", () => {
@@ -54,7 +54,7 @@ test.skipIf(!hasTool("python3", "--version"))("the hook's patterns match the sam
   const script =
     "import re, sys; print(*(n for n in sys.argv[3:] if re.search(sys.argv[1], n) and not re.search(sys.argv[2], n)))";
   expect(
-    project()
+    quickProject()
       .exec("python3", ["-c", script, files, exclude, ...OURS, ...NOT_OURS])
       .stdout.trim()
       .split(" "),
@@ -66,18 +66,18 @@ test("the usual dotenv names are dotenv, and programs are not", () => {
   expect(["env", "env.js", "env.py", "env.d.ts", ".environment", ".envrc"].filter(dialectOfPath)).toEqual([]);
 });
 
-test.skipIf(!hasTool("git", "--version"))("the patterns of the hooks in the docs reach every name", () => {
+test.skipIf(!hasTool("git", "--version"))("the patterns of the hooks in the docs reach every name", async () => {
   const names = OURS.filter((name) => name !== "APP.KV");
   const [glob] = Object.keys(JSON.parse(blockOf("docs/hooks.md", "json"))["lint-staged"]);
   expect(names.filter(compileGlobs([glob]))).toEqual(names);
 
-  const files = project(all([...OURS, ...NOT_OURS]));
+  const files = quickProject(all([...OURS, ...NOT_OURS]));
   const [list] = /git diff[^|]*/.exec(blockOf("docs/hooks.md", "sh", "git diff"));
   const staged = files
     .exec("sh", ["-c", `git init -q && git add -f . && ${list}`])
     .stdout.split("\0")
     .slice(0, -1);
-  expect(checked(files, ["--hook", ...staged])).toEqual(names);
+  expect(await checked(files, ["--hook", ...staged])).toEqual(names);
 });
 
 test.each([
@@ -98,8 +98,8 @@ test.each([
   expect([...matched, ...others].filter(compileGlobs([glob]))).toEqual(matched);
 });
 
-test("ignored folders are skipped, and ignored files are checked", () => {
-  const files = project({
+test("ignored folders are skipped, and ignored files are checked", async () => {
+  const files = quickProject({
     ...all([
       ".env",
       "build/a.kv",
@@ -114,13 +114,13 @@ test("ignored folders are skipped, and ignored files are checked", () => {
     ".gitignore": ".env\nbuild/\n/out\nkeep\n",
     "sub/.gitignore": "gen\n!keep\n",
   });
-  expect(checked(files)).toEqual([".env", "sub/keep/a.kv", "sub/out/a.kv"]);
-  expect(checked(files, [], { cwd: "sub" })).toEqual(["keep/a.kv", "out/a.kv"]);
-  expect(checked(files, ["build"])).toEqual(["build/a.kv"]);
+  expect(await checked(files)).toEqual([".env", "sub/keep/a.kv", "sub/out/a.kv"]);
+  expect(await checked(files, [], { cwd: "sub" })).toEqual(["keep/a.kv", "out/a.kv"]);
+  expect(await checked(files, ["build"])).toEqual(["build/a.kv"]);
 });
 
-test("a walk ends in spite of pipes and link loops", () => {
-  const files = project({ "real/a.kv": BAD });
+test("a walk ends in spite of pipes and link loops", async () => {
+  const files = quickProject({ "real/a.kv": BAD });
   files.exec("mkfifo", ["pipe.kv", ".gitignore", "voll-lint.voll"]);
   for (const [target, name] of [
     [".", "loop"],
@@ -131,44 +131,44 @@ test("a walk ends in spite of pipes and link loops", () => {
   ]) {
     symlinkSync(target, files.path(name));
   }
-  expect(checked(files, [], { timeout: 20_000 })).toEqual(["link.kv", "real/a.kv"]);
-  expect(files.run(["pipe.kv"], { timeout: 20_000 })).toMatchObject({
+  expect(await checked(files, [], { timeout: 20_000 })).toEqual(["link.kv", "real/a.kv"]);
+  expect(await files.run(["pipe.kv"], { timeout: 20_000 })).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("pipe"),
   });
 });
 
-test("Kivy layouts are skipped, and Kv written as YAML is not", () => {
-  const files = project({
+test("Kivy layouts are skipped, and Kv written as YAML is not", async () => {
+  const files = quickProject({
     "a.kv": "#:kivy 2.0\nLabel:\n    text: 'a=b'\n",
     "b.kv": "# A widget\n<MyButton@Button>:\n    on_press: x = 1\n",
     "c.kv": "BoxLayout:\n    orientation: 'vertical'\n",
     "d.kv": "database:\n  host: x\n",
   });
-  expect(checked(files)).toEqual(["d.kv"]);
-  expect(checked(files, ["--hook", "a.kv", "d.kv"])).toEqual(["d.kv"]);
-  expect(checked(files, ["a.kv"])).toEqual(["a.kv"]);
+  expect(await checked(files)).toEqual(["d.kv"]);
+  expect(await checked(files, ["--hook", "a.kv", "d.kv"])).toEqual(["d.kv"]);
+  expect(await checked(files, ["a.kv"])).toEqual(["a.kv"]);
 });
 
-test("a walk that finds nothing says so", () => {
-  expect(project({ "a.txt": "" }).run([])).toMatchObject({
+test("a walk that finds nothing says so", async () => {
+  expect(await quickProject({ "a.txt": "" }).run([])).toMatchObject({
     status: 0,
     stderr: expect.stringContaining("No files to check"),
   });
 });
 
-test("odd names are files like any other", () => {
-  const files = project(all(["explain", "-x", "-y.kv", "é [1] {a,b}*/a b.kv", "line\nbreak\x1b.kv"]));
-  expect(checked(files, ["check", "--hook", "explain", "-x", "-y.kv"])).toEqual(["explain", "./-x", "./-y.kv"]);
-  expect(checked(files)).toEqual(["-y.kv", "line\nbreak\x1b.kv", "é [1] {a,b}*/a b.kv"]);
-  expect(files.run(["--format", "short"]).stdout).toContain("line<U+000A>break<U+001B>.kv:1:1");
+test("odd names are files like any other", async () => {
+  const files = quickProject(all(["explain", "-x", "-y.kv", "é [1] {a,b}*/a b.kv", "line\nbreak\x1b.kv"]));
+  expect(await checked(files, ["check", "--hook", "explain", "-x", "-y.kv"])).toEqual(["explain", "./-x", "./-y.kv"]);
+  expect(await checked(files)).toEqual(["-y.kv", "line\nbreak\x1b.kv", "é [1] {a,b}*/a b.kv"]);
+  expect((await files.run(["--format", "short"])).stdout).toContain("line<U+000A>break<U+001B>.kv:1:1");
 });
 
-test.runIf(process.platform === "linux")("a name that is not UTF-8 is checked and mended", () => {
-  const files = project();
+test.runIf(process.platform === "linux")("a name that is not UTF-8 is checked and mended", async () => {
+  const files = quickProject();
   const name = latin1(`${files.folder}/d\xe9/caf\xe9.kv`);
   mkdirSync(latin1(`${files.folder}/d\xe9`));
   writeFileSync(name, "A=1");
-  expect(files.run(["--fix"]).status).toBe(0);
+  expect((await files.run(["--fix"])).status).toBe(0);
   expect(readFileSync(name, "utf8")).toBe("A=1\n");
 });

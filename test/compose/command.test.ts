@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { applied, editor, EVERYWHERE } from "../lsp/editor.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 import { writeFileSync } from "node:fs";
 
 const web = (...lines) => `services:\n  web:\n    image: x\n${lines.map((line) => `    ${line}\n`).join("")}`;
@@ -11,66 +11,66 @@ const NAMED = {
   notes: "Dear Ada,\nhow are you\n",
 };
 
-test("a walk takes Compose files of any name and the env files that they name, and only warns of either", () => {
-  const files = project({ ...NAMED, "stack.yml": QUOTED, "ci.yml": `steps: []\n${QUOTED}` });
-  expect(files.list()).toEqual(["conf/vars:3 missing-operator", "stack.yml:5 quoted-value"]);
-  expect(files.list(["--exclude", "conf", "--exclude", "*.yml"])).toEqual([]);
-  expect(files.list(["--hook", "stack.yml", "ci.yml"])).toEqual(["stack.yml:5 quoted-value"]);
-  expect(files.json(["--loader", "none"]).summary.files).toBe(0);
+test("a walk takes Compose files of any name and the env files that they name, and only warns of either", async () => {
+  const files = quickProject({ ...NAMED, "stack.yml": QUOTED, "ci.yml": `steps: []\n${QUOTED}` });
+  expect(await files.list()).toEqual(["conf/vars:3 missing-operator", "stack.yml:5 quoted-value"]);
+  expect(await files.list(["--exclude", "conf", "--exclude", "*.yml"])).toEqual([]);
+  expect(await files.list(["--hook", "stack.yml", "ci.yml"])).toEqual(["stack.yml:5 quoted-value"]);
+  expect((await files.json(["--loader", "none"])).summary.files).toBe(0);
   const statuses = [[], ["--dialect", "kv"], ["--loader", "compose"], ["--strict"], ["conf/vars"]];
-  expect(statuses.map((args) => files.run(args).status)).toEqual([0, 0, 0, 1, 1]);
+  expect(await Promise.all(statuses.map(async (args) => (await files.run(args)).status))).toEqual([0, 0, 0, 1, 1]);
 });
 
-test("`get` reads a file that `env_file` names as dotenv", () => {
-  const { run } = project({ "compose.yaml": web("env_file: vars"), vars: 'A="b c"\n' });
-  expect(run(["get", "A", "vars"]).stdout).toBe("b c\n");
+test("`get` reads a file that `env_file` names as dotenv", async () => {
+  const { run } = quickProject({ "compose.yaml": web("env_file: vars"), vars: 'A="b c"\n' });
+  expect((await run(["get", "A", "vars"])).stdout).toBe("b c\n");
 });
 
-test("a hook that gets only the env file reports the Compose file, and does not write to it", () => {
+test("a hook that gets only the env file reports the Compose file, and does not write to it", async () => {
   const text = web("user: ${DB_USER}");
-  const files = project({ "compose.yaml": text, ".env": "DB_USRE=ada\n" });
+  const files = quickProject({ "compose.yaml": text, ".env": "DB_USRE=ada\n" });
   for (const args of [
     [".env", "--unsafe-fixes"],
     [".env", "compose.yaml"],
     ["compose.yaml", "--dialect", "dotenv"],
   ])
-    expect(files.list(["--hook", ...args])).toEqual(["compose.yaml:4 unset-variable"]);
+    expect(await files.list(["--hook", ...args])).toEqual(["compose.yaml:4 unset-variable"]);
   expect(files.read("compose.yaml")).toBe(text);
 });
 
-test("a Compose file is judged by the env file as it is after its fixes", () => {
+test("a Compose file is judged by the env file as it is after its fixes", async () => {
   for (const order of [
     ["compose.yaml", ".env"],
     [".env", "compose.yaml"],
   ]) {
-    const files = project({ "compose.yaml": web("user: $DB_USER"), ".env": "A=1\nset DB_USER=ada\n" });
-    expect(files.list([...order, "--unsafe-fixes"])).toEqual([]);
+    const files = quickProject({ "compose.yaml": web("user: $DB_USER"), ".env": "A=1\nset DB_USER=ada\n" });
+    expect(await files.list([...order, "--unsafe-fixes"])).toEqual([]);
   }
 });
 
-test("fmt leaves Compose files alone", () => {
-  const files = project({ "compose.yaml": QUOTED });
+test("fmt leaves Compose files alone", async () => {
+  const files = quickProject({ "compose.yaml": QUOTED });
   const runs = [[], ["--hook", "--dialect", "dotenv", "compose.yaml"], ["compose.yaml"]];
-  expect(runs.map((args) => files.run(["fmt", ...args]).status)).toEqual([0, 0, 2]);
+  expect(await Promise.all(runs.map(async (args) => (await files.run(["fmt", ...args])).status))).toEqual([0, 0, 2]);
   expect(files.read("compose.yaml")).toBe(QUOTED);
   for (const command of ["fmt", "json"])
-    expect(files.run([command, "compose.yaml"]).stderr).toContain("is a Compose file");
+    expect((await files.run([command, "compose.yaml"])).stderr).toContain("is a Compose file");
 });
 
-test("broken YAML gets a note, even in a strict run", () => {
-  const { status, stdout, stderr } = project({ "compose.yaml": "services:\n\tweb: 1\n" }).run(["--strict"]);
+test("broken YAML gets a note, even in a strict run", async () => {
+  const { status, stdout, stderr } = await quickProject({ "compose.yaml": "services:\n\tweb: 1\n" }).run(["--strict"]);
   expect([status, stdout + stderr]).toEqual([
     0,
     expect.stringMatching(/compose.yaml was not checked: tab .* \(line 2\)/),
   ]);
 });
 
-test("a file that was not checked is not said to have no problems", () => {
-  expect(project({ "compose.yaml": "a: [\n" }).run([]).stdout).not.toContain("no problems");
+test("a file that was not checked is not said to have no problems", async () => {
+  expect((await quickProject({ "compose.yaml": "a: [\n" }).run([])).stdout).not.toContain("no problems");
 });
 
-test("a report shows no secret of either file", () => {
-  const { stdout } = project({
+test("a report shows no secret of either file", async () => {
+  const { stdout } = await quickProject({
     "compose.yaml": web(
       "env_file: a.env",
       "environment:",

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { defineRule, fix, lint } from "../../src/api/index.js";
-import { found, latin1, project } from "../support/index.js";
+import { found, latin1, quickProject } from "../support/index.js";
 
 const wide = (text) => Buffer.from(text, "utf16le");
 const reportOn = (input, path) =>
@@ -121,16 +121,16 @@ test.each([
   ["settings.py", 'NAME = "app"\n', /another language \(Python\)[^]*--dialect/],
   ["a.kv", "db:\n  host: x\n", /another language \(YAML\)[^]*--dialect/],
   [".env", "[db]\nport=1\nhost: x\n", /another language \(INI/],
-])("%s gets no unsafe fix until its dialect is given", (name, text, note) => {
-  const { run, read } = project({ [name]: text });
-  const { stdout } = run([name, "--unsafe-fixes", "--width", "200"]);
+])("%s gets no unsafe fix until its dialect is given", async (name, text, note) => {
+  const { run, read } = quickProject({ [name]: text });
+  const { stdout } = await run([name, "--unsafe-fixes", "--width", "200"]);
   expect([stdout, read(name)]).toEqual([expect.stringMatching(note), text]);
   expect(stdout).not.toContain("would mend");
-  run([name, "--unsafe-fixes", "--dialect", "kv"]);
+  await run([name, "--unsafe-fixes", "--dialect", "kv"]);
   expect(read(name)).not.toBe(text);
 });
 
-test("a run that holds fixes back says why, in a format with no help too", () => {
-  const { stderr } = project({ "a.kv": "<<<<<<< HEAD\nA=1" }).run(["--fix", "--format", "short"]);
+test("a run that holds fixes back says why, in a format with no help too", async () => {
+  const { stderr } = await quickProject({ "a.kv": "<<<<<<< HEAD\nA=1" }).run(["--fix", "--format", "short"]);
   expect(stderr).toContain("since the file has an unresolved merge conflict");
 });

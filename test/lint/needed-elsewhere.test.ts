@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { lint } from "../../src/api/index.js";
 import { LOADERS } from "../../src/loaders/models/index.js";
-import { found, project } from "../support/index.js";
+import { found, quickProject } from "../support/index.js";
 
 const isUnused = (comment, lines, options) =>
   found(`# voll-lint ${comment}\n${lines}\n`, { dialect: "dotenv", ...options })
@@ -52,9 +52,11 @@ test.each([
   expect(isUnused(comment, lines, { loader: "compose" })).toBe(true);
 });
 
-test("a comment for a rule that needs a project is unused only where there is one", () => {
+test("a comment for a rule that needs a project is unused only where there is one", async () => {
   expect(isUnused("disable-next-line unset-variable", "A=1")).toBe(false);
   const compose = "services:\n  app:\n    # voll-lint disable-next-line unset-variable\n    image: app:${TAG}\n";
-  expect(project({ "compose.yaml": compose }).list()).toEqual([]);
-  expect(project({ "compose.yaml": compose, ".env": "TAG=1\n" }).list()).toEqual(["compose.yaml:3 unused-suppression"]);
+  expect(await quickProject({ "compose.yaml": compose }).list()).toEqual([]);
+  expect(await quickProject({ "compose.yaml": compose, ".env": "TAG=1\n" }).list()).toEqual([
+    "compose.yaml:3 unused-suppression",
+  ]);
 });

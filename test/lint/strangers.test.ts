@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { fix, format, lint } from "../../src/api/index.js";
-import { found, latin1, project } from "../support/index.js";
+import { found, latin1, quickProject } from "../support/index.js";
 
 const noise = (seed, length) => createHash("shake256", { outputLength: length }).update(String(seed)).digest();
 const base64 = (bytes) => bytes.toString("base64").replace(/.{1,64}/g, "$&\n");
@@ -90,7 +90,7 @@ test("Kv keeps its error for each line, and a template is one in any dialect", (
     expect(found("{% if x %}\n", { dialect })).toEqual(["invalid-utf8@1:1"]);
 });
 
-test("a walk and a hook pass over what is encrypted or stored elsewhere, and a named file is reported", () => {
+test("a walk and a hook pass over what is encrypted or stored elsewhere, and a named file is reported", async () => {
   const files = {
     "composer.json": '{"require":{"laravel/framework":"^11"}}',
     ".env": "A=1\n",
@@ -100,22 +100,22 @@ test("a walk and a hook pass over what is encrypted or stored elsewhere, and a n
     ".env.salted": latin1("Salted__\x8f\xff\x01"),
     ".env.secret": latin1("\x85\x01\x0c\x03\xff"),
   };
-  const { run, read } = project(files);
-  const walk = run(["--unsafe-fixes"]);
+  const { run, read } = quickProject(files);
+  const walk = await run(["--unsafe-fixes"]);
   expect(walk.stdout).toMatch(/^Passed over .*\.env\.large.* and 2 more\.\n\nChecked 1 file: no problems\.\n$/);
-  for (const args of [["--hook", ...Object.keys(files).slice(1)], ["fmt"]]) expect(run(args).status).toBe(0);
+  for (const args of [["--hook", ...Object.keys(files).slice(1)], ["fmt"]]) expect((await run(args)).status).toBe(0);
   expect(read(".env.production")).toBe(SOPS);
   // The sops file passed before it was known for what it is.
-  expect(run([".env.production", ".env.large", "--format", "short"]).stdout).toMatch(
+  expect((await run([".env.production", ".env.large", "--format", "short"])).stdout).toMatch(
     /^\.env\.production:3:1: warning.*sops.*\n\.env\.large:1:1: error.*LFS.*\n$/,
   );
 });
 
 test.each([".env.template", ".env", "deploy/.env"])(
   "the help for the template %s leaves out that file alone",
-  (name) => {
-    const folder = project({ [name]: TEMPLATE, "other/.env": "A=1\nA=2\n" });
-    const { help } = folder.json([name]).diagnostics[0];
-    expect(folder.list(/`(--exclude) (.*?)`/.exec(help).slice(1))).toEqual(["other/.env:2 duplicate-key"]);
+  async (name) => {
+    const folder = quickProject({ [name]: TEMPLATE, "other/.env": "A=1\nA=2\n" });
+    const { help } = (await folder.json([name])).diagnostics[0];
+    expect(await folder.list(/`(--exclude) (.*?)`/.exec(help).slice(1))).toEqual(["other/.env:2 duplicate-key"]);
   },
 );

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Detector } from "../../src/project/detect.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 import { randomManifest } from "../support/languages.js";
 import { createRandom } from "../support/random.js";
 
@@ -8,7 +8,7 @@ const json = JSON.stringify;
 const compose = (service) => `services:\n  web:\n    image: x\n${service}\n`;
 
 async function readersOf(name, files) {
-  const { path } = project({ ".git/HEAD": "", [name]: "A=1\n", ...files });
+  const { path } = quickProject({ ".git/HEAD": "", [name]: "A=1\n", ...files });
   return (await new Detector().detect(path(name))).map((each) => each.loader.name);
 }
 
@@ -53,7 +53,7 @@ test("each loader is named once, whatever the files beside hold", async () => {
 });
 
 test("each manifest is read once", async () => {
-  const { path } = project({ ".git/HEAD": "", "package.json": "{}", "a/.env": "", "b/.env": "" });
+  const { path } = quickProject({ ".git/HEAD": "", "package.json": "{}", "a/.env": "", "b/.env": "" });
   const detector = new Detector();
   for (const name of ["a/.env", "a/.env.local", "b/.env"]) await detector.detect(path(name));
   expect(detector.consulted.filter((each) => each.endsWith("package.json"))).toEqual([path("package.json")]);
@@ -61,49 +61,47 @@ test("each manifest is read once", async () => {
 
 describe("in a check", () => {
   const laravel = { "composer.json": json({ require: { "laravel/framework": "1" } }), ".env": "NAME=Corner Shop\n" };
-  const findings = (files, args) =>
-    project(files)
-      .json(args)
-      .diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
+  const findings = async (files, args) =>
+    (await quickProject(files).json(args)).diagnostics.map(({ severity, message }) => `${severity}: ${message}`);
 
-  test("a detected loader warns and says where it is from; a named one gives an error; `none` turns it off", () => {
-    expect(findings(laravel)).toEqual([expect.stringMatching(/^warning: Laravel .*detected from composer.json/)]);
-    expect(findings(laravel, ["--loader", "laravel"])).toEqual([expect.stringMatching(/^error: Laravel [^(]*$/)]);
-    expect(findings(laravel, ["--loader", "none"])).toEqual([]);
+  test("a detected loader warns and says where it is from; a named one gives an error; `none` turns it off", async () => {
+    expect(await findings(laravel)).toEqual([expect.stringMatching(/^warning: Laravel .*detected from composer.json/)]);
+    expect(await findings(laravel, ["--loader", "laravel"])).toEqual([expect.stringMatching(/^error: Laravel [^(]*$/)]);
+    expect(await findings(laravel, ["--loader", "none"])).toEqual([]);
   });
 
-  test("the setting names loaders, also in an override", () => {
+  test("the setting names loaders, also in an override", async () => {
     const config = "loader = python\noverrides.d.files = docker.env\noverrides.d.loader = docker, systemd\n";
     const files = { ...laravel, "voll-lint.voll": config, "docker.env": 'A="1"\n' };
-    expect(project(files).list()).toEqual(["docker.env:1 quoted-value"]);
+    expect(await quickProject(files).list()).toEqual(["docker.env:1 quoted-value"]);
   });
 
-  test("only the detected readers are asked", () => {
+  test("only the detected readers are asked", async () => {
     const files = { ".env": "A=ab#cd\n" };
-    expect(project(files).list()).toEqual([".env:1 ambiguous-hash"]);
-    expect(project({ ...files, "requirements.txt": "python-dotenv\n" }).list()).toEqual([]);
+    expect(await quickProject(files).list()).toEqual([".env:1 ambiguous-hash"]);
+    expect(await quickProject({ ...files, "requirements.txt": "python-dotenv\n" }).list()).toEqual([]);
   });
 
-  test("a detected Vite counts only for its own keys", () => {
+  test("a detected Vite counts only for its own keys", async () => {
     const files = { "package.json": json({ devDependencies: { vite: "1" } }), ".env": "A='a$b'\nVITE_A='a$b'\n" };
-    expect(project(files).list()).toEqual([".env:2 accidental-dollar"]);
+    expect(await quickProject(files).list()).toEqual([".env:2 accidental-dollar"]);
   });
 
-  test("a safe fix wakes no line that a detected loader passes over", () => {
-    const { run, read } = project({ "requirements.txt": "django-environ\n", ".env": "DEBUG = True\n" });
-    run(["--fix"]);
+  test("a safe fix wakes no line that a detected loader passes over", async () => {
+    const { run, read } = quickProject({ "requirements.txt": "django-environ\n", ".env": "DEBUG = True\n" });
+    await run(["--fix"]);
     expect(read(".env")).toBe("DEBUG = True\n");
-    run(["--unsafe-fixes"]);
+    await run(["--unsafe-fixes"]);
     expect(read(".env")).toBe("DEBUG=True\n");
   });
 
-  test("a safe fix keeps what a detected loader reads", () => {
-    const { run, read } = project({
+  test("a safe fix keeps what a detected loader reads", async () => {
+    const { run, read } = quickProject({
       "run.sh": "docker run --env-file a.env x\n",
       "a.env": "A= 1\n",
       "b.env": "A= 1\n",
     });
-    run(["--fix"]);
+    await run(["--fix"]);
     expect([read("a.env"), read("b.env")]).toEqual(["A= 1\n", "A=1\n"]);
   });
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Detector } from "../../src/project/detect.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 
 const npm = (dependencies, scripts = {}) => ({ "package.json": JSON.stringify({ dependencies, scripts }) });
 const next = npm({ next: "*", dotenv: "*" });
@@ -13,7 +13,7 @@ const uses = "services:\n  a:\n    image: $A\n";
 const server = npm({ dotenv: "*" }, { start: "node a" })["package.json"];
 
 const detect = (name, files) =>
-  new Detector().detect(project({ ".git/HEAD": "", [name]: "A=1\n", ...files }).path(name));
+  new Detector().detect(quickProject({ ".git/HEAD": "", [name]: "A=1\n", ...files }).path(name));
 
 test.each([
   [".env", tool('import "dotenv/config";'), "next dotenv"],
@@ -83,23 +83,19 @@ test.each([
   expect(["DB_URL", "OTHER", "VITE_A"].filter(reader.keys.has)).toEqual(keys);
 });
 
-test("a reference that Next.js fills in is a fault only in a key that the helper uses", () => {
+test("a reference that Next.js fills in is a fault only in a key that the helper uses", async () => {
   const files = {
     ...tool('import "dotenv/config";\nuse(process.env.DB_URL);'),
     ".env": "HOST=a\nDB_URL=${HOST}/db\nSITE=${HOST}/site\n",
   };
-  expect(project(files).list()).toEqual([expect.stringMatching(/^\.env:2 /)]);
+  expect(await quickProject(files).list()).toEqual([expect.stringMatching(/^\.env:2 /)]);
 });
 
-test("npm dotenv is not blamed for a reference that Prisma fills in", () => {
+test("npm dotenv is not blamed for a reference that Prisma fills in", async () => {
   const files = {
     ...npm({ dotenv: "*" }),
     "prisma/schema.prisma": 'url = env("DB_URL")\ndirectUrl = env("DIRECT_URL")\n',
     ".env": "HOST=a\nDB_URL=${HOST}/db\nSITE=${HOST}/site\nDIRECT_URL=pg://a:k1#moss@b\n",
   };
-  expect(
-    project(files)
-      .list()
-      .map((line) => line.split(" ")[0]),
-  ).toEqual([".env:3", ".env:4"]);
+  expect((await quickProject(files).list()).map((line) => line.split(" ")[0])).toEqual([".env:3", ".env:4"]);
 });

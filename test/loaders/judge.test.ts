@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { settings } from "../../scripts/settings.mjs";
-import { found, project } from "../support/index.js";
+import { found, quickProject } from "../support/index.js";
 import { createRandom } from "../support/random.js";
 import { fix, lint, LOADER_NAMES, render } from "../support/subject.js";
 
@@ -178,7 +178,7 @@ test("a finding and its help name only the file's own readers, as their users kn
   expect(report("symfony")).not.toMatch(/phpdotenv|npm|Node|python|shell|Compose|Docker|Next/);
 });
 
-test("a file's findings are the same alone, and before or after any other", () => {
+test("a file's findings are the same alone, and before or after any other", async () => {
   const random = createRandom(19);
   const keys = ["MOTD", "PASSPORT_NOTE", "DB_PASSWORD", "WORKER_START_ARGS", "UID", "LDAP_USER"];
   const values = ['"a\\nb"', "run mode=fast", "-Xmx1g -Dmode=fast", "a$b", "$HOME", "$Default", "1", '"CORP\\nancy"'];
@@ -187,13 +187,13 @@ test("a file's findings are the same alone, and before or after any other", () =
     return own.join("") + settings(6, { seed, mistakes: 0.3 });
   });
   const names = texts.map((_, index) => `${index}.env`);
-  const { json } = project(Object.fromEntries(names.map((name, index) => [name, texts[index]])));
+  const { json } = quickProject(Object.fromEntries(names.map((name, index) => [name, texts[index]])));
   const summary = (diagnostics) => diagnostics.map(({ name, start, message }) => `${name}@${start.line} ${message}`);
   for (const loader of ["shell", "dotenv", random.pick(LOADER_NAMES)]) {
     const alone = texts.map((text) => summary(findings(text, loader)));
     expect(alone.flat().length).toBeGreaterThan(5);
     for (const order of [names, names.toReversed()]) {
-      const { diagnostics } = json([...order, "--loader", loader]);
+      const { diagnostics } = await json([...order, "--loader", loader]);
       expect(names.map((name) => summary(diagnostics.filter(({ file }) => file === name)))).toEqual(alone);
     }
   }

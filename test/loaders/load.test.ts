@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { loadEnv } from "../../src/api/index.js";
 import { LOADER_NAMES } from "../../src/syntax/loader-names.js";
-import { latin1, project } from "../support/index.js";
+import { latin1, quickProject } from "../support/index.js";
 
 const isError = ({ severity }) => severity === "error";
 
@@ -46,23 +46,23 @@ describe("the command", () => {
     "compose.yaml": "services:\n  app:\n    env_file: .env\n",
   };
 
-  test("`get` and `json` follow `--loader`, and nothing else", () => {
-    const { run } = project({ ...files, "bad.env": "A=b c\n" });
-    expect(run(["get", "PORT", ".env", "--loader", "docker"]).stdout).toBe('"80"\n');
-    expect(JSON.parse(run(["json", ".env", "--loader", "compose"]).stdout).PASSWORD).toBe("kite42");
-    expect(run(["get", "PASSWORD", ".env"]).stdout).toBe("kite42$moss\n");
-    expect(run(["json", "bad.env", "--loader", "laravel"])).toMatchObject({
+  test("`get` and `json` follow `--loader`, and nothing else", async () => {
+    const { run } = quickProject({ ...files, "bad.env": "A=b c\n" });
+    expect((await run(["get", "PORT", ".env", "--loader", "docker"])).stdout).toBe('"80"\n');
+    expect(JSON.parse((await run(["json", ".env", "--loader", "compose"])).stdout).PASSWORD).toBe("kite42");
+    expect((await run(["get", "PASSWORD", ".env"])).stdout).toBe("kite42$moss\n");
+    expect(await run(["json", "bad.env", "--loader", "laravel"])).toMatchObject({
       status: 1,
       stdout: "",
       stderr: expect.stringContaining("Laravel refuses the file"),
     });
-    expect(run(["json", ".env", "--loader", "next,vite"]).status).toBe(2);
+    expect((await run(["json", ".env", "--loader", "next,vite"])).status).toBe(2);
   });
 
-  test("`loaders` lists them, or says who reads a file and where they disagree", () => {
-    const { run } = project(files);
-    expect(run(["loaders"]).stdout.match(/^[a-z-]+(?= {2})/gm)).toEqual([...LOADER_NAMES]);
-    const { stdout, status } = run(["loaders", ".env"]);
+  test("`loaders` lists them, or says who reads a file and where they disagree", async () => {
+    const { run } = quickProject(files);
+    expect((await run(["loaders"])).stdout.match(/^[a-z-]+(?= {2})/gm)).toEqual([...LOADER_NAMES]);
+    const { stdout, status } = await run(["loaders", ".env"]);
     expect(status).toBe(0);
     expect(stdout).toMatch(/compose +Docker Compose, detected from compose.yaml/);
     expect(stdout).toMatch(/`"80"` +docker, /);
@@ -70,10 +70,10 @@ describe("the command", () => {
     expect(stdout).not.toMatch(/kite42|moss|SAME/);
   });
 
-  test("`loaders` puts the file's readers first, says how it takes their versions, and has a cap", () => {
+  test("`loaders` puts the file's readers first, says how it takes their versions, and has a cap", async () => {
     const quoted = Array.from({ length: 300 }, (_, at) => `K${at}="x"\n`).join("");
-    const { run } = project({ ".env": `${quoted}PRICE=$9\n` });
-    const { stdout } = run(["loaders", ".env", "--loader", "vite@5,next@99,laravel@12"]);
+    const { run } = quickProject({ ".env": `${quoted}PRICE=$9\n` });
+    const { stdout } = await run(["loaders", ".env", "--loader", "vite@5,next@99,laravel@12"]);
     expect(stdout).toMatch(/^\.env is read by:\n {2}vite +Vite, .*read as Vite 5\.4\.21\n/);
     expect(stdout).toMatch(/next +Next.js, .*version 99 is newer than any on record/);
     expect(stdout).toMatch(/phpdotenv +Laravel, /);

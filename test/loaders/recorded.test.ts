@@ -6,6 +6,8 @@ import { fix, lint } from "../support/subject.js";
 // The shares that docs/measurements.md gives. What each input means is model-labelled.
 
 const rules = { "duplicate-key": "off", "missing-final-eol": "off" };
+/** A quick run gives each input to every other loader. */
+const STEP = process.env.VOLL_LINT_FULL_TESTS ? 1 : 2;
 
 function readsAsMeant(name, text, meant) {
   const loader = loaderAt(name);
@@ -15,8 +17,8 @@ function readsAsMeant(name, text, meant) {
 
 function sharesOn(cases, loaders) {
   const tally = { misread: 0, found: 0, mended: 0, stillTold: 0, right: 0, inPeace: 0, unharmed: 0 };
-  for (const { input, meant } of cases.filter((each) => each.meant)) {
-    for (const loader of loaders) {
+  for (const [index, { input, meant }] of cases.filter((each) => each.meant).entries()) {
+    for (const loader of loaders.filter((_, own) => (index + own) % STEP === 0)) {
       const isReported = lint(input, { loader, rules }).diagnostics.length > 0;
       const { output, diagnostics } = isReported ? fix(input, { loader, rules, unsafe: true }) : { output: input };
       const isRightAfter = readsAsMeant(loader, output, meant);
@@ -32,7 +34,7 @@ function sharesOn(cases, loaders) {
     }
   }
   const { misread, found, mended, stillTold, right, inPeace, unharmed } = tally;
-  expect(Math.min(misread, right)).toBeGreaterThan(500);
+  expect(Math.min(misread, right)).toBeGreaterThan(500 / STEP);
   return {
     found: found / misread,
     mended: mended / misread,

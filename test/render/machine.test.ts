@@ -2,7 +2,7 @@ import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
 import { expect, test } from "vitest";
 import { lint, render } from "../../src/api/index.js";
-import { corpus, fixture, project } from "../support/index.js";
+import { corpus, fixture, quickProject } from "../support/index.js";
 
 test("json has the fields of the contract", () => {
   const report = JSON.parse(render(lint("PORT=8080\ndb-host=localhost\n", { path: "app.kv" }), { format: "json" }));
@@ -38,17 +38,17 @@ test("machine formats are valid with no findings", () => {
 
 const schema = corpus("sarif-schema-2.1.0");
 
-test.skipIf(!schema)("sarif follows the OASIS schema", () => {
+test.skipIf(!schema)("sarif follows the OASIS schema", async () => {
   const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
   const names = ["kv/all-seven.kv", "kv/values.kv", "kv/utf-16.kv", "kdl/v2-mistakes.kdl", "kevs/mistakes.kevs"];
-  const { run } = project({
+  const { run } = quickProject({
     ...Object.fromEntries(names.map((name) => [name, fixture(name)])),
     "odd #1 é%/a: b.kv": "x\n",
     "empty/a.kv": "",
     "broken/voll-lint.voll": "oops\n",
   });
   for (const path of [".", "empty", "absent", "broken"]) {
-    validate(JSON.parse(run([path, "--format", "sarif"]).stdout));
+    validate(JSON.parse((await run([path, "--format", "sarif"])).stdout));
     expect(validate.errors).toBeNull();
   }
 });
@@ -87,8 +87,8 @@ test("sarif doubles braces, links related places and has lasting fingerprints", 
   expect([new Set(prints(text)).size, prints(`# moved\n${text}`)]).toEqual([2, prints(text)]);
 });
 
-test("sarif says when it has more results than GitHub takes", () => {
-  const { stdout, stderr } = project({ "a.kv": "=\n".repeat(25_001) }).run(["--format", "sarif"]);
+test("sarif says when it has more results than GitHub takes", async () => {
+  const { stdout, stderr } = await quickProject({ "a.kv": "=\n".repeat(25_001) }).run(["--format", "sarif"]);
   expect(stderr).toContain("25001 results, and GitHub");
   expect(JSON.parse(stdout).runs[0].invocations).toMatchObject([
     { executionSuccessful: true, toolExecutionNotifications: [{ level: "warning" }] },

@@ -4,14 +4,14 @@ import { check } from "../../src/lint/check.js";
 import { diagnose } from "../../src/lint/diagnose.js";
 import { Project } from "../../src/project/project.js";
 import { dialectOfPath } from "../../src/syntax/names.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 
 const manifest = (name, version = "*") => ({ "package.json": JSON.stringify({ dependencies: { [name]: version } }) });
 
 /** The diagnostics of the first of the files. */
 async function diagnosticsOf(files, loaders) {
   const [[name, text]] = Object.entries(files);
-  const path = project({ ...files, ".git/HEAD": "" }).path(name);
+  const path = quickProject({ ...files, ".git/HEAD": "" }).path(name);
   const setup = await (await Project.open(RULES, { loaders })).setupFor(path, undefined, dialectOfPath(name));
   const { file, findings } = check(name, Buffer.from(text), setup.pickDialect, setup.plan, { path });
   return [...diagnose(file, findings)];
@@ -39,10 +39,12 @@ describe("unset-variable in a dotenv file", () => {
     expect(await found(files, [loader])).toEqual(isLate ? ["unset-variable"] : []);
   });
 
-  test("labels the other file, within the masks of the schema", () => {
-    const { stdout } = project({ ...LATE, ...manifest("next"), ".env.schema": "# @sensitive\nDB_HOST=\nURL=\n" }).run(
-      [],
-    );
+  test("labels the other file, within the masks of the schema", async () => {
+    const { stdout } = await quickProject({
+      ...LATE,
+      ...manifest("next"),
+      ".env.schema": "# @sensitive\nDB_HOST=\nURL=\n",
+    }).run([]);
     expect(stdout).toMatch(/\[\.env:1:1\]\n 1 │ DB_HOST=<masked>\n[^]*read too late/);
   });
 
@@ -132,9 +134,9 @@ test.each([
   expect((await diagnosticsOf({ ".env": "A=1\nA=2\n" }, [loader]))[0].help).toMatch(help);
 });
 
-test("the help for a key that is read too late moves no secret out of a local file", () => {
-  const helpFor = (line) =>
-    project({ ".env": "HOST=db\n", ".env.local": line }).json(["--loader", "next"]).diagnostics[0].help;
-  expect(helpFor("URL=pg://${HOST}/app\n")).toContain("move the line");
-  expect(helpFor("URL=pg://app:tigerlily@${HOST}/app\n")).toBe("set `HOST` above this line");
+test("the help for a key that is read too late moves no secret out of a local file", async () => {
+  const helpFor = async (line) =>
+    (await quickProject({ ".env": "HOST=db\n", ".env.local": line }).json(["--loader", "next"])).diagnostics[0].help;
+  expect(await helpFor("URL=pg://${HOST}/app\n")).toContain("move the line");
+  expect(await helpFor("URL=pg://app:tigerlily@${HOST}/app\n")).toBe("set `HOST` above this line");
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 
 const many = Array.from({ length: 80 }, (_, index) => `# About ${index}\nKEY_${index}=${index}\n`).join("");
 
@@ -18,15 +18,15 @@ test.each([
   [".env.example", "DB_PORT=1\n", "DB_PROT=1\n", "DB_PROT=1\n"],
   [".env.production", "HOST=db\nPASSWORD=tigerlily\n", "", "HOST=db\nPASSWORD=\n"],
   ["example.kv", "B= x \n", "A=1\n", "A=1\n"],
-])("the fix copies from the example, case %#", (name, example, before, after) => {
-  const { run, read } = project({ [name]: example, ".env": before });
-  run([".env", "--example", name, "--unsafe-fixes", "--rule", "unused-suppression=off"]);
+])("the fix copies from the example, case %#", async (name, example, before, after) => {
+  const { run, read } = quickProject({ [name]: example, ".env": before });
+  await run([".env", "--example", name, "--unsafe-fixes", "--rule", "unused-suppression=off"]);
   expect(read(".env")).toBe(after);
 });
 
-test("no value of a real file goes into a template", () => {
-  const { run, read } = project({ ".env": "# The door\nDOOR=tigerlily\n", ".env.example": "" });
-  run([".env.example", "--example", ".env", "--unsafe-fixes"]);
+test("no value of a real file goes into a template", async () => {
+  const { run, read } = quickProject({ ".env": "# The door\nDOOR=tigerlily\n", ".env.example": "" });
+  await run([".env.example", "--example", ".env", "--unsafe-fixes"]);
   expect(read(".env.example")).toBe("# The door\nDOOR=\n");
 });
 
@@ -34,8 +34,8 @@ test.each([
   ["--format", "json"],
   ["--format", "sarif"],
   ["--unsafe-fixes", "--diff"],
-])("%s %s shows no copied secret", (...args) => {
-  const { stdout, stderr } = project({
+])("%s %s shows no copied secret", async (...args) => {
+  const { stdout, stderr } = await quickProject({
     ".env.schema": "# @sensitive @optional\nDOOR=\n",
     ".env.example": "DOOR=tigerlily\nPASSWORD=tigerlily\nQUEUE=jobs\n",
     ".env": "",

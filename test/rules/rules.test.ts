@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fixture, found, latin1, project } from "../support/index.js";
+import { fixture, found, latin1, quickProject } from "../support/index.js";
 import { findingsOf } from "../support/invariants.js";
 import * as api from "../support/subject.js";
 
@@ -9,31 +9,34 @@ const { EXTENSIONS, familyOf, fix, lint, render, RULES } = api;
 describe.each(RULES.filter(({ examples }) => !examples.beside))(
   "$code $name",
   ({ name, examples: { dialect, bad, good, path, loader, exampleFile, schemaFile: schema } }) => {
-    function rulesFor(input) {
+    async function rulesFor(input) {
       if (exampleFile === undefined)
         return lint(input, { dialect, path, loader, schema, rules: { [name]: "error" } }).diagnostics.map(
           (each) => each.name,
         );
-      const { json } = project({ input, example: exampleFile });
-      return json(["input", "--dialect", dialect, "--example", "example"]).diagnostics.map((each) => each.name);
+      const { json } = quickProject({ input, example: exampleFile });
+      return (await json(["input", "--dialect", dialect, "--example", "example"])).diagnostics.map((each) => each.name);
     }
 
-    test("reports its bad example once, and passes its good one", () => {
-      expect(rulesFor(bad)).toEqual([name]);
-      expect(rulesFor(good)).toEqual([]);
+    test("reports its bad example once, and passes its good one", async () => {
+      expect(await rulesFor(bad)).toEqual([name]);
+      expect(await rulesFor(good)).toEqual([]);
     });
 
     const file = `${name}.${EXTENSIONS[familyOf(dialect)]}`;
 
     test(`reports and fixes fixtures/rules/${file} as the text beside it shows`, async () => {
       const input = fixture(`rules/${file}`);
-      const { run, path: pathOf } = exampleFile === undefined ? {} : project({ [file]: input, example: exampleFile });
+      const { run, path: pathOf } =
+        exampleFile === undefined ? {} : quickProject({ [file]: input, example: exampleFile });
       const options = { dialect, path: path ?? file, loader, schema, rules: { [name]: "warn" } };
       const report = run
-        ? run([file, "--example", pathOf("example"), "--width", "100"]).stdout
+        ? (await run([file, "--example", pathOf("example"), "--width", "100"])).stdout
         : render(lint(input, options), { width: 100 });
       const output = run
-        ? Buffer.from(run(["--unsafe-fixes", "--stdin-filename", file, "--example", "example"], { input }).stdout)
+        ? Buffer.from(
+            (await run(["--unsafe-fixes", "--stdin-filename", file, "--example", "example"], { input })).stdout,
+          )
         : fix(input, { ...options, unsafe: true }).output;
       const isFixed = !input.equals(output);
       expect(report).toContain(`: ${name}\n`);

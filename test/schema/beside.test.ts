@@ -3,14 +3,14 @@ import { findElsewhere } from "../../src/project/neighbours.js";
 import { namedReader } from "../../src/loaders/named.js";
 import { Source } from "../../src/source/source.js";
 import { editor } from "../lsp/editor.js";
-import { project } from "../support/index.js";
+import { quickProject } from "../support/index.js";
 
 const SCHEMA = "# @defaultRequired=false\n# ---\n\n# @type=port\nPORT=\n# @sensitive\nDOOR=\n# @required\nKEY=\n";
 const BROKEN = `${SCHEMA}# @type=prot\nA=\n`;
 const outcome = ({ status, stdout }) => [status, ...(stdout.match(/(?:error|warning)\[.*?\]/g) ?? [])];
 
-test("a schema beside the file warns, fails a strict run, and can be turned off", () => {
-  const { run } = project({
+test("a schema beside the file warns, fails a strict run, and can be turned off", async () => {
+  const { run } = quickProject({
     ".env.schema": SCHEMA,
     ".env": "PORT=99999\n",
     ".env.example": "PORT=your port\n",
@@ -19,18 +19,18 @@ test("a schema beside the file warns, fails a strict run, and can be turned off"
     "strict.voll": "strict = true\n",
     "off.voll": "schema =\n",
   });
-  const check = (...args) => outcome(run([...args, "--format", "short"]));
-  expect(check()).toEqual([0, "warning[L.34]", "warning[L.35]"]);
+  const check = async (...args) => outcome(await run([...args, "--format", "short"]));
+  expect(await check()).toEqual([0, "warning[L.34]", "warning[L.35]"]);
   for (const args of [["--strict"], ["--config", "strict.voll"]])
-    expect(check(...args)).toEqual([1, "error[L.34]", "error[L.35]"]);
-  expect(check("--config", "off.voll", "--strict")).toEqual([0]);
+    expect(await check(...args)).toEqual([1, "error[L.34]", "error[L.35]"]);
+  expect(await check("--config", "off.voll", "--strict")).toEqual([0]);
 });
 
-test("a broken schema that nobody named gets a note, and fails only a strict run", () => {
-  const { run } = project({ ".env.schema": BROKEN, ".env": "PORT=x\n", ".env.local": "A=1\n" });
-  const { status, stdout } = run([]);
+test("a broken schema that nobody named gets a note, and fails only a strict run", async () => {
+  const { run } = quickProject({ ".env.schema": BROKEN, ".env": "PORT=x\n", ".env.local": "A=1\n" });
+  const { status, stdout } = await run([]);
   expect([status, stdout.match(/\.env\.schema was not applied/g).length]).toEqual([0, 1]);
-  expect(run(["--strict"])).toMatchObject({ status: 2, stderr: expect.stringContaining("no type `prot`") });
+  expect(await run(["--strict"])).toMatchObject({ status: 2, stderr: expect.stringContaining("no type `prot`") });
 });
 
 test.each([
@@ -43,8 +43,8 @@ test.each([
   [SCHEMA, ["--schema", ".env"]],
   [SCHEMA, [".env", "--config", "off.voll"]],
   [BROKEN, [".env"]],
-])("its masks hold, case %#", (schema, args) => {
-  const { stdout, stderr } = project({
+])("its masks hold, case %#", async (schema, args) => {
+  const { stdout, stderr } = await quickProject({
     ".env.schema": schema,
     ".env": 'A=1\n\n\nDOOR="tigerlily"',
     ".env.example": "DOOR=tigerlily\nB=\n",
@@ -54,10 +54,10 @@ test.each([
   expect(stdout + stderr).not.toContain("tigerlily");
 });
 
-test("a schema that nobody named lifts no mask", () => {
-  const { run } = project({ ".env.schema": "# @public\nPASSWORD=\n", ".env": "PASSWORD=tigerlily" });
-  expect(run([".env"]).stdout).not.toContain("tigerlily");
-  expect(run([".env", "--schema", ".env.schema"]).stdout).toContain("tigerlily");
+test("a schema that nobody named lifts no mask", async () => {
+  const { run } = quickProject({ ".env.schema": "# @public\nPASSWORD=\n", ".env": "PASSWORD=tigerlily" });
+  expect((await run([".env"])).stdout).not.toContain("tigerlily");
+  expect((await run([".env", "--schema", ".env.schema"])).stdout).toContain("tigerlily");
 });
 
 test.each([
@@ -69,13 +69,13 @@ test.each([
   expect(client.diagnostics.get(uri)).toMatchObject([{ code: "L.34", severity }]);
 });
 
-test("the report says what a schema could not judge, and that a plain file was taken for one", () => {
-  const { run } = project({
+test("the report says what a schema could not judge, and that a plain file was taken for one", async () => {
+  const { run } = quickProject({
     ".env.schema": "# @type=md5\nA=\n# @type=port\nB=\n# @type=port\nC=\nD=\n",
     ".env": "A=zz\nB=${PORT}\nC=80\nD=${X}\n",
   });
-  expect(run([".env"]).stdout).toMatch(/could not judge `A`: .* type\.\n\n.*could not judge `B`: /);
-  expect(run(["--schema", ".env"]).stdout).toMatch(/\.env was taken for the schema[^]*--schema \.env\.schema/);
+  expect((await run([".env"])).stdout).toMatch(/could not judge `A`: .* type\.\n\n.*could not judge `B`: /);
+  expect((await run(["--schema", ".env"])).stdout).toMatch(/\.env was taken for the schema[^]*--schema \.env\.schema/);
 });
 
 const detected = (name, text) => ({
@@ -113,8 +113,8 @@ test.each([
   expect(findElsewhere(names[0], readers, folder)("KEY", false).isSet).toBe(isSet);
 });
 
-test("a key that only a detected reader lacks is a warning, and an empty entry overrides the files before it", () => {
-  const { run } = project({
+test("a key that only a detected reader lacks is a warning, and an empty entry overrides the files before it", async () => {
+  const { run } = quickProject({
     "package.json": '{"dependencies":{"next":"15"}}',
     ".env.schema": SCHEMA,
     ".env.local": "KEY=x\n",
@@ -123,11 +123,11 @@ test("a key that only a detected reader lacks is a warning, and an empty entry o
     ".env.production.local": "KEY=\n",
   });
   const check = (...args) => run([...args, "--schema", ".env.schema"]);
-  expect(outcome(check(".env.test"))).toEqual([0, "warning[L.35]"]);
-  expect(check(".env.test").stdout).toContain(".env.local sets it, but Next.js does not");
-  expect(outcome(check(".env.test", "--loader", "next"))).toEqual([1, "error[L.35]"]);
-  expect(outcome(check(".env.production"))).toEqual([0]);
-  expect(outcome(check(".env.production.local"))).toEqual([0, "warning[L.35]"]);
+  expect(outcome(await check(".env.test"))).toEqual([0, "warning[L.35]"]);
+  expect((await check(".env.test")).stdout).toContain(".env.local sets it, but Next.js does not");
+  expect(outcome(await check(".env.test", "--loader", "next"))).toEqual([1, "error[L.35]"]);
+  expect(outcome(await check(".env.production"))).toEqual([0]);
+  expect(outcome(await check(".env.production.local"))).toEqual([0, "warning[L.35]"]);
 });
 
 test("a schema that is named after one file applies to that file, in the command and in the editor", async () => {
@@ -137,9 +137,9 @@ test("a schema that is named after one file applies to that file, in the command
     "app.env": "DOOR=tigerlily\nPORT=99999\nGATE=snowdrop\n",
     "db.env": "PORT=99999\n",
   };
-  const made = project(files);
-  expect(made.list()).toEqual(["app.env:2 wrong-value", "app.env:3 required-key"]);
-  expect(made.run([]).stdout).not.toMatch(/tigerlily|snowdrop/);
+  const made = quickProject(files);
+  expect(await made.list()).toEqual(["app.env:2 wrong-value", "app.env:3 required-key"]);
+  expect((await made.run([])).stdout).not.toMatch(/tigerlily|snowdrop/);
   const { client } = await editor(files);
   expect(client.diagnostics.get(await client.open("app.env", files["app.env"]))).toHaveLength(2);
 });

@@ -5,16 +5,15 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { lint } from "../../src/api/index.js";
+import { runInProcess } from "./in-process.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const COMMAND = join(ROOT, "dist/voll-lint.cjs");
 
-/** The environment without what would change a report. */
-export const ENV = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(?:GITHUB_|GIT_(?!SSL)|CI_PROJECT|NO_COLOR|FORCE_|NO_GRAPHICS|INIT_CWD)/.test(name),
-  ),
-);
+// These would change a report.
+for (const name of Object.keys(process.env))
+  if (/^(?:GITHUB_|GIT_(?!SSL)|CI_PROJECT|NO_COLOR|FORCE_|NO_GRAPHICS|INIT_CWD)/.test(name)) delete process.env[name];
+export const ENV = { ...process.env };
 
 export const latin1 = (text) => Buffer.from(text, "latin1");
 
@@ -53,11 +52,20 @@ export function project(files = {}) {
     path: (name) => join(folder, name),
     read: (name) => readFileSync(join(folder, name), "utf8"),
     json: (args = [], options = {}) => JSON.parse(run([...args, "--format", "json"], options).stdout),
-    /** The findings of a run, as "file:line rule". */
-    list(args = [], options = {}) {
-      return this.json(args, options).diagnostics.map(({ file, start, name }) => `${file}:${start.line} ${name}`);
-    },
   };
+}
+
+/** The same for tests of what the command finds and writes. A run gets a process of its own only for its input or environment. */
+export function quickProject(files = {}) {
+  const spawning = project(files);
+  const run = async (args, { cwd = ".", ...others } = {}) =>
+    Object.keys(others).length > 0 ? spawning.run(args, { cwd, ...others }) : runInProcess(args, spawning.path(cwd));
+  const json = async (args = [], options = {}) =>
+    JSON.parse((await run([...args, "--format", "json"], options)).stdout);
+  /** The findings of a run, as "file:line rule". */
+  const list = async (args, options) =>
+    (await json(args, options)).diagnostics.map(({ file, start, name }) => `${file}:${start.line} ${name}`);
+  return { ...spawning, run, json, list };
 }
 
 function skipNote(what) {

@@ -11,20 +11,9 @@ import { CANARY, FORMATS, someLoaders } from "./random.js";
 
 /** Runs a command line that must not fail, and gives its exit status and all that it prints. */
 async function run(api, ...args) {
-  const { prototype } = api.Output;
-  const { writeBytes } = prototype;
-  const printed = { 1: "", 2: "" };
-  prototype.writeBytes = function (bytes) {
-    printed[this.fd] += bytes;
-  };
-  try {
-    const status = await api.run([...args, "--no-color"], api.RULES);
-    const all = printed[1] + printed[2];
-    assert.notEqual(status, 2, `${args.join(" ")}: ${printed[2]}`);
-    return { status, stdout: printed[1], all };
-  } finally {
-    prototype.writeBytes = writeBytes;
-  }
+  const { status, stdout, stderr } = await api.runInProcess([...args, "--no-color"], ".");
+  assert.notEqual(status, 2, `${args.join(" ")}: ${stderr}`);
+  return { status, stdout, all: stdout + stderr };
 }
 
 const findingsOf = async (api, ...args) => JSON.parse((await run(api, ...args, "--format", "json")).stdout).diagnostics;

@@ -90,7 +90,7 @@ const FIXED_BY_THE_COMMAND_ONLY = ["invalid-utf8", "invalid-character", "carriag
 test.skipIf(!hasTool("nvim", "--version"))("every rule's quick fix gives in Neovim what the command gives", () => {
   const { files, cases } = ruleProjects();
   const { exec, read, json, path } = withCommand({ ...files, "cases.json": JSON.stringify(cases) });
-  const script = `${ROOT}/test/integration/apply-every-edit.lua`;
+  const script = `${ROOT}/test/slow/apply-every-edit.lua`;
   const result = exec("nvim", ["--headless", "-u", "NONE", "-i", "NONE", "-n", "-c", `luafile ${script}`]);
   expect(result.status, result.stderr).toBe(0);
 
