@@ -44,10 +44,12 @@ export function isWindowsName(key: string, text: string): boolean {
   return goesOnAsWord && (isNamed || /^[A-Z][A-Z\d-]+\\|\\r|\.[a-z]{2,4}$/.test(text));
 }
 
-/** `export HOST=db PORT=5432` and `A=1; B=2`, but not `Server=db;Database=app`. */
+/** `export HOST=db PORT=5432` and `A=1; B=2`, but not `Server=db;Database=app`, `--build-arg A=b` or `jdbc:h2:mem:a;MODE=MySQL`. */
 export const setsSeveralKeys = (value: string, isExported: boolean): boolean =>
-  /^[^\s;&=]*(?:\s*(?:;|&&)\s*|\s+)(?:export\s+)?[A-Z_][A-Z\d_]*=/.test(isExported ? value.toUpperCase() : value);
+  /^(?!--?[A-Za-z]|\w+:[^\s;]*;\S)[^\s;&=]*(?:\s*(?:;|&&)\s*|\s+)(?:export\s+)?[A-Z_][A-Z\d_]*=/.test(
+    isExported ? value.toUpperCase() : value,
+  );
 
 /** An array, a string with C's escapes, or a `;` at the end. Only a shell knows these. */
 export const isShellValue = (value: string): boolean =>
-  /^\((?:|[^\s=&|()]*\s[^=&|()]*)\)$|^\$'.*'$|^[\w./:-]*;$/s.test(value);
+  /^\((?:|[^\s=&|()]*\s[^=&|()]*)\)$|^\$'.*'$|^[\w./:-]+;$/s.test(value);

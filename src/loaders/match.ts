@@ -3,10 +3,11 @@ import type { Part } from "./parts.js";
 /** The value of a variable. Undefined: it is not set. Null: it is set, to something that cannot be told. */
 export type ValueOf = (name: string) => string | null | undefined;
 
-/** Where the expected text cannot be told. An `isReference` gap must be expanded; any other may stay as written. */
+/** Where the expected text cannot be told. A variable may hold any text; the rest may stay as written, unless it must expand. */
 interface Gap {
   written: string;
-  isReference: boolean;
+  isVariable?: boolean;
+  mustExpand?: boolean;
 }
 
 /** The text that some parts stand for: a text, and after each gap another. */
@@ -17,17 +18,17 @@ interface Pattern {
 
 function addParts(pattern: Pattern, parts: readonly Part[], valueOf: ValueOf): Pattern {
   const { texts, gaps } = pattern;
-  const addGap = (written: string, isReference: boolean): void => {
+  const addGap = (gap: Gap): void => {
     const last = texts.at(-1) === "" ? gaps.at(-1) : undefined;
-    if (last) Object.assign(last, { written: last.written + written, isReference: last.isReference || isReference });
-    else if (gaps.push({ written, isReference })) texts.push("");
+    if (last) Object.assign(last, gap, { written: last.written + gap.written });
+    else if (gaps.push(gap)) texts.push("");
   };
   for (const part of parts) {
     if (typeof part === "string") texts[texts.length - 1] += part;
-    else if (part.name === undefined) addGap(part.written, false);
+    else if (part.name === undefined) addGap({ ...part });
     else {
       const value = valueOf(part.name);
-      if (value === null) addGap(part.written, true);
+      if (value === null) addGap({ written: part.written, isVariable: true });
       else if (part.fallback && (value === undefined || (value === "" && part.replacesEmpty)))
         addParts(pattern, part.fallback, valueOf);
       else texts[texts.length - 1] += value ?? "";
@@ -40,9 +41,9 @@ export const patternOf = (parts: readonly Part[], valueOf: ValueOf): Pattern =>
   addParts({ texts: [""], gaps: [] }, parts, valueOf);
 
 /** What a reader works out holds no quote, comment or half of a reference that the line has left over. */
-function fills(text: string, { written, isReference }: Gap): boolean {
-  if (isReference) return !text.includes(written);
-  return text === written || !(/\s/.test(written) ? /["'#$`}]/ : /["'#$`}\s]/).test(text);
+function fills(text: string, { written, isVariable, mustExpand }: Gap): boolean {
+  if (isVariable) return !text.includes(written);
+  return (text === written && !mustExpand) || !(/\s/.test(written) ? /["'#$`}]/ : /["'#$`}\s]/).test(text);
 }
 
 function matches(got: string, { texts, gaps }: Pattern): boolean {

@@ -24,6 +24,8 @@ export interface Reference {
 export interface Unknown {
   written: string;
   name?: undefined;
+  /** It works on a key of the file, as `${TLS:+--tls}` does, so it is not meant to stay as written. */
+  mustExpand?: boolean;
 }
 
 export type Part = string | Reference | Unknown;
@@ -147,8 +149,12 @@ class PartReader {
       return "${";
     }
     const [, name, operator = "", rest = ""] = /^\$\{([A-Za-z_]\w*)(?:(:?[-=?])(.*))?\}$/s.exec(written) ?? [];
+    if (!name) {
+      const [, tested] = /^\$\{(\w+):?\+/.exec(written) ?? [];
+      return { written, mustExpand: this.readers.hasReaders && !!tested && this.placeOf(tested) === "above" };
+    }
     // `${time}` is as likely a placeholder of the program's own.
-    if (!name || (/[a-z]/.test(name) && this.placeOf(name) === "nowhere" && !isUsualVariable(name))) return { written };
+    if (/[a-z]/.test(name) && this.placeOf(name) === "nowhere" && !isUsualVariable(name)) return { written };
     if (!/[-=]/.test(operator)) return this.reference({ name, written });
     return this.reference({ name, written, fallback: this.read(rest), replacesEmpty: operator.startsWith(":") });
   }

@@ -74,6 +74,9 @@ test.each([
   ["docker", 'TITLE=Blue Shop"', "unterminated-string@1", "TITLE=Blue Shop"],
   ["laravel", String.raw`DIR=/opt/My\ App`, "ambiguous-escape@1", 'DIR="/opt/My App"'],
   ["shell", "RULE=Host(`a.invalid`)", "shell-syntax@1", "RULE='Host(`a.invalid`)'"],
+  ["shell", "URL=jdbc:h2:mem:a;MODE=MySQL", "shell-syntax@1", 'URL="jdbc:h2:mem:a;MODE=MySQL"'],
+  ["shell", "ARGS=--build-arg A=b", "unquoted-space@1", 'ARGS="--build-arg A=b"'],
+  ["shell", "SEPARATOR=;", "shell-syntax@1", 'SEPARATOR=";"'],
   ["xargs", "MODE=fast # don't", "unsupported-syntax@1", "# don't\nMODE=fast"],
   ["dotenv", "TAGS=#sale #new", "ambiguous-hash@1", 'TAGS="#sale #new"'],
 ])("for %s, %j is one finding, and its fix leaves none", (loader, lines, finding, right) => {
@@ -105,6 +108,7 @@ test.each([
   ["dotenv", "R=eu\nexport R", /^delete the line if the key is set above/],
   ["dotenv", String.raw`DIR=/opt/My\ App`, /an escape, write `DIR="\/opt\/My App"`; if it is text/],
   ["next", "TLS=1\nFLAG=${TLS:+--tls}", /write the value itself/],
+  ["dotenv", "TLS=1\nFLAG=${TLS:+--tls}", /write the value itself/],
   ["docker", String.raw`PRICE=^\$\d+`, /if it is text, keep the line/],
   ["docker", String.raw`PROMPT=\w\$ # as in bash`, /if the backslash is an escape, .*; if it is text, /],
 ])("for %s, %j is one finding that explains and does not write", (loader, lines, help) => {
