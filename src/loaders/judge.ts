@@ -14,8 +14,10 @@ import { type Question, questionsFor } from "./panel.js";
 import { type Blame, Piece } from "./piece.js";
 import { worstFirst } from "./trial.js";
 
-/** A model holds its text many times over, so a larger file is read in pieces of this size. */
-const PIECE = 2 ** 16;
+/** A model holds its text many times over, so a file larger than this is read in pieces. */
+const LARGEST_WHOLE = 2 ** 16;
+/** The entries of a piece this small are gone before the garbage collector has to copy them. */
+const PIECE = 2 ** 12;
 const AT_SIGN = 0x40;
 
 /** Compares what each entry of a file means with what its readers get, and reports each difference once. */
@@ -48,7 +50,7 @@ export class DotenvJudge implements Judge {
   pair(item: Item): void {
     const { bytes } = this;
     if (item.start < this.faultEnd) return;
-    if (this.size > PIECE) this.judgePiece();
+    if (this.size > PIECE && bytes.length > LARGEST_WHOLE) this.judgePiece();
     if (!this.isInRun) {
       const start = this.nextStart ?? startOfLine(bytes, item.start);
       this.runs.push({ start, end: start });
