@@ -79,7 +79,10 @@ const ASIDE = /^\s*(?:#|\/\/|;|\/\*|\[[\w. "-]+\]\s*$|[<=>|]{7}|---\s*$|$)/;
 const OPEN_VALUE = /=\s*(?:$|[{[(<|>-]|"""|''')|[\\,{[(]\s*$/;
 
 const LONGEST_LINE = 300;
-const MOST_LINES = 2000;
+/** The first lines show what a file is. A template may have its first tag much further down. */
+const SAMPLE_LINES = 200;
+const TEMPLATE_LINES = 2000;
+const TAG_OPENERS = ["{%", "{{", "{#", "<%"];
 const ENOUGH = Symbol("enough lines");
 
 interface Line {
@@ -104,6 +107,7 @@ class Census {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly isFlat: boolean,
+    private readonly mostLines: number,
   ) {}
 
   pair({ start }: Item): void {
@@ -129,7 +133,7 @@ class Census {
   /** The line at an offset, unless it has been counted. */
   private next(at: number): Line | undefined {
     if (at <= this.reached) return undefined;
-    if (++this.lines > MOST_LINES) throw ENOUGH;
+    if (++this.lines > this.mostLines) throw ENOUGH;
     const { bytes } = this;
     const start = Math.max(startOfLine(bytes, at), bomLength(bytes));
     this.reached = endOfLine(bytes, at);
@@ -182,7 +186,8 @@ function judgeCensus({ settings, unclear, data, strays }: Census, bytes: Uint8Ar
 export function findStranger(bytes: Uint8Array, dialect: Dialect): Stranger | undefined {
   const known = findKnownFormat(bytes);
   if (known) return known;
-  const census = new Census(bytes, isFlat(dialect));
+  const mayHaveTag = TAG_OPENERS.some((opener) => indexOfText(bytes, opener, 0) !== -1);
+  const census = new Census(bytes, isFlat(dialect), mayHaveTag ? TEMPLATE_LINES : SAMPLE_LINES);
   try {
     dialect.parse(bytes, bomLength(bytes), census);
   } catch (error) {

@@ -119,3 +119,9 @@ test.each([".env.template", ".env", "deploy/.env"])(
     expect(await folder.list(/`(--exclude) (.*?)`/.exec(help).slice(1))).toEqual(["other/.env:2 duplicate-key"]);
   },
 );
+
+test("a template is known by a tag far down", () => {
+  const settings = Array.from({ length: 500 }, (_, index) => `KEY_${index} = 1\n`).join("");
+  const text = `${settings}{% if debug %}\nDEBUG=1\n{% endif %}\n`;
+  expect(fix(text, { dialect: "dotenv", unsafe: true }).output).toBe(text);
+});
