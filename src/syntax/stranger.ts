@@ -187,6 +187,9 @@ export function findStranger(bytes: Uint8Array, dialect: Dialect): Stranger | un
   const known = findKnownFormat(bytes);
   if (known) return known;
   const mayHaveTag = TAG_OPENERS.some((opener) => indexOfText(bytes, opener, 0) !== -1);
+  // Only a dialect of `KEY=value` lines is judged line by line.
+  const hasSettingLines = isFlat(dialect) && dialect.keys !== undefined;
+  if (!mayHaveTag && !hasSettingLines) return undefined;
   const census = new Census(bytes, isFlat(dialect), mayHaveTag ? TEMPLATE_LINES : SAMPLE_LINES);
   try {
     dialect.parse(bytes, bomLength(bytes), census);
@@ -194,6 +197,5 @@ export function findStranger(bytes: Uint8Array, dialect: Dialect): Stranger | un
     if (error !== ENOUGH) throw error;
   }
   if (census.tag) return { ...census.tag, type: "template", what: "a template" };
-  // Only a dialect of `KEY=value` lines is judged line by line.
-  return isFlat(dialect) && dialect.keys ? judgeCensus(census, bytes) : undefined;
+  return hasSettingLines ? judgeCensus(census, bytes) : undefined;
 }
