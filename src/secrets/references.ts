@@ -29,6 +29,7 @@ export function* referencesIn(text: string): Generator<Span> {
 /** The length of the references that a value starts with, as in `${USER}:${PASSWORD}` or `Bearer ${TOKEN}`. */
 export function lengthOfReferences(value: string): number {
   const from = /^(?:(?:Bearer|Basic|Token) )?/.exec(value)![0].length;
+  if (value[from] !== "$" && value[from] !== "{") return 0;
   const text = value.slice(from, 1000);
   let reached = 0;
   for (const { start, end } of referencesIn(text)) {

@@ -35,7 +35,7 @@ export interface Found {
 /** The files of a folder and of its side folders that may be Compose files. */
 type Candidates = (folder: Folder) => readonly SignFile[];
 
-export const composeFileOf = once(({ path, source }: SignFile) => readComposeFile(path, source));
+const composeFileOf = once(({ path, source }: SignFile) => readComposeFile(path, source));
 const envFileOf = once(({ path, source, bytes }: SignFile) => readEnvFile(path, source.name, bytes));
 
 export function filesOn(disk: Disk): Files {
@@ -110,7 +110,7 @@ const calledFrom = once((folder: Folder): Found[] =>
 );
 
 /** A file of another name is a Compose file if it has nothing that Compose would refuse at its top, and services. */
-export function isComposeFile({ path, documents }: ComposeFile): boolean {
+function isComposeFile({ path, documents }: ComposeFile): boolean {
   const services = documents.flatMap((document) => entriesOf(fieldOf(document, "services")));
   return (
     isComposeName(path) ||
