@@ -1,13 +1,23 @@
-import type { DialectPicker } from "../syntax/dialect.js";
+import type { Dialect, DialectPicker } from "../syntax/dialect.js";
 import type { DialectName } from "../syntax/names.js";
 import { kv } from "./kv/index.js";
 import { voll } from "./voll/index.js";
 
-const AT_HAND: Partial<Record<DialectName, DialectPicker>> = { kv: () => kv, voll: () => voll };
+const always =
+  (dialect: Dialect): DialectPicker =>
+  () =>
+    dialect;
 
-/** The command loads the other parsers only when it meets such a file. */
-export async function loadDialect(name: DialectName): Promise<DialectPicker> {
-  if (name !== "dotenv") return AT_HAND[name] ?? (await import("./all.js")).DIALECTS[name];
-  const { dotenv } = await import("../loaders/dialect.js");
-  return () => dotenv;
-}
+const LOADS: Record<DialectName, () => Promise<DialectPicker>> = {
+  kv: async () => always(kv),
+  voll: async () => always(voll),
+  dotenv: async () => always((await import("../loaders/dialect.js")).dotenv),
+  ecf: async () => always((await import("./ecf/index.js")).ecf),
+  kevs: async () => always((await import("./kevs/index.js")).kevs),
+  kdl: async () => (await import("./kdl/index.js")).eitherKdl,
+  kdl1: async () => (await import("./kdl/index.js")).onlyKdl1,
+  kdl2: async () => always((await import("./kdl/index.js")).kdl2),
+};
+
+/** The command loads a parser other than those of Kv and VOLL only when it meets such a file. */
+export const loadDialect = (name: DialectName): Promise<DialectPicker> => LOADS[name]();

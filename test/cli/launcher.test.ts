@@ -45,11 +45,11 @@ test("damaged bytecode is passed over", () => {
   }
 });
 
-test("a check of a Kv file loads no loader's model", () => {
+test("a check of a Kv or KDL file loads no loader's model", () => {
   const probe = `const parts = require(${JSON.stringify(COMMAND)});
     const sources = () => [...parts.keys()].map((name) => require("node:fs").readFileSync(name, "utf8"));
     process.on("exit", () => console.log(sources().some((source) => source.includes("compose-go"))));`;
-  const { exec } = project({ "probe.cjs": probe, "a.kv": "A 1\n", ".env": "A=1\n" });
+  const { exec } = project({ "probe.cjs": probe, "a.kv": "A 1\n", "a.kdl": "a 1\n", ".env": "A=1\n" });
   const loadsModels = (name) => exec(process.execPath, ["probe.cjs", name]).stdout.trim().split("\n").at(-1);
-  expect(["a.kv", ".env"].map(loadsModels)).toEqual(["false", "true"]);
+  expect(["a.kv", "a.kdl", ".env"].map(loadsModels)).toEqual(["false", "false", "true"]);
 });
