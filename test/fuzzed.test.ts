@@ -39,3 +39,9 @@ test.each([
 ])("in KEVS, %j lacks a line end or not whatever its strings hold", (text, expected) => {
   expect(found(text, { dialect: "kevs" })).toEqual(expected);
 });
+
+test.each(["T=\\\n0", "T=a \\\nb \\\nc", 'T={\n  "a": 1\n}'])("delete takes all the lines of %j", (entry) => {
+  const document = parseDocument(`A=1\n${entry}\nZ=1\n`, { dialect: "dotenv" });
+  document.delete("T");
+  expect(document.toString()).toBe("A=1\nZ=1\n");
+});

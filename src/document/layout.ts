@@ -86,13 +86,20 @@ export function replaceValue(
   return { ...at, text: bytes[at.end] === HASH ? `${text} ` : text };
 }
 
+/** A value that runs over several lines with no quotes ends after its item does. */
+function endWithBlock({ faults }: Tree, { start, end }: TreeNode): number {
+  const blocks = faults.flatMap((fault) => (fault.kind === "missing-operator" && fault.block) || []);
+  return blocks.find((block) => block.start >= start && block.start <= end)?.end ?? end;
+}
+
 /** Removes an item, with its lines if it has them to itself. */
 export function removalOf(tree: Tree, node: TreeNode): ByteEdit {
   const { bytes, source } = tree;
   const line = source.lineAround(node.start);
   const isEntryOfNode = isNode(node.parent!) && !isNode(node);
-  const lastLine = source.lineAt(node.end);
-  const after = skipBlanks(bytes, node.end, bytes.length);
+  const end = endWithBlock(tree, node);
+  const lastLine = source.lineAt(end);
+  const after = skipBlanks(bytes, end, bytes.length);
   if (isEntryOfNode || !startsLine(tree, node.start))
     return remove(trimBlanks(bytes, line.start, node.start), node.end);
   return after >= source.line(lastLine).end

@@ -20,6 +20,8 @@ const theirData = (text, dialect) => nodesOf((dialect === "kdl1" ? parseWithoutF
 function theyRead(text, dialect) {
   // In v1 a byte order mark is white space anywhere, but that parser may take it for a name.
   if (text.includes("\ufeff", 1)) return false;
+  // U+007F may be part of a name in v1, which that parser accepts in some places only.
+  if (text.includes("\x7f")) return false;
   try {
     return dialect.startsWith("kdl") && theirData(text, dialect);
   } catch {
