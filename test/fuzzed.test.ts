@@ -45,3 +45,12 @@ test.each(["T=\\\n0", "T=a \\\nb \\\nc", 'T={\n  "a": 1\n}'])("delete takes all 
   document.delete("T");
   expect(document.toString()).toBe("A=1\nZ=1\n");
 });
+
+test("a bare key that ends in a lone CR is an error before and after its line end is mended", () => {
+  const errorsOf = (text) =>
+    lint(text, { loader: "dotenv" }).diagnostics.filter(({ severity }) => severity === "error");
+  expect(["S\r", "S\r\n"].map((text) => errorsOf(text).map(({ name }) => name))).toEqual([
+    ["invalid-character"],
+    ["missing-operator"],
+  ]);
+});

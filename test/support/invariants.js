@@ -107,13 +107,14 @@ export const INVARIANTS = {
       if (message.startsWith("this file is UTF-")) continue;
       const after = api.lint(output, options).diagnostics;
       assert(count(after, name, severity) < count(diagnostics, name, severity), `${name} stays`);
-      // A guess that makes a line readable may bring to light what a loader has against it.
+      // A guess that makes a line readable may bring to light what a loader has against it, as may an LF after a lone CR.
+      const uncovers = !fix.safe || (name === "missing-final-eol" && input.at(-1) === 0x0d);
       const errorsOf = (bytes, rule) =>
         count(api.lint(bytes, { ...options, loader: undefined }).diagnostics, rule, "error");
       for (const other of after.filter((each) => each.severity === "error"))
         assert(
           count(after, other.name, "error") <= count(diagnostics, other.name, "error") ||
-            (!fix.safe && options.loader && errorsOf(output, other.name) <= errorsOf(input, other.name)),
+            (uncovers && options.loader && errorsOf(output, other.name) <= errorsOf(input, other.name)),
           `${name} adds ${other.name}`,
         );
       // Only a line that is shown whole and without escapes can be looked for.
