@@ -16,9 +16,9 @@ export const isCryptHash = (text: string): boolean =>
 export const isPassword = (key: string, text: string): boolean =>
   holdsSecret(key) || isCryptHash(text) || /:\/\/[^\s:/@]*:[^\s@/$]*\$[^\s/]*@/.test(text.slice(0, 2000));
 
-/** In a secret, and inside a word as in `moss9${Zq7x`, an open `${` is text unless the name of a key follows. */
-export const mayHoldOpenBrace = (key: string, value: string): boolean =>
-  holdsSecret(key) || /[A-Za-z\d]\$\{[A-Z\d_]*[a-z][^}]*$/.test(value.slice(0, 500));
+/** An open `${` inside a word, as in `moss9${Zq7x`. It is text unless the name of a key follows. */
+export const hasGluedOpenBrace = (value: string): boolean =>
+  /[A-Za-z\d]\$\{[A-Z\d_]*[a-z][^}]*$/.test(value.slice(0, 500));
 
 const hasLoneBackslash = (text: string): boolean =>
   (text.replace(/\\["$]/g, "").match(/\\+/g) ?? []).some((run) => run.length % 2 === 1);

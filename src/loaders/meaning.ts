@@ -1,7 +1,7 @@
 import type { Span } from "../source/span.js";
 import type { Doubt, Slip } from "../syntax/misreading.js";
 import { type EntryText, innerOf, quoteOf, withLineFeeds } from "./entry.js";
-import { holdsSecret, isShellValue, mayHoldOpenBrace, setsSeveralKeys } from "./looks.js";
+import { hasGluedOpenBrace, holdsSecret, isShellValue, setsSeveralKeys } from "./looks.js";
 import { type Part, type Place, readParts } from "./parts.js";
 import { type Repair, repairCurlyQuotes, repairLostBrace, repairLostQuote, repairUrlPassword } from "./slips.js";
 
@@ -91,7 +91,7 @@ export function meaningOf(entry: EntryText & Span, scope: Scope): Meaning {
   const placeOf = (name: string): Place => scope.placeOf(name, start);
   const { values, rival, broken } = readParts(key, trimmed, placeOf, scope);
   if (trimmed !== value) values.push([value], [value.trimStart()], [value.trimEnd()]);
-  const isText = broken === "unclosed" && !holdsSecret(key) && mayHoldOpenBrace(key, value);
+  const isText = broken === "unclosed" && !holdsSecret(key) && hasGluedOpenBrace(value);
   return { values, rival: rival ?? commentAsText(entry), repair, broken: isText ? undefined : broken, isShell };
 }
 

@@ -1,5 +1,5 @@
 import type { Slip } from "../syntax/misreading.js";
-import { mayHoldOpenBrace } from "./looks.js";
+import { hasGluedOpenBrace, holdsSecret } from "./looks.js";
 
 // The mistakes that show in a value whoever reads it. Each function gives the value as it was meant to be typed.
 
@@ -28,10 +28,11 @@ export function repairLostQuote(value: string): Repair | undefined {
   return { slip: "lost-quote", value: value.slice(0, -1), from: 0, to: value.length };
 }
 
-/** `${HOME/bin`. */
+/** `${HOME/bin`. In a secret or inside a word, `${` may be text, unless the name of another key follows. */
 export function repairLostBrace(key: string, value: string, isKey: (name: string) => boolean): Repair | undefined {
   const open = /^(?:[^\\$]|\\.|\$\$|\$(?![{$])|\$\{[^}]*\})*?(?=\$\{([A-Za-z_]\w*)(?![\w:])(?![^$]*\}))/.exec(value);
-  if (!open || /^['`]/.test(value) || (mayHoldOpenBrace(key, value) && !isKey(open[1]!))) return undefined;
+  if (!open || /^['`]/.test(value)) return undefined;
+  if ((holdsSecret(key) || hasGluedOpenBrace(value)) && !isKey(open[1]!)) return undefined;
   const [from, to] = [open[0].length, open[0].length + "${".length + open[1]!.length];
   return { slip: "lost-brace", value: `${value.slice(0, to)}}${value.slice(to)}`, from, to };
 }

@@ -27,7 +27,8 @@ const BY_CONTENT: [language: string, text: RegExp][] = [
   ["Python", /^(?:(?:from [\w.]+ )?import [\w.*, ]+|(?:def|class) \w+(?:\([^\n]*\))?:)\r?$/m],
   [
     "JavaScript or TypeScript",
-    // Beside a line such as `PORT=80`, the code was only pasted into a file of settings.
+    // Beside a line such as `PORT=80`, the code was only pasted into a file of settings. So the pattern starts at
+    // the top of the text, `(?<![^])`, makes sure that no such line follows, and then looks for a line of code.
     /(?<![^])(?![^]*^[A-Z][A-Z\d_]*=)[^]*^(?:(?:export )?(?:const|let|var) \w+ = |module\.exports = |export default |import .* from ["'])/m,
   ],
   [

@@ -8,6 +8,8 @@ import type { Ground, Result, Route } from "./types.js";
 
 const isInEnvFile = ({ file }: Setting): boolean => "entries" in file;
 
+const usesKey = (key: string, { uses }: Setting): boolean => uses.some(({ name }) => name === key);
+
 type Siblings = ReadonlyMap<string, Setting>;
 
 /** What a setting refers to. A line of an `env_file` also sees the other keys that the service gets. */
@@ -27,7 +29,7 @@ function usersOf(key: string, settings: Iterable<Setting>, scope: Scope, sibling
   const referrers = new Map(all.map((setting) => [setting, [] as Setting[]]));
   for (const setting of all)
     for (const each of variablesOf(setting, scope, siblings)) referrers.get(each)!.push(setting);
-  const users = new Set(all.filter(({ uses }) => uses.some(({ name }) => name === key)));
+  const users = new Set(all.filter((setting) => usesKey(key, setting)));
   for (const user of users) for (const referrer of referrers.get(user)!) users.add(referrer);
   return users;
 }
@@ -80,8 +82,6 @@ class Follower {
     if (count === 0) this.without.push(code(service.name));
   }
 
-  private readonly usesKey = ({ uses }: Setting): boolean => uses.some(({ name }) => name === this.key);
-
   /** Gives the number of settings in which the key has a part. */
   private followAll(settings: Siblings, service: Service, siblings: Siblings, as: string): number {
     const { key, steps, ground, userNames } = this;
@@ -89,7 +89,8 @@ class Follower {
     let count = 0;
     for (const setting of settings.values()) {
       if (setting.name !== key && !users.has(setting)) {
-        for (const lost of historyOf(setting).filter(this.usesKey)) steps.add(lost, `overridden by ${where(setting)}`);
+        for (const lost of historyOf(setting).filter((each) => usesKey(key, each)))
+          steps.add(lost, `overridden by ${where(setting)}`);
       } else if (isOpen(setting, ground)) {
         count++;
         if (setting.name !== key && !userNames.has(setting.name)) userNames.set(setting.name, userNames.size);
@@ -103,7 +104,7 @@ class Follower {
     const { key, steps, ground } = this;
     const { scope } = service;
     const parts = madeFrom([setting], scope, siblings);
-    const isOwn = setting.name === key && !this.usesKey(setting);
+    const isOwn = setting.name === key && !usesKey(key, setting);
     if (isOwn || setting.overrides) this.addHistory(setting, isOwn ? "set here" : "this wins");
     for (const part of parts) {
       if (isOwn && part !== setting) steps.add(part, `goes into ${code(key)}`);

@@ -71,14 +71,19 @@ function viteSetting(config: SignFile | undefined, head: RegExp): string | undef
   return match ? expressionAt(match.input, match.index + match[0].length) : undefined;
 }
 
+/** The folder that such an expression names. */
+function folderAfter(folder: Folder, config: SignFile | undefined, head: RegExp): string | undefined {
+  const written = viteSetting(config, head);
+  return written && pathsIn(config!, written, folder.path)[0];
+}
+
 /** With an empty prefix, `loadEnv` gives the configuration itself every key. The match ends before the folder. */
 const LOADS_EVERY_KEY = /\bloadEnv\([\w."']+,(?=.{1,200}, *(?:""|'')\))/;
 
 /** Tests start without the framework. Their configuration mostly passes all that it loads on to them. */
 function vitest(folder: Folder): Claim[] {
   const [file] = folder.openAll(/^vitest\.config\.[cm]?[jt]s$/);
-  const written = viteSetting(file, LOADS_EVERY_KEY);
-  const [loaded] = written ? pathsIn(file!, written, folder.path) : [];
+  const loaded = folderAfter(folder, file, LOADS_EVERY_KEY);
   if (!file || !loaded) return [];
   const place = { file, at: javaScriptOf(file).search(LOADS_EVERY_KEY) };
   const dependency = npmDependency(folder, "vite");
@@ -99,10 +104,6 @@ function vite(folder: Folder): Claim[] {
   const dependency = npmDependency(folder, ...Object.keys(ON_VITE)) ?? own;
   if (!dependency) return [];
   const [config] = folder.openAll(/^vite\.config\.[cm]?[jt]s$/);
-  const folderAfter = (head: RegExp): string | undefined => {
-    const written = viteSetting(config, head);
-    return written && pathsIn(config!, written, folder.path)[0];
-  };
   const prefixes = viteSetting(config, /\benvPrefix:/)?.match(/(?<=["'])\w+(?=["'])/g) ?? ["VITE_"];
   const keys = withPrefix(prefixes);
   const claim: Claim = {
@@ -112,9 +113,9 @@ function vite(folder: Folder): Claim[] {
     keys: dependency === own ? keys : undefined,
     place: dependency.place,
     yieldsTo: LOADS_FIRST,
-    ...frameworkIn(folderAfter(/\benvDir:/) ?? folder.path),
+    ...frameworkIn(folderAfter(folder, config, /\benvDir:/) ?? folder.path),
   };
-  const loaded = folderAfter(LOADS_EVERY_KEY);
+  const loaded = folderAfter(folder, config, LOADS_EVERY_KEY);
   if (!config || !loaded) return [claim];
   const has = (key: string): boolean => keys.has(key) || mentions(config, key);
   const description = `${keys.description} and those that ${config.name} uses`;
