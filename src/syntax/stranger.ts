@@ -79,9 +79,7 @@ const ASIDE = /^\s*(?:#|\/\/|;|\/\*|\[[\w. "-]+\]\s*$|[<=>|]{7}|---\s*$|$)/;
 const OPEN_VALUE = /=\s*(?:$|[{[(<|>-]|"""|''')|[\\,{[(]\s*$/;
 
 const LONGEST_LINE = 300;
-/** The first lines show what a file is. A template may have its first tag much further down. */
-const SAMPLE_LINES = 200;
-const TEMPLATE_LINES = 2000;
+const MOST_LINES = 2000;
 const TAG_OPENERS = ["{%", "{{", "{#", "<%"];
 const ENOUGH = Symbol("enough lines");
 
@@ -107,7 +105,6 @@ class Census {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly isFlat: boolean,
-    private readonly mostLines: number,
   ) {}
 
   pair({ start }: Item): void {
@@ -133,7 +130,7 @@ class Census {
   /** The line at an offset, unless it has been counted. */
   private next(at: number): Line | undefined {
     if (at <= this.reached) return undefined;
-    if (++this.lines > this.mostLines) throw ENOUGH;
+    if (++this.lines > MOST_LINES) throw ENOUGH;
     const { bytes } = this;
     const start = Math.max(startOfLine(bytes, at), bomLength(bytes));
     this.reached = endOfLine(bytes, at);
@@ -186,11 +183,10 @@ function judgeCensus({ settings, unclear, data, strays }: Census, bytes: Uint8Ar
 export function findStranger(bytes: Uint8Array, dialect: Dialect): Stranger | undefined {
   const known = findKnownFormat(bytes);
   if (known) return known;
-  const mayHaveTag = TAG_OPENERS.some((opener) => indexOfText(bytes, opener, 0) !== -1);
   // Only a dialect of `KEY=value` lines is judged line by line.
   const hasSettingLines = isFlat(dialect) && dialect.keys !== undefined;
-  if (!mayHaveTag && !hasSettingLines) return undefined;
-  const census = new Census(bytes, isFlat(dialect), mayHaveTag ? TEMPLATE_LINES : SAMPLE_LINES);
+  if (!hasSettingLines && !TAG_OPENERS.some((opener) => indexOfText(bytes, opener, 0) !== -1)) return undefined;
+  const census = new Census(bytes, isFlat(dialect));
   try {
     dialect.parse(bytes, bomLength(bytes), census);
   } catch (error) {

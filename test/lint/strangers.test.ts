@@ -125,3 +125,9 @@ test("a template is known by a tag far down", () => {
   const text = `${settings}{% if debug %}\nDEBUG=1\n{% endif %}\n`;
   expect(fix(text, { dialect: "dotenv", unsafe: true }).output).toBe(text);
 });
+
+test("a file that is mostly prose is not written, even if it starts with many settings", () => {
+  const settings = Array.from({ length: 250 }, (_, index) => `KEY_${index} = 1\n`).join("");
+  const text = settings + "The rest of this file is a letter, and holds no settings.\n".repeat(1500);
+  expect(fix(text, { dialect: "dotenv", unsafe: true }).output).toBe(text);
+});
